@@ -1,0 +1,156 @@
+import type { Chunk } from '@tickframe/chunk';
+import type { ColumnReader } from '@tickframe/column-source';
+import { RowSequence } from '@tickframe/rowset';
+import type { TableUpdate } from '@tickframe/table';
+import { invalidArgument, modifiesAny, type TableNode } from '@tickframe/table/internal';
+import { describeValue } from '@tickframe/values';
+import type { AggregationOperator, GroupedRows } from './operator.js';
+import type { AggSpec, OperatorInput, SpecResult } from './spec.js';
+
+/** Reads an input at most once for each chunk of rows, however many operators use it. */
+class SharedReader {
+  private readonly reader: ColumnReader;
+  private chunk: Chunk | null = null;
+
+  constructor(
+    input: OperatorInput,
+    private readonly previous: boolean,
+  ) {
+    this.reader = input.column.reader();
+  }
+
+  read(keys: RowSequence): Chunk {
+    return (this.chunk ??= this.reader.getChunk(keys, this.previous));
+  }
+
+  forget(): void {
+    this.chunk = null;
+  }
+
+  close(): void {
+    this.reader.close();
+  }
+}
+
+/** One operator's view of the current chunk, now or at the start of the cycle. */
+class Feed implements GroupedRows {
+  size = 0;
+  slots: Int32Array = new Int32Array(0);
+  onlySlot = -1;
+  rowKeys = new RowSequence();
+  readonly inputs: Chunk[] = [];
+
+  constructor(private readonly readers: readonly SharedReader[]) {}
+
+  load(rows: SlottedRows, readAt: RowSequence, rowKeys: RowSequence): this {
+    this.size = rowKeys.size;
+    this.slots = rows.slots;
+    this.onlySlot = rows.onlySlot;
+    this.rowKeys = rowKeys;
+    for (let i = 0; i < this.readers.length; i++) this.inputs[i] = this.readers[i].read(readAt);
+    return this;
+  }
+}
+
+export type SlottedRows = Pick<GroupedRows, 'slots' | 'onlySlot'>;
+
+export interface BoundOperator {
+  readonly kind: string;
+  readonly inputs: readonly OperatorInput[];
+  readonly operator: AggregationOperator;
+  readonly now: Feed;
+  readonly before: Feed;
+}
+
+export interface BoundResult extends SpecResult {
+  /** What the spec asked for, and so what can change its result. */
+  readonly inputs: readonly OperatorInput[];
+}
+
+/** The operators of an aggregation, each made once however many specs need it, and the reading of their inputs. */
+export class OperatorSet {
+  readonly all: BoundOperator[] = [];
+  private readonly namedInputs = new Map<string, OperatorInput>();
+  private readonly readersByInput = new Map<OperatorInput, { now: SharedReader; before: SharedReader }>();
+  private readonly readers: SharedReader[] = [];
+  private slotLimit = 0;
+
+  constructor(private readonly source: TableNode) {}
+
+  bind(name: string, spec: AggSpec): BoundResult {
+    if (typeof spec?.bind !== 'function' || typeof spec === 'function') {
+      throw invalidArgument(`The aggregate ${describeValue(name)}`, "made by agg, as in agg.sum('Size')", spec);
+    }
+    const { changes } = this.source;
+    const used = new Set<OperatorInput>();
+    const { type, read } = spec.bind({
+      name,
+      changes,
+      removes: changes === 'any',
+      input: (column) => {
+        const input = this.input(column);
+        used.add(input);
+        return input;
+      },
+      operator: (kind, inputs, create) => {
+        for (const input of inputs) used.add(input);
+        return this.operator(kind, inputs, create);
+      },
+    });
+    return { type, read, inputs: [...used] };
+  }
+
+  operator<Operator extends AggregationOperator>(
+    kind: string,
+    inputs: readonly OperatorInput[],
+    create: () => Operator,
+  ): Operator {
+    const known = this.all.find(
+      (bound) =>
+        bound.kind === kind &&
+        bound.inputs.length === inputs.length &&
+        bound.inputs.every((input, i) => input === inputs[i]),
+    );
+    if (known !== undefined) return known.operator as Operator;
+    const operator = create();
+    const readers = inputs.map((input) => this.readersOf(input));
+    const now = new Feed(readers.map((pair) => pair.now));
+    this.all.push({ kind, inputs, operator, now, before: new Feed(readers.map((pair) => pair.before)) });
+    return operator;
+  }
+
+  /** Comes before each chunk of rows. */
+  beginChunk(slotLimit: number): void {
+    for (const reader of this.readers) reader.forget();
+    if (slotLimit <= this.slotLimit) return;
+    this.slotLimit = slotLimit;
+    for (const { operator } of this.all) operator.grow(slotLimit);
+  }
+
+  close(): void {
+    for (const reader of this.readers) reader.close();
+  }
+
+  private input(name: string): OperatorInput {
+    let input = this.namedInputs.get(name);
+    if (input === undefined)
+      this.namedInputs.set(name, (input = { column: this.source.column(name), reads: new Set([name]) }));
+    return input;
+  }
+
+  private readersOf(input: OperatorInput): { now: SharedReader; before: SharedReader } {
+    let pair = this.readersByInput.get(input);
+    if (pair === undefined) {
+      this.readersByInput.set(
+        input,
+        (pair = { now: new SharedReader(input, false), before: new SharedReader(input, true) }),
+      );
+      this.readers.push(pair.now, pair.before);
+    }
+    return pair;
+  }
+}
+
+export function modifiesInputs(update: TableUpdate, inputs: readonly OperatorInput[]): boolean {
+  return inputs.some(({ reads }) => modifiesAny(update, reads));
+}

@@ -1,0 +1,77 @@
+import { grown } from '@tickframe/chunk';
+import { GroupRows } from '@tickframe/grouping';
+import type { RowSequence } from '@tickframe/rowset';
+import type { AggregationOperator, GroupedRows } from '../operator.js';
+
+/** Every row key of each group. */
+export class RowsByGroup implements AggregationOperator {
+  readonly groups = new GroupRows();
+
+  grow(): void {}
+
+  add({ size, slots, rowKeys }: GroupedRows): void {
+    for (let i = 0; i < size; i++) this.groups.add(slots[i], rowKeys.at(i));
+  }
+
+  remove({ size, slots, rowKeys }: GroupedRows): void {
+    for (let i = 0; i < size; i++) this.groups.delete(slots[i], rowKeys.at(i));
+  }
+
+  modify(): void {}
+
+  shift({ size, slots, rowKeys }: GroupedRows, newKeys: RowSequence): void {
+    for (let i = 0; i < size; i++) this.groups.move(slots[i], rowKeys.at(i), newKeys.at(i));
+  }
+
+  release(slot: number): void {
+    this.groups.clear(slot);
+  }
+
+  first(slot: number): number | undefined {
+    return this.groups.first(slot);
+  }
+
+  last(slot: number): number | undefined {
+    return this.groups.last(slot);
+  }
+}
+
+/** Only the first and last row key of each group, for sources that never remove. */
+export class RunningEndRows implements AggregationOperator {
+  private firsts = new Float64Array(0);
+  private lasts = new Float64Array(0);
+
+  grow(slotLimit: number): void {
+    this.firsts = grown(this.firsts, slotLimit, Infinity);
+    this.lasts = grown(this.lasts, slotLimit, -1);
+  }
+
+  add({ size, slots, rowKeys: { keys } }: GroupedRows): void {
+    const { firsts, lasts } = this;
+    for (let i = 0; i < size; i++) {
+      if (keys[i] < firsts[slots[i]]) firsts[slots[i]] = keys[i];
+      if (keys[i] > lasts[slots[i]]) lasts[slots[i]] = keys[i];
+    }
+  }
+
+  shift({ size, slots, rowKeys }: GroupedRows, newKeys: RowSequence): void {
+    const { firsts, lasts } = this;
+    for (let i = 0; i < size; i++) {
+      if (firsts[slots[i]] === rowKeys.at(i)) firsts[slots[i]] = newKeys.at(i);
+      if (lasts[slots[i]] === rowKeys.at(i)) lasts[slots[i]] = newKeys.at(i);
+    }
+  }
+
+  release(slot: number): void {
+    this.firsts[slot] = Infinity;
+    this.lasts[slot] = -1;
+  }
+
+  first(slot: number): number | undefined {
+    return this.lasts[slot] < 0 ? undefined : this.firsts[slot];
+  }
+
+  last(slot: number): number | undefined {
+    return this.lasts[slot] < 0 ? undefined : this.lasts[slot];
+  }
+}

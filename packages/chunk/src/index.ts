@@ -1,0 +1,11 @@
+export { Chunk, ResettableChunk, WritableChunk } from './chunk.js';
+export { chunkSize, withChunkSize } from './chunk-size.js';
+export { CodeCache } from './code-cache.js';
+export { grown } from './grow.js';
+export { IdTable } from './id-table.js';
+export { flagChanges } from './kernels/changes.js';
+export { gather, gatherNulls, scatter } from './kernels/gather.js';
+export { type OrderOptions, refineOrder } from './kernels/order.js';
+export { sortPositions } from './kernels/sort.js';
+export type { ChunkTag, Dictionary, Lane, LaneArray, LaneArrays } from './lanes.js';
+export { ChunkBuffer, ChunkPool, chunkPool } from './pool.js';

@@ -1,0 +1,73 @@
+import type { Chunk, WritableChunk } from '../chunk.js';
+
+/** Fills `out` with the rows of `source` at `positions`. `out` has the source's lane, and its size says how many. */
+export function gather(source: Chunk, positions: Int32Array, out: WritableChunk): WritableChunk {
+  const { size } = out;
+  out.reset(size).dictionary = source.dictionary;
+  if (source.lane === 'float64') gatherDoubles(source.float64, positions, out.float64, size);
+  else if (source.lane === 'int32') gatherInts(source.int32, positions, out.int32, size);
+  else if (source.lane === 'int64') gatherHalves(source.halves, positions, out.halves, size);
+  else gatherObjects(source.objects, positions, out.objects, size);
+  if (source.nulls !== null) gatherNulls(source.nulls, positions, out);
+  return out;
+}
+
+/** Sets the mask of `out` from `nulls` at `positions`, and leaves it without one when no row is null. */
+export function gatherNulls(nulls: Uint8Array, positions: Int32Array, out: WritableChunk): void {
+  const mask = out.writableNulls();
+  let any = 0;
+  for (let i = 0, { size } = out; i < size; i++) any |= mask[i] = nulls[positions[i]];
+  if (any === 0) out.nulls = null;
+}
+
+/** Writes the rows of `source` to `positions` in `out`, which has the same lane and dictionary. */
+export function scatter(source: Chunk, positions: Int32Array, out: WritableChunk): WritableChunk {
+  const { size, nulls } = source;
+  if (source.lane === 'float64') scatterDoubles(source.float64, positions, out.float64, size);
+  else if (source.lane === 'int32') scatterInts(source.int32, positions, out.int32, size);
+  else if (source.lane === 'int64') scatterHalves(source.halves, positions, out.halves, size);
+  else scatterObjects(source.objects, positions, out.objects, size);
+  if (nulls !== null || out.nulls !== null) {
+    const mask = out.writableNulls();
+    for (let i = 0; i < size; i++) mask[positions[i]] = nulls === null ? 0 : nulls[i];
+  }
+  return out;
+}
+
+function gatherDoubles(from: Float64Array, positions: Int32Array, to: Float64Array, size: number): void {
+  for (let i = 0; i < size; i++) to[i] = from[positions[i]];
+}
+
+function gatherInts(from: Int32Array, positions: Int32Array, to: Int32Array, size: number): void {
+  for (let i = 0; i < size; i++) to[i] = from[positions[i]];
+}
+
+function gatherHalves(from: Int32Array, positions: Int32Array, to: Int32Array, size: number): void {
+  for (let i = 0; i < size; i++) {
+    to[2 * i] = from[2 * positions[i]];
+    to[2 * i + 1] = from[2 * positions[i] + 1];
+  }
+}
+
+function gatherObjects(from: unknown[], positions: Int32Array, to: unknown[], size: number): void {
+  for (let i = 0; i < size; i++) to[i] = from[positions[i]];
+}
+
+function scatterDoubles(from: Float64Array, positions: Int32Array, to: Float64Array, size: number): void {
+  for (let i = 0; i < size; i++) to[positions[i]] = from[i];
+}
+
+function scatterInts(from: Int32Array, positions: Int32Array, to: Int32Array, size: number): void {
+  for (let i = 0; i < size; i++) to[positions[i]] = from[i];
+}
+
+function scatterHalves(from: Int32Array, positions: Int32Array, to: Int32Array, size: number): void {
+  for (let i = 0; i < size; i++) {
+    to[2 * positions[i]] = from[2 * i];
+    to[2 * positions[i] + 1] = from[2 * i + 1];
+  }
+}
+
+function scatterObjects(from: unknown[], positions: Int32Array, to: unknown[], size: number): void {
+  for (let i = 0; i < size; i++) to[positions[i]] = from[i];
+}

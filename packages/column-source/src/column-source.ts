@@ -1,0 +1,69 @@
+import { type Chunk, chunkSize, type Lane, WritableChunk } from '@tickframe/chunk';
+import { type ReadonlyRowSet, RowSequence } from '@tickframe/rowset';
+import { type ColumnType, decodeValue } from '@tickframe/values';
+
+/** The lane of a type's chunks. Text alone has two: it may also come as int32 codes, with the chunk's dictionary. */
+export function laneOf(type: ColumnType): Lane {
+  if (type === 'bool') return 'int32';
+  if (type === 'int64' || type === 'timestampNs') return 'int64';
+  return type === 'string' || type === 'decimal' || type === 'list' || type === 'object' ? 'object' : 'float64';
+}
+
+/** Reads one column again and again, keeping its buffers in between. */
+export interface ColumnReader {
+  /**
+   * The values at `keys` in their stored form, now or at the start of the cycle. The keys may come in any order, and
+   * must be rows at that time. The chunk may be a view of storage: it is valid until the next read or write.
+   */
+  getChunk(keys: RowSequence, previous?: boolean): Chunk;
+  /** Returns the buffers to the pool. The reader can be used again. */
+  close(): void;
+}
+
+/** Maps row keys to values. A new kind of column needs only `type` and `reader`. */
+export abstract class ColumnSource<T = unknown> {
+  abstract readonly type: ColumnType;
+
+  abstract reader(): ColumnReader;
+
+  get(key: number): T {
+    return decodeValue(this.type, this.getStored(key, false)) as T;
+  }
+
+  /** The value at the start of the cycle, by the key that the row had then. Between cycles it is the current value. */
+  getPrev(key: number): T {
+    return decodeValue(this.type, this.getStored(key, true)) as T;
+  }
+
+  /** One value in its stored form. */
+  getStored(key: number, previous = false): unknown {
+    const reader = this.reader();
+    try {
+      return reader.getChunk(new RowSequence().setRange(key, 1), previous).get(0);
+    } finally {
+      reader.close();
+    }
+  }
+
+  /** Reads all of `rows` into one new chunk. Text keeps its codes where it can, and those last only for the cycle. */
+  readAll(rows: ReadonlyRowSet, previous = false): WritableChunk {
+    let all: WritableChunk | undefined;
+    const reader = this.reader();
+    try {
+      rows.forEachSequence(chunkSize(), (keys, position) => {
+        const chunk = reader.getChunk(keys, previous);
+        all ??= new WritableChunk(chunk.lane, rows.size);
+        if (position > 0 && all.dictionary !== null && all.dictionary !== chunk.dictionary) {
+          all = new WritableChunk('object', rows.size).copyFrom(all, 0, position);
+        }
+        all.copyFrom(chunk, 0, chunk.size, position);
+      });
+    } finally {
+      reader.close();
+    }
+    return all ?? new WritableChunk(laneOf(this.type), 0);
+  }
+}
+
+/** Cells that have been read from and written to stored columns. Tests use it to show that cost follows the change. */
+export const workCounters = { cellsRead: 0, cellsWritten: 0 };

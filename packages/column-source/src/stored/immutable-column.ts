@@ -1,0 +1,22 @@
+import type { ColumnType } from '@tickframe/values';
+import type { ColumnSource } from '../column-source.js';
+import type { CellArray } from './cells.js';
+import { StoredColumn } from './stored-column.js';
+
+/** A whole column in its stored form. */
+export interface ColumnData {
+  /** The array that `allocateCells` gives for the type, or an `Int32Array` of codes when there are `entries`. */
+  readonly values: CellArray;
+  /** 1 where the row is null. */
+  readonly nulls?: Uint8Array | null;
+  /** The text for each code, without repeats. Entry 0 is null, and null rows have code 0. */
+  readonly entries?: readonly (string | null)[];
+}
+
+/** A column at keys 0, 1, 2… over arrays that are taken as they are, unchecked, and must never change. */
+export function immutableColumn<T = unknown>(
+  type: ColumnType,
+  { values, nulls, entries }: ColumnData,
+): ColumnSource<T> {
+  return new StoredColumn<T>(type).adopt(values, nulls ?? null, entries ? { entries, generation: 0 } : null);
+}

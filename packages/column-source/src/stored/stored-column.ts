@@ -1,0 +1,258 @@
+import {
+  type Chunk,
+  ChunkBuffer,
+  chunkSize,
+  type Dictionary,
+  flagChanges,
+  ResettableChunk,
+  type WritableChunk,
+} from '@tickframe/chunk';
+import { type ReadonlyRowSet, RowSequence, type TrackingRowSet } from '@tickframe/rowset';
+import type { CycleParticipant, LogicalClock } from '@tickframe/update-graph';
+import { type ColumnType, encodeValue } from '@tickframe/values';
+import { type ColumnReader, ColumnSource, laneOf, workCounters } from '../column-source.js';
+import { type CellArray, Cells } from './cells.js';
+import { DenseLayout, type Layout, SparseLayout } from './layouts.js';
+import { UndoLog } from './undo-log.js';
+
+export interface StoredColumnOptions {
+  /** With a clock, writes made during a cycle keep the previous values until it ends. */
+  readonly clock?: LogicalClock | null;
+  /** `dense`, the default, costs memory for the span of the keys. `sparse` costs it for each key, and is slower. */
+  readonly layout?: 'dense' | 'sparse';
+}
+
+// No storage call runs other code before it is done with these, so all columns can share them.
+const addressBuffer = { ints: /* @__PURE__ */ new Int32Array(0) };
+const replacedBuffer = /* @__PURE__ */ new ChunkBuffer();
+
+function addressRoom(size: number): Int32Array {
+  if (size > 65536) return new Int32Array(size);
+  if (addressBuffer.ints.length < size) addressBuffer.ints = new Int32Array(Math.max(size, 4096));
+  return addressBuffer.ints;
+}
+
+/** A column that holds its values and can be written. Text goes through a dictionary for as long as that pays. */
+export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleParticipant {
+  private cells: Cells;
+  private layout: Layout;
+  private readonly clock: LogicalClock | null;
+  private undo: UndoLog | null = null;
+  /** Bounds on the keys that hold a value: now, and when the cycle began. A write outside the latter replaces nothing. */
+  private first = Infinity;
+  private last = -Infinity;
+  private firstBefore = Infinity;
+  private lastBefore = -Infinity;
+  private isInCycle = false;
+  private followed: { rows: ReadonlyRowSet; left: ReadonlyRowSet[] } | null = null;
+  private expectedCells = 0;
+  private writesInLayout = 0;
+
+  constructor(
+    readonly type: ColumnType,
+    { clock = null, layout = 'dense' }: StoredColumnOptions = {},
+  ) {
+    super();
+    this.clock = clock;
+    this.cells = new Cells(type);
+    this.layout = layout === 'dense' ? new DenseLayout(this.cells) : new SparseLayout(this.cells);
+  }
+
+  /** @internal */
+  adopt(values: CellArray, nulls: Uint8Array | null, dictionary: Dictionary | null): this {
+    if (values.length > 0) this.cells.adopt(values, nulls, dictionary);
+    return this;
+  }
+
+  reader(): ColumnReader {
+    return new StoredReader(this);
+  }
+
+  override getStored(key: number, previous = false): unknown {
+    const replaced = previous && this.undo?.size ? this.undo.get(key) : undefined;
+    if (replaced !== undefined) return replaced;
+    workCounters.cellsRead++;
+    const address = this.layout.addressOf(key);
+    return address < 0 ? null : this.cells.get(address);
+  }
+
+  /** @internal */
+  read(keys: RowSequence, previous: boolean, buffer: ChunkBuffer, view: ResettableChunk | null): Chunk {
+    const { cells, layout } = this;
+    const { size, rangeFirst } = keys;
+    const undo = previous && this.undo?.size ? this.undo : null;
+    workCounters.cellsRead += size;
+    const address = rangeFirst < 0 ? -1 : layout.rangeAddress(rangeFirst, size);
+    let chunk = address < 0 ? null : cells.readRange(address, size, buffer, undo === null ? view : null);
+    if (chunk === null) {
+      const addresses = addressRoom(size);
+      const complete = layout.locate(keys, addresses);
+      const out = (chunk = cells.read(addresses, size, buffer));
+      if (!complete) for (let i = 0; i < size; i++) if (layout.addressOf(keys.at(i)) < 0) out.setNull(i);
+    }
+    undo?.restore(keys, chunk as WritableChunk);
+    return chunk;
+  }
+
+  /** Checks and writes one value, given as a user would give it. */
+  set(key: number, value: unknown): void {
+    const buffer = new ChunkBuffer();
+    const stored = encodeValue(this.type, value, `Key ${key}`);
+    this.write(new RowSequence().setRange(key, 1), buffer.take(laneOf(this.type), 1).fill(stored));
+    buffer.close();
+  }
+
+  /** Writes values in their stored form, which must suit the type. Of a repeated key, the last value stays. */
+  write(keys: RowSequence, chunk: Chunk): void {
+    this.store(keys, chunk, null);
+  }
+
+  /** Like `write`, for keys that hold values. Sets `changed[i]` to 1 where a value is new, and says if any was. */
+  overwrite(keys: RowSequence, chunk: Chunk, changed: Int32Array): boolean {
+    const replaced = this.read(keys, false, replacedBuffer, null);
+    const differs = flagChanges(replaced, chunk, changed);
+    if (differs) this.store(keys, chunk, replaced);
+    replacedBuffer.close();
+    return differs;
+  }
+
+  /**
+   * Keeps the column keyed by `rows`: picks the layout that suits them, moves values as they shift, and frees those of
+   * removed rows when the cycle ends. Call it before the first write, and then after each change to `rows` and before
+   * that cycle's writes.
+   */
+  follow(rows: TrackingRowSet): void {
+    const change = this.first > this.last ? null : rows.change;
+    this.expectedCells = rows.size;
+    if (rows.size > 0) this.fit(rows, change);
+    if (change === null || (change.removed.size === 0 && change.shifts.size === 0)) return;
+    const buffer = new ChunkBuffer();
+    change.shifts.forEachMove(rows.moved, chunkSize(), (from, to) =>
+      this.write(to, this.read(from, false, buffer, null)),
+    );
+    buffer.close();
+    this.followed = { rows, left: [change.removed, rows.moved] };
+    if (!this.joinCycle()) this.endCycle();
+  }
+
+  /** Frees the values at `keys` at once. They can no longer be read as previous values. */
+  delete(keys: ReadonlyRowSet): void {
+    const { cells, layout } = this;
+    keys.forEachRange(
+      (first, last) => {
+        for (let key = first; key <= last; key++) {
+          const address = layout.addressOf(key);
+          if (address >= 0) cells.clear(address);
+          layout.release(key);
+        }
+      },
+      Math.max(0, this.first),
+      this.last,
+    );
+    if (!this.joinCycle()) cells.sweep();
+  }
+
+  /** @internal */
+  endCycle(): void {
+    const { followed, layout } = this;
+    this.isInCycle = false;
+    this.undo?.clear();
+    if (followed !== null) {
+      const { rows, left } = followed;
+      this.followed = null;
+      if (this.cells.holdsReferences || layout instanceof SparseLayout) {
+        for (const keys of left) this.delete(keys.difference(rows));
+      }
+      this.first = rows.first ?? Infinity;
+      this.last = rows.last ?? -Infinity;
+      if (layout instanceof DenseLayout) layout.narrow(this.first, this.last);
+      else if ((layout as SparseLayout).peak > 8 * rows.size + 4096) this.relayout('sparse', rows);
+    }
+    this.cells.sweep();
+  }
+
+  private store(keys: RowSequence, chunk: Chunk, replaced: Chunk | null): void {
+    const { size, rangeFirst } = keys;
+    if (size === 0) return;
+    let first = keys.at(0);
+    let last = keys.at(size - 1);
+    if (rangeFirst < 0) {
+      for (let i = 0, all = keys.keys; i < size; i++) {
+        if (all[i] < first) first = all[i];
+        if (all[i] > last) last = all[i];
+      }
+    }
+    if (this.joinCycle() && first <= this.lastBefore && last >= this.firstBefore) {
+      (this.undo ??= new UndoLog()).append(keys, replaced ?? this.read(keys, false, replacedBuffer, null));
+      if (replaced === null) replacedBuffer.close();
+    }
+    this.first = Math.min(this.first, first);
+    this.last = Math.max(this.last, last);
+    this.place(keys, chunk, first, last);
+    if (!this.isInCycle) this.cells.sweep();
+  }
+
+  private place(keys: RowSequence, chunk: Chunk, first: number, last: number): void {
+    const { cells, layout } = this;
+    const { size, rangeFirst } = keys;
+    layout.claim(keys, first, last);
+    const address = rangeFirst < 0 ? -1 : layout.rangeAddress(rangeFirst, size);
+    if (address < 0 || !cells.writeRange(address, chunk)) {
+      const addresses = addressRoom(size);
+      layout.locate(keys, addresses);
+      cells.write(addresses, chunk);
+    }
+    cells.reviewDictionary(this.expectedCells);
+    workCounters.cellsWritten += size;
+    this.writesInLayout += size;
+  }
+
+  /** Whether a cycle is under way. If so, `endCycle` will be called. */
+  private joinCycle(): boolean {
+    if (this.isInCycle || this.clock?.state !== 'updating') return this.isInCycle;
+    this.clock.atCycleEnd(this);
+    this.firstBefore = this.first;
+    this.lastBefore = this.last;
+    return (this.isInCycle = true);
+  }
+
+  private fit(rows: TrackingRowSet, change: TrackingRowSet['change']): void {
+    const first = Math.min(this.first, rows.first!);
+    const last = Math.max(this.last, rows.last!);
+    const size = rows.size + (change?.removed.size ?? 0);
+    const held = (): ReadonlyRowSet | null => (change === null ? null : rows.previous);
+    if (this.layout instanceof DenseLayout) {
+      if (last - first > 16 * size + 256) this.relayout('sparse', held());
+    } else if (last - first < 4 * size && (change === null || this.writesInLayout >= size / 2)) {
+      // Waiting for writes means that one far row, coming and going, cannot force a copy in every cycle.
+      this.relayout('dense', held());
+    }
+    if (this.layout instanceof DenseLayout) this.layout.claim(null, first, last);
+  }
+
+  private relayout(kind: 'dense' | 'sparse', held: ReadonlyRowSet | null): void {
+    const fresh = new StoredColumn(this.type, { layout: kind });
+    const buffer = new ChunkBuffer();
+    fresh.expectedCells = this.expectedCells;
+    held?.forEachSequence(chunkSize(), (keys) => fresh.write(keys, this.read(keys, false, buffer, null)));
+    buffer.close();
+    this.cells = fresh.cells;
+    this.layout = fresh.layout;
+    this.writesInLayout = 0;
+  }
+}
+
+class StoredReader implements ColumnReader {
+  private readonly buffer = new ChunkBuffer();
+  private readonly view = new ResettableChunk();
+
+  constructor(private readonly column: StoredColumn) {}
+
+  getChunk(keys: RowSequence, previous = false): Chunk {
+    return this.column.read(keys, previous, this.buffer, this.view);
+  }
+
+  close(): void {
+    this.buffer.close();
+  }
+}

@@ -1,0 +1,56 @@
+import { type Dictionary, grown } from '@tickframe/chunk';
+
+/** Counted codes for text. A code that nobody holds keeps its meaning until `sweep`, so previous values stay readable. */
+export class TextDictionary implements Dictionary {
+  generation = 0;
+  readonly entries: (string | null)[] = [null];
+  /** How many cells hold a code other than null's. */
+  uses = 0;
+  private counts = new Int32Array(16);
+  private readonly codes = new Map<string, number>();
+  private readonly free: number[] = [];
+  private readonly unheld: number[] = [];
+
+  /** How many different texts have a code. */
+  get size(): number {
+    return this.codes.size;
+  }
+
+  /** The text's code, made if need be. The caller goes on to `hold` it. */
+  codeOf(text: string): number {
+    let code = this.codes.get(text);
+    if (code === undefined) {
+      code = this.free.pop() ?? this.entries.length;
+      this.entries[code] = text;
+      this.codes.set(text, code);
+      this.counts = grown(this.counts, code + 1);
+    }
+    return code;
+  }
+
+  /** Counts a cell that changes from one code to another. */
+  hold(code: number, replaced: number): void {
+    if (code !== 0) {
+      this.counts[code]++;
+      this.uses++;
+    }
+    if (replaced !== 0) {
+      if (--this.counts[replaced] === 0) this.unheld.push(replaced);
+      this.uses--;
+    }
+  }
+
+  /** Frees the codes that no cell holds. */
+  sweep(): void {
+    if (this.unheld.length === 0) return;
+    const { size } = this;
+    for (const code of this.unheld) {
+      if (this.counts[code] > 0 || this.entries[code] === null) continue;
+      this.codes.delete(this.entries[code]);
+      this.entries[code] = null;
+      this.free.push(code);
+    }
+    this.unheld.length = 0;
+    if (this.size < size) this.generation++;
+  }
+}

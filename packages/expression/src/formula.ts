@@ -1,0 +1,106 @@
+import { type ColumnSource, ConstantColumn } from '@tickframe/column-source';
+import { invalidArgument } from '@tickframe/table/internal';
+import {
+  type CellValue,
+  type ColumnType,
+  decodeValue,
+  describeValue,
+  encodeValue,
+  type InputTypes,
+  parseTypeSpec,
+  TickframeError,
+  type TypeSpec,
+  type ValueOf,
+} from '@tickframe/values';
+import { bind } from './bind.js';
+import { CallbackColumn, type RowCallback } from './callback-column.js';
+import { KernelColumn } from './kernel-column.js';
+import { boolColumn } from './operators/logic.js';
+import { parse } from './syntax/parser.js';
+
+/** A condition on a row. A callback's result counts as JavaScript's `if` would count it. */
+export type Filter<Row> = string | ((row: Row) => unknown);
+
+/** A formula whose column has the given type. */
+export type TypedFormula<Row> = {
+  [Type in ColumnType]: {
+    readonly type: Type | `${Type}!`;
+    readonly compute: string | ((row: Row) => InputTypes[Type] | null | undefined);
+  };
+}[ColumnType];
+
+/** What computes a column. A bare callback makes a `float64` one. */
+export type Formula<Row> = string | ((row: Row) => number | null | undefined) | TypedFormula<Row>;
+
+/** What the column of a formula reads as. */
+export type FormulaValue<F> = F extends { readonly type: infer Spec extends TypeSpec }
+  ? ValueOf<Spec>
+  : F extends (row: never) => infer Value
+    ? Value extends number
+      ? number
+      : null
+    : CellValue;
+
+/** A formula that has been checked against a table's columns. */
+export interface CompiledFormula {
+  /** Computes its values whenever it is read. */
+  readonly column: ColumnSource;
+  /** The columns that it depends on. For a callback the set grows as it runs, so look at it afresh each cycle. */
+  readonly reads: ReadonlySet<string>;
+}
+
+type Columns = ReadonlyMap<string, ColumnSource>;
+
+/** Gives a bool column, in which only true passes. */
+export function compileFilter<Row>(filter: Filter<Row>, columns: Columns): CompiledFormula {
+  if (typeof filter === 'function')
+    return fromCallback('bool', (row) => Boolean(filter(row as Row)), columns, 'The filter');
+  if (typeof filter !== 'string') throw invalidArgument('A filter', 'a string or a function', filter);
+  const reads = new Set<string>();
+  return { column: boolColumn(bind(parse(filter), columns, reads), 'A filter'), reads };
+}
+
+/** `name` is that of the new column, for errors. */
+export function compileFormula<Row>(formula: Formula<Row>, columns: Columns, name: string): CompiledFormula {
+  const label = `Column ${describeValue(name)}`;
+  const isTyped = typeof formula === 'object' && formula !== null;
+  const compute = isTyped ? formula.compute : formula;
+  const spec = isTyped ? parseTypeSpec(formula.type, name) : null;
+  let compiled: CompiledFormula;
+  if (typeof compute === 'function') {
+    compiled = fromCallback(spec?.type ?? 'float64', compute as RowCallback, columns, label);
+  } else if (typeof compute === 'string') {
+    const reads = new Set<string>();
+    const { column } = bind(parse(compute), columns, reads);
+    compiled = { column: convert(column, spec?.type ?? column.type, label), reads };
+  } else {
+    throw invalidArgument(
+      `The formula of ${describeValue(name)}`,
+      'a string, a function or { type, compute }',
+      compute,
+    );
+  }
+  return spec?.nullable === false ? { column: refuseNulls(compiled.column, label), reads: compiled.reads } : compiled;
+}
+
+function fromCallback(type: ColumnType, callback: RowCallback, columns: Columns, label: string): CompiledFormula {
+  const column = new CallbackColumn(type, callback, new Map(columns), label);
+  return { column, reads: column.reads };
+}
+
+function convert(column: ColumnSource, type: ColumnType, label: string): ColumnSource {
+  if (column.type === type) return column;
+  if (column instanceof ConstantColumn && column.stored === null) return new ConstantColumn(type, null);
+  return new KernelColumn(type, [column], ([chunk], out) => {
+    for (let i = 0; i < out.size; i++) out.set(i, encodeValue(type, decodeValue(column.type, chunk.get(i)), label));
+  });
+}
+
+function refuseNulls(column: ColumnSource, label: string): ColumnSource {
+  return new KernelColumn(column.type, [column], ([chunk], out) => {
+    if (chunk.nulls?.subarray(0, chunk.size).includes(1)) {
+      throw new TickframeError('INVALID_VALUE', `${label}: the formula gave null, but the type is '${column.type}!'`);
+    }
+    out.copyFrom(chunk);
+  });
+}

@@ -1,0 +1,10 @@
+export {
+  type CompiledFormula,
+  compileFilter,
+  compileFormula,
+  type Filter,
+  type Formula,
+  type FormulaValue,
+  type TypedFormula,
+} from './formula.js';
+export { FormulaError } from './syntax/spot.js';

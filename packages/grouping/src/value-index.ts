@@ -1,0 +1,141 @@
+import { type Chunk, CodeCache, type Dictionary, IdTable, type WritableChunk } from '@tickframe/chunk';
+
+/** Dense ids for the values of one column. Null equals null, NaN equals NaN, and −0 equals +0. */
+export interface ValueIndex {
+  readonly size: number;
+  /** One more than the greatest id ever given. */
+  readonly idLimit: number;
+  /** Writes each row's id. A value that has none gets a new one if `create` is set, and −1 otherwise. */
+  lookUp(chunk: Chunk, size: number, ids: Int32Array, create: boolean): void;
+  delete(id: number): void;
+  /** Fills `out` with the values of `ids`. */
+  read(ids: Int32Array, out: WritableChunk): void;
+}
+
+const NAN_HIGH_WORD = 0x7ff80000;
+
+/** For the float64, int64 and int32 lanes, whose values fit two words. */
+export class WordIndex implements ValueIndex {
+  private readonly table = new IdTable();
+  private nullId = -1;
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  get idLimit(): number {
+    return this.table.idLimit;
+  }
+
+  lookUp(chunk: Chunk, size: number, ids: Int32Array, create: boolean): void {
+    const { table } = this;
+    const { nulls, lane } = chunk;
+    const isWide = lane !== 'int32';
+    const words = isWide ? chunk.halves : chunk.int32;
+    const doubles = lane === 'float64' ? chunk.float64 : null;
+    for (let i = 0; i < size; i++) {
+      if (nulls !== null && nulls[i] !== 0) {
+        ids[i] = this.nullId < 0 && create ? (this.nullId = table.reserve()) : this.nullId;
+        continue;
+      }
+      let low = isWide ? words[2 * i] : words[i];
+      let high = isWide ? words[2 * i + 1] : 0;
+      if (doubles !== null && !(doubles[i] < 0 || doubles[i] > 0)) {
+        low = 0;
+        high = doubles[i] === 0 ? 0 : NAN_HIGH_WORD;
+      }
+      ids[i] = create ? table.assign(low, high) : table.find(low, high);
+    }
+  }
+
+  delete(id: number): void {
+    if (id === this.nullId) this.nullId = -1;
+    this.table.delete(id);
+  }
+
+  read(ids: Int32Array, out: WritableChunk): void {
+    for (let i = 0; i < out.size; i++) {
+      if (ids[i] === this.nullId) {
+        out.setNull(i);
+      } else if (out.lane === 'int32') {
+        out.int32[i] = this.table.low(ids[i]);
+      } else {
+        out.halves[2 * i] = this.table.low(ids[i]);
+        out.halves[2 * i + 1] = this.table.high(ids[i]);
+      }
+    }
+  }
+}
+
+/** For text, decimals and objects. Coded text is looked up once for each dictionary entry. */
+export class ObjectIndex implements ValueIndex {
+  private readonly ids = new Map<unknown, number>();
+  private readonly values: unknown[] = [];
+  private readonly free: number[] = [];
+  /** A cache is stale when `deletions` has moved on. */
+  private readonly caches = new WeakMap<Dictionary, { cache: CodeCache; deletions: number }>();
+  private deletions = 0;
+
+  get size(): number {
+    return this.ids.size;
+  }
+
+  get idLimit(): number {
+    return this.values.length;
+  }
+
+  lookUp(chunk: Chunk, size: number, ids: Int32Array, create: boolean): void {
+    const { dictionary } = chunk;
+    if (dictionary === null) {
+      for (let i = 0, { objects } = chunk; i < size; i++)
+        ids[i] = this.idOf(chunk.isNull(i) ? null : objects[i], create);
+      return;
+    }
+    const cache = this.cacheFor(dictionary);
+    const known = cache.entriesFor(dictionary);
+    const codes = chunk.int32;
+    if (translate(codes, known, ids, size)) return;
+    for (let i = 0; i < size; i++) {
+      ids[i] = known[codes[i]];
+      if (ids[i] !== CodeCache.UNKNOWN) continue;
+      ids[i] = this.idOf(dictionary.entries[codes[i]], create);
+      if (ids[i] >= 0) cache.remember(codes[i], ids[i]);
+    }
+  }
+
+  delete(id: number): void {
+    this.ids.delete(this.values[id]);
+    this.values[id] = null;
+    this.free.push(id);
+    this.deletions++;
+  }
+
+  read(ids: Int32Array, out: WritableChunk): void {
+    for (let i = 0; i < out.size; i++) out.set(i, this.values[ids[i]]);
+  }
+
+  private idOf(value: unknown, create: boolean): number {
+    let id = this.ids.get(value);
+    if (id === undefined) {
+      if (!create) return -1;
+      id = this.free.pop() ?? this.values.length;
+      this.ids.set((this.values[id] = value), id);
+    }
+    return id;
+  }
+
+  private cacheFor(dictionary: Dictionary): CodeCache {
+    let entry = this.caches.get(dictionary);
+    if (entry === undefined) this.caches.set(dictionary, (entry = { cache: new CodeCache(), deletions: 0 }));
+    if (entry.deletions !== this.deletions) entry.cache.clear();
+    entry.deletions = this.deletions;
+    return entry.cache;
+  }
+}
+
+/** Whether every code was known. Misses are left to a second loop, which keeps this one free of calls and branches. */
+function translate(codes: Int32Array, known: Int32Array, ids: Int32Array, size: number): boolean {
+  let signs = 0;
+  for (let i = 0; i < size; i++) signs |= ids[i] = known[codes[i]];
+  return signs >= 0;
+}

@@ -1,0 +1,2 @@
+export { Referent } from './referent.js';
+export { Scope, scope } from './scope.js';

@@ -1,0 +1,64 @@
+import { livenessError, throwAll } from './errors.js';
+
+/** Something that lives while it is counted. It starts with one count, which belongs to its maker. */
+export class Referent {
+  private count = 1;
+  private managed: Set<Referent> | null = null;
+  private disposers: (() => void)[] | null = null;
+
+  get isAlive(): boolean {
+    return this.count > 0;
+  }
+
+  retain(): this {
+    this.checkAlive();
+    this.count++;
+    return this;
+  }
+
+  /**
+   * Gives up one count. The last one runs the disposers and releases what this manages. Every disposer runs even when
+   * one throws, and the errors are thrown afterwards.
+   */
+  release(): void {
+    this.checkAlive();
+    const errors: unknown[] = [];
+    // A work list in place of recursion, so that a chain of any depth can be released.
+    const pending: Referent[] = [this];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (--next.count !== 0) continue;
+      const { disposers, managed } = next;
+      next.disposers = next.managed = null;
+      for (const dispose of disposers?.reverse() ?? []) {
+        try {
+          dispose();
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+      for (const other of managed ?? []) pending.push(other);
+    }
+    throwAll(errors);
+  }
+
+  /** Keeps `other` alive for as long as this is. Managing it twice counts once. */
+  manage<T extends Referent>(other: T): T {
+    this.checkAlive();
+    if (!this.managed?.has(other)) (this.managed ??= new Set()).add(other.retain());
+    return other;
+  }
+
+  unmanage(other: Referent): void {
+    if (this.managed?.delete(other)) other.release();
+  }
+
+  /** Runs `dispose` when the last count goes. Later disposers run first. */
+  onDispose(dispose: () => void): void {
+    this.checkAlive();
+    (this.disposers ??= []).push(dispose);
+  }
+
+  private checkAlive(): void {
+    if (this.count <= 0) throw livenessError('RELEASED', 'This has already been released');
+  }
+}

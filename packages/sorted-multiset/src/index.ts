@@ -1,0 +1,1 @@
+export { SortedMultiset } from './sorted-multiset.js';

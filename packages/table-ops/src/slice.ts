@@ -1,0 +1,71 @@
+import { MAX_KEY, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
+import type { Table, TableUpdate } from '@tickframe/table';
+import { derive, DerivedNode, keysBefore, type TableNode, wholeNumber } from '@tickframe/table/internal';
+
+/** Costs the rows that enter and leave, however many stay. */
+class SliceNode extends DerivedNode {
+  constructor(
+    source: TableNode,
+    name: string,
+    private readonly start: number,
+    private readonly end: number,
+  ) {
+    const keepsPromise = source.changes === 'blink' || (source.changes === 'append' && start >= 0);
+    super(source, { name, changes: keepsPromise ? source.changes : 'any' });
+    for (const [columnName, column] of source.columns) this.addColumn(columnName, column);
+    this.rows.resetTo(source.rows.slice(start, end));
+  }
+
+  protected onUpdate(update: TableUpdate): void {
+    const { rows } = this;
+    const all = this.source.rows;
+    const removed = update.removed.intersection(rows);
+    const shifts = update.shifts.restrictTo(rows.deleteAll(removed));
+    shifts.apply(rows);
+
+    const [from, to] = [this.start, this.end].map((at) =>
+      at < 0 ? Math.max(0, all.size + at) : Math.min(all.size, at),
+    );
+    const [first, last] = from < to ? [all.at(from)!, all.at(to - 1)!] : [0, -1];
+    const leaving = between(rows, 0, first - 1).addAll(between(rows, last + 1, MAX_KEY));
+    removed.addAll(keysBefore(update, leaving));
+    rows.deleteAll(leaving);
+
+    const modified = update.modified.intersection(rows);
+    const added =
+      rows.size === 0
+        ? between(all, first, last)
+        : between(all, first, rows.first! - 1)
+            .addAll(between(update.added, first, last))
+            .addAll(between(all, rows.last! + 1, last));
+    rows.addAll(added);
+    this.rowsChanged({ removed, shifts, added });
+    this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
+  }
+}
+
+function between(rows: ReadonlyRowSet, first: number, last: number): RowSet {
+  return first > last ? RowSet.empty() : rows.between(first, last);
+}
+
+/** The rows at positions `start` up to `end`, which are read as in `Array.prototype.slice`. */
+export function slice<Row extends object>(table: Table<Row>, start: number, end = Infinity): Table<Row> {
+  return derive(
+    table,
+    (source) =>
+      new SliceNode(source, 'slice', wholeNumber(start, 'start', -Infinity), wholeNumber(end, 'end', -Infinity)),
+  );
+}
+
+/** The first `n` rows. */
+export function head<Row extends object>(table: Table<Row>, n: number): Table<Row> {
+  return derive(table, (source) => new SliceNode(source, 'head', 0, wholeNumber(n, 'The row count')));
+}
+
+/** The last `n` rows. */
+export function tail<Row extends object>(table: Table<Row>, n: number): Table<Row> {
+  return derive(
+    table,
+    (source) => new SliceNode(source, 'tail', -wholeNumber(n, 'The row count'), n === 0 ? 0 : Infinity),
+  );
+}

@@ -1,0 +1,128 @@
+import { ChunkBuffer, chunkSize, refineOrder, ResettableChunk } from '@tickframe/chunk';
+import { type ColumnReader, ReaderSet, RedirectedColumn, StoredColumn } from '@tickframe/column-source';
+import { RandomBuilder, type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder } from '@tickframe/rowset';
+import type { TableUpdate } from '@tickframe/table';
+import { DerivedNode, modifiesAny, NO_ROWS, placeRows, searchRows, type TableNode } from '@tickframe/table/internal';
+import { type SortColumn, sortedKeys } from './sort-columns.js';
+
+/** Keeps sorted order in the row keys themselves, and maps them to and from the source's keys. It copies no cell. */
+export class LiveSortNode extends DerivedNode {
+  /** By sorted key. */
+  private readonly sourceKeys = this.store('float64');
+  /** By source key. */
+  private readonly sortedKeys = new StoredColumn('float64');
+  private readonly sourceKeyReader = this.own(this.sourceKeys.reader());
+  private readonly sortedKeyReader = this.own(this.sortedKeys.reader());
+  private readonly left: ReaderSet;
+  private readonly right: ReaderSet;
+  private readonly orderBuffer = this.own(new ChunkBuffer());
+  private readonly builder = new RandomBuilder();
+  private readonly sequence = new RowSequence();
+  private readonly view = new ResettableChunk();
+
+  constructor(
+    source: TableNode,
+    private readonly by: readonly SortColumn[],
+  ) {
+    super(source, { name: 'sort', changes: source.changes === 'append' ? 'add' : source.changes });
+    for (const [name, column] of source.columns) this.addColumn(name, new RedirectedColumn(column, this.sourceKeys));
+    [this.left, this.right] = [0, 1].map(() => this.own(new ReaderSet(by.map(({ column }) => column))));
+    this.sortedKeys.follow(source.rows);
+    const incoming = sortedKeys(source.rows, by);
+    const { keys } = placeRows(this.rows, new Float64Array(incoming.length).fill(Infinity));
+    this.rows.resetTo(rowSetOf(keys));
+    this.rowsChanged();
+    this.link(keys, incoming);
+  }
+
+  protected onUpdate(update: TableUpdate): void {
+    const { rows, source } = this;
+    this.collectSortedKeys(update.removed);
+    this.sortedKeys.follow(source.rows);
+    this.relink(update.shifts.applyToCopy(source.rows.moved), this.sortedKeyReader, this.sourceKeys);
+
+    // A row whose sort values changed leaves and comes back.
+    const resorted = modifiesAny(
+      update,
+      this.by.map(({ name }) => name),
+    )
+      ? this.withNewSortValues(update)
+      : NO_ROWS;
+    const removed = this.collectSortedKeys(resorted).build();
+    rows.deleteAll(removed);
+    const incoming = sortedKeys(update.added.union(resorted), this.by);
+    const { keys, shifts } = placeRows(rows, this.successorsOf(incoming));
+    const added = rowSetOf(keys);
+    shifts.apply(rows).addAll(added);
+    this.rowsChanged({ removed, shifts, added });
+    this.relink(shifts.applyToCopy(rows.moved), this.sourceKeyReader, this.sortedKeys);
+    this.link(keys, incoming);
+
+    const modified = this.collectSortedKeys(update.modified.difference(resorted)).build();
+    this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
+  }
+
+  private collectSortedKeys(sourceRows: ReadonlyRowSet): RandomBuilder {
+    sourceRows.forEachSequence(chunkSize(), (keys) => {
+      const sorted = this.sortedKeyReader.getChunk(keys).float64;
+      for (let i = 0; i < keys.size; i++) this.builder.add(sorted[i]);
+    });
+    return this.builder;
+  }
+
+  /** Points one map back at rows that have moved in the other. */
+  private relink(moved: ReadonlyRowSet, movedMap: ColumnReader, otherMap: StoredColumn): void {
+    moved.forEachSequence(chunkSize(), (keys) => {
+      otherMap.write(
+        this.sequence.setKeys(movedMap.getChunk(keys).float64, keys.size),
+        this.view.reset(keys.keys, keys.size),
+      );
+    });
+  }
+
+  private link(sorted: Float64Array, source: Float64Array): void {
+    this.sourceKeys.write(
+      new RowSequence().setKeys(sorted, sorted.length),
+      new ResettableChunk().reset(source, source.length),
+    );
+    this.sortedKeys.write(
+      new RowSequence().setKeys(source, source.length),
+      new ResettableChunk().reset(sorted, sorted.length),
+    );
+  }
+
+  private withNewSortValues({ modified, shifts }: TableUpdate): RowSet {
+    const builder = new SequentialBuilder();
+    modified.forEachSequence(chunkSize(), (keys) => {
+      const { size } = keys;
+      const oldKeys = this.sequence.prepare(size);
+      for (let i = 0; i < size; i++) oldKeys[i] = shifts.undoKey(keys.at(i));
+      const before = this.left.getChunks(this.sequence, true);
+      const after = this.right.getChunks(keys);
+      const order = this.orderBuffer.ints(size).fill(0, 0, size);
+      this.by.forEach((options, i) => refineOrder(before[i], after[i], order, options));
+      for (let i = 0; i < size; i++) order[i] &= 1;
+      builder.appendSequence(keys, order);
+    });
+    return builder.build();
+  }
+
+  private successorsOf(incoming: Float64Array): Float64Array {
+    const successors = new Float64Array(incoming.length);
+    for (let start = 0; start < incoming.length; start += chunkSize()) {
+      const keys = incoming.subarray(start, start + chunkSize());
+      const values = this.right.getChunks(new RowSequence().setKeys(keys, keys.length));
+      searchRows(this.rows, keys.length, successors.subarray(start), (probes, order) => {
+        const probeKeys = this.sourceKeyReader.getChunk(probes).float64;
+        const probeValues = this.left.getChunks(this.sequence.setKeys(probeKeys, keys.length));
+        for (let i = 0; i < values.length; i++) refineOrder(probeValues[i], values[i], order, this.by[i]);
+        for (let i = 0; i < keys.length; i++) if (order[i] === 0) order[i] = probeKeys[i] < keys[i] ? -1 : 1;
+      });
+    }
+    return successors;
+  }
+}
+
+function rowSetOf(ascending: Float64Array): RowSet {
+  return new SequentialBuilder().appendSequence(new RowSequence().setKeys(ascending, ascending.length)).build();
+}

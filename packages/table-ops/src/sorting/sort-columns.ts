@@ -1,0 +1,71 @@
+import { chunkSize, type OrderOptions, sortPositions } from '@tickframe/chunk';
+import type { ColumnSource } from '@tickframe/column-source';
+import type { ReadonlyRowSet } from '@tickframe/rowset';
+import type { Named } from '@tickframe/table';
+import { entriesOf, invalidArgument, namesOf, type TableNode } from '@tickframe/table/internal';
+import { comparatorOf, describeValue, isOrdered, TickframeError } from '@tickframe/values';
+
+export type SortDirection = 'asc' | 'desc';
+
+/** A column, a list of columns, or columns with their directions. */
+export type SortSpec<Name extends string = string> = Name | readonly Name[] | Named<SortDirection, Name>;
+
+export interface SortColumn extends OrderOptions {
+  readonly name: string;
+  readonly column: ColumnSource;
+}
+
+const isArrayIndex = (name: string): boolean => /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
+
+/** The names and directions of a sort, in order. */
+export function sortEntries(spec: SortSpec): [string, SortDirection][] {
+  if (typeof spec === 'string' || (Array.isArray(spec) && spec.every((name) => typeof name === 'string'))) {
+    return namesOf(spec as string | string[], 'the sort').map((name) => [name, 'asc']);
+  }
+  const entries = entriesOf(spec as Named<SortDirection>, 'the sort');
+  const numbered = entries.find(([name]) => isArrayIndex(name));
+  if (numbered !== undefined && entries.length > 1 && !Array.isArray(spec)) {
+    const problem = `JavaScript reorders an object key such as ${describeValue(numbered[0])}`;
+    throw new TickframeError(
+      'INVALID_ARGUMENT',
+      `${problem}. Give the sort as pairs: [['A', 'asc'], ['${numbered[0]}', 'desc']]`,
+    );
+  }
+  for (const [name, direction] of entries) {
+    if (direction !== 'asc' && direction !== 'desc')
+      throw invalidArgument(`The direction of ${describeValue(name)}`, "'asc' or 'desc'", direction);
+  }
+  return entries;
+}
+
+export function sortColumnsOf(source: TableNode, spec: SortSpec): SortColumn[] {
+  return sortEntries(spec).map(([name, direction]) => {
+    const column = source.column(name);
+    if (!isOrdered(column.type)) {
+      throw new TickframeError(
+        'TYPE_MISMATCH',
+        `Cannot sort by ${describeValue(name)}: values of type ${column.type} have no order`,
+      );
+    }
+    return { name, column, descending: direction === 'desc', compare: comparatorOf(column.type) };
+  });
+}
+
+/** The keys of `rows` in sorted order, with ties in key order. */
+export function sortedKeys(rows: ReadonlyRowSet, by: readonly SortColumn[]): Float64Array {
+  const { size } = rows;
+  const positions = new Int32Array(size);
+  for (let i = 0; i < size; i++) positions[i] = i;
+  for (const sortColumn of by.toReversed()) sortPositions(sortColumn.column.readAll(rows), positions, sortColumn);
+  const sorted = new Float64Array(size);
+  if (rows.isFlat) {
+    sorted.set(positions);
+    return sorted;
+  }
+  const keys = new Float64Array(size);
+  rows.forEachSequence(chunkSize(), (sequence, position) =>
+    keys.set(sequence.keys.subarray(0, sequence.size), position),
+  );
+  for (let i = 0; i < size; i++) sorted[i] = keys[positions[i]];
+  return sorted;
+}

@@ -1,0 +1,41 @@
+import { describeValue, TickframeError } from '@tickframe/values';
+import type { Named } from './row-types.js';
+
+export function invalidArgument(what: string, expected: string, value: unknown): TickframeError {
+  return new TickframeError('INVALID_ARGUMENT', `${what} must be ${expected}, got ${describeValue(value)}`);
+}
+
+/** The items of an object or a list of pairs, in order. A name may come only once. */
+export function entriesOf<Item>(named: Named<Item>, what: string): [string, Item][] {
+  const isPair = (item: unknown): boolean => Array.isArray(item) && item.length === 2 && typeof item[0] === 'string';
+  const pairs: unknown = named instanceof Map ? [...named] : named;
+  if (typeof pairs !== 'object' || pairs === null || (Array.isArray(pairs) && !pairs.every(isPair))) {
+    throw invalidArgument(what, 'an object or a list of [name, value] pairs', named);
+  }
+  const entries = (Array.isArray(pairs) ? [...pairs] : Object.entries(pairs)) as [string, Item][];
+  namesOf(
+    entries.map(([name]) => name),
+    what,
+  );
+  return entries;
+}
+
+/** A checked copy of a list of column names. One name stands for a list of it. */
+export function namesOf(names: string | readonly string[], what: string): string[] {
+  const list: unknown = typeof names === 'string' ? [names] : names;
+  if (!Array.isArray(list) || list.some((name) => typeof name !== 'string')) {
+    throw invalidArgument(what, 'a list of column names', names);
+  }
+  const unique = new Set<string>();
+  for (const name of list as string[]) {
+    if (unique.has(name)) throw new TickframeError('DUPLICATE_COLUMN', `${describeValue(name)} comes twice in ${what}`);
+    unique.add(name);
+  }
+  return [...unique];
+}
+
+/** A whole number that is at least `least`. */
+export function wholeNumber(value: unknown, what: string, least = 0): number {
+  if ((Number.isInteger(value) || value === Infinity) && (value as number) >= least) return value as number;
+  throw invalidArgument(what, least === -Infinity ? 'a whole number' : `a whole number from ${least} up`, value);
+}

@@ -1,0 +1,29 @@
+export type { TableData } from './data/shapes.js';
+export type { GridOptions } from './reading/grid.js';
+export type { ReadOptions } from './reading/read.js';
+export type { Viewport, ViewportInfo, ViewportOptions } from './reading/viewport.js';
+export type {
+  ColumnName,
+  ColumnsOf,
+  FromColumn,
+  InputRowOf,
+  Named,
+  NamedItems,
+  ResultType,
+  RowOf,
+  Schema,
+  Simplify,
+  UnknownRow,
+  WithColumns,
+} from './row-types.js';
+export {
+  type InputTable,
+  inputTable,
+  type InputTableOptions,
+  type SourceOptions,
+  type TableWriter,
+} from './sources/input-table.js';
+export { replay, type ReplayPace } from './sources/replay.js';
+export { type RowOfData, table } from './sources/static-table.js';
+export { type ColumnInfo, Table } from './table.js';
+export type { Changes, TableUpdate } from './update.js';

@@ -1,0 +1,139 @@
+import { type ReadonlyRowSet, type ShiftList, ShiftListBuilder } from '@tickframe/rowset';
+
+/*
+ * Row keys for a table that takes inserts anywhere, as a packed-memory array. Keys are grouped in segments that are laid
+ * out with room to spare, so an insert moves a few rows of one segment. When a segment is full, the smallest aligned
+ * window around it that is not too crowded is spread out evenly. Larger windows must be emptier, which makes the moves
+ * O(log² n) an insert in the worst order, amortised. The span of the keys stays within a small multiple of their count.
+ */
+const SEGMENT = 32;
+const LAID_PER_SEGMENT = 20;
+const MAX_SPAN_PER_ROW = 8;
+const NEW_ROW = -1;
+
+export interface Placement {
+  /** The moves that make room. */
+  readonly shifts: ShiftList;
+  /** The key of each new row, ascending. */
+  readonly keys: Float64Array;
+}
+
+/** Keys from `start` up to `end`, and the new rows from `from` up to `to` that go there. */
+interface Window {
+  readonly start: number;
+  readonly end: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/**
+ * Makes room among `rows` for new ones. `successors` has, for each new row in order, the key of the row that will follow
+ * it, or Infinity. Call it with none after removals too, so that a table that has thinned out is packed.
+ */
+export function placeRows(rows: ReadonlyRowSet, successors: Float64Array): Placement {
+  const count = successors.length;
+  const keys = new Float64Array(count);
+  const shifts = new ShiftListBuilder();
+  const front = lowerBound(successors, (rows.first ?? -1) + 1);
+  const back = lowerBound(successors, Infinity);
+  const windows = findWindows(rows, successors, front, back);
+  const floor = Math.min(rows.first ?? 0, windows[0]?.start ?? Infinity);
+  const isThin = rows.size > 0 && rows.last! - rows.first! > MAX_SPAN_PER_ROW * (rows.size + count + SEGMENT);
+  if (rows.size === 0 || isThin || (front > 0 && floor < 2 * front + SEGMENT)) {
+    // The room below is for rows that arrive in front, and lasts long enough to pay for the next packing.
+    const total = rows.size + count;
+    const start = SEGMENT * Math.ceil(total / 8 + SEGMENT);
+    const olds = mergeRows(rows, successors, { start: 0, end: Infinity, from: 0, to: count });
+    record(olds, spread(total, start, Math.ceil(total / LAID_PER_SEGMENT)), 0, keys, shifts);
+    return { shifts: shifts.build(), keys };
+  }
+  for (const window of windows) {
+    const olds = mergeRows(rows, successors, window);
+    const segments = (window.end - window.start) / SEGMENT;
+    record(
+      olds,
+      segments === 1 ? nudge(olds, window) : spread(olds.length, window.start, segments),
+      window.from,
+      keys,
+      shifts,
+    );
+  }
+  const list = shifts.build();
+  for (let i = front - 1, key = list.applyToKey(rows.first!); i >= 0; i--) {
+    keys[i] = key = key - 1 - Math.max(0, ((key - 1) % SEGMENT) - (LAID_PER_SEGMENT - 1));
+  }
+  for (let i = back, key = list.applyToKey(rows.last!); i < count; i++) {
+    keys[i] = key = key + ((key + 1) % SEGMENT < LAID_PER_SEGMENT ? 1 : SEGMENT - (key % SEGMENT));
+  }
+  return { shifts: list, keys };
+}
+
+function findWindows(rows: ReadonlyRowSet, successors: Float64Array, front: number, back: number): Window[] {
+  const windows: Window[] = [];
+  const height = Math.max(1, Math.log2(rows.size / SEGMENT));
+  for (let next = front; next < back;) {
+    for (let level = 0, width = SEGMENT; ; level++, width *= 2) {
+      const start = successors[next] - (successors[next] % width);
+      const end = start + width;
+      const from = Math.max(front, lowerBound(successors, start));
+      const to = lowerBound(successors, end);
+      if (rows.countRange(start, end - 1) + to - from > width * (1 - 0.3 * Math.min(1, level / height))) continue;
+      while (windows.length > 0 && windows[windows.length - 1].start >= start) windows.pop();
+      windows.push({ start, end, from, to });
+      next = to;
+      break;
+    }
+  }
+  return windows;
+}
+
+/** The window's rows in their new order: the key of each old one, and `NEW_ROW` for the others. */
+function mergeRows(rows: ReadonlyRowSet, successors: Float64Array, { start, end, from, to }: Window): number[] {
+  const olds: number[] = [];
+  let next = from;
+  const visit = (first: number, last: number): void => {
+    for (let key = first; key <= last; key++) {
+      for (; next < to && successors[next] === key; next++) olds.push(NEW_ROW);
+      olds.push(key);
+    }
+  };
+  rows.forEachRange(visit, start, end - 1);
+  for (; next < to; next++) olds.push(NEW_ROW);
+  return olds;
+}
+
+/** Keys within one segment. Rows move only as far as the nearest gap. */
+function nudge(olds: number[], { start, end }: Window): number[] {
+  const keys: number[] = [];
+  for (let i = 0, key = start - 1; i < olds.length; i++) {
+    key = Math.max(key + 1, olds[i]);
+    keys.push(Math.min(key, end - (olds.length - i)));
+  }
+  return keys;
+}
+
+function spread(count: number, start: number, segments: number): number[] {
+  const keys: number[] = [];
+  for (let segment = 0; segment < segments; segment++) {
+    const filled = Math.round(((segment + 1) * count) / segments);
+    for (let key = start + segment * SEGMENT; keys.length < filled; key++) keys.push(key);
+  }
+  return keys;
+}
+
+function record(olds: number[], news: number[], next: number, keys: Float64Array, shifts: ShiftListBuilder): void {
+  for (let i = 0; i < olds.length; i++) {
+    if (olds[i] === NEW_ROW) keys[next++] = news[i];
+    else if (news[i] !== olds[i]) shifts.append(olds[i], olds[i], news[i] - olds[i]);
+  }
+}
+
+function lowerBound(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

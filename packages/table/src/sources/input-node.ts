@@ -1,0 +1,128 @@
+import { chunkPool } from '@tickframe/chunk';
+import type { StoredColumn } from '@tickframe/column-source';
+import { RandomBuilder, type ReadonlyRowSet, RowSet, ShiftList, ShiftListBuilder } from '@tickframe/rowset';
+import type { UpdateGraph } from '@tickframe/update-graph';
+import { TickframeError, unknownColumn } from '@tickframe/values';
+import { Batch } from '../data/batch.js';
+import type { Field } from '../data/field-writer.js';
+import { shapeOf } from '../data/shapes.js';
+import { TableNode } from '../table-node.js';
+import { BatchApplier, type WaitingBatch } from './batch-applier.js';
+import { PrimaryKey } from './primary-key.js';
+
+/** Gaps that a small table may keep without being packed. */
+const FREE_SPAN = 32;
+
+/** A source that users write to. Writes are checked and given row keys at the call, and applied in the next cycle. */
+export class InputNode extends TableNode {
+  private readonly primaryKey: PrimaryKey | null;
+  private readonly applier: BatchApplier;
+  private waiting: WaitingBatch[] = [];
+  private readonly removals = new RandomBuilder();
+  /** Every key below this was given before the latest `clear`. */
+  private clearedBelow = 0;
+  private firstNewKey = 0;
+  private nextKey = 0;
+
+  constructor(
+    private readonly fields: readonly Field[],
+    keys: readonly string[],
+    graph: UpdateGraph,
+  ) {
+    super({ name: 'inputTable', changes: 'any', graph });
+    const stored: StoredColumn[] = fields.map(({ type }) => this.store(type));
+    fields.forEach(({ name }, i) => this.addColumn(name, stored[i]));
+    const keyFields = keys.map((key) => {
+      const field = fields.find(({ name }) => name === key);
+      if (field === undefined) throw unknownColumn(key, this.columns.keys());
+      return field;
+    });
+    this.primaryKey = keys.length > 0 ? new PrimaryKey(keyFields) : null;
+    this.applier = this.own(new BatchApplier(stored));
+    this.onDispose(() => this.dropWaiting());
+  }
+
+  add(data: unknown): void {
+    const { primaryKey, nextKey: firstNewKey } = this;
+    const batch = new Batch(this.fields, shapeOf(data));
+    try {
+      if (primaryKey === null) batch.checkComplete();
+      else primaryKey.check(batch);
+    } catch (error) {
+      batch.release();
+      throw error;
+    }
+    const rowKeys = primaryKey && chunkPool.take('float64', batch.size);
+    this.nextKey = primaryKey?.assign(batch, rowKeys!.float64, firstNewKey) ?? firstNewKey + batch.size;
+    this.waiting.push({ batch, rowKeys, firstNewKey });
+    this.requestCycle();
+  }
+
+  remove(keyRows: unknown): void {
+    const { primaryKey } = this;
+    if (primaryKey === null)
+      throw new TickframeError('UNSUPPORTED', 'remove needs a table with keys: give inputTable the keys option');
+    const batch = new Batch(primaryKey.fields, shapeOf(keyRows), true);
+    try {
+      primaryKey.delete(batch, this.nextKey, (rowKey) => this.removals.add(rowKey));
+    } finally {
+      batch.release();
+    }
+    this.requestCycle();
+  }
+
+  clear(): void {
+    this.dropWaiting();
+    this.primaryKey?.clear();
+    this.clearedBelow = this.nextKey;
+    this.requestCycle();
+  }
+
+  protected run(): void {
+    const { rows, firstNewKey, nextKey } = this;
+    const dropped = this.removals.build();
+    if (this.clearedBelow > 0) dropped.addRange(0, this.clearedBelow - 1);
+    const removed = rows.intersection(dropped);
+    const added = nextKey > firstNewKey ? RowSet.range(firstNewKey, nextKey - 1).difference(dropped) : RowSet.empty();
+    rows.deleteAll(removed);
+    const shifts = packBelow(firstNewKey, rows);
+    shifts.apply(rows).addAll(added);
+    this.rowsChanged({ removed, shifts, added });
+
+    for (const waiting of this.waiting) this.applier.apply(waiting, { dropped, shifts, firstNewKey });
+    this.dropWaiting();
+    if (shifts.size > 0) {
+      this.primaryKey?.relocate(
+        shifts.applyToCopy(rows.moved),
+        this.primaryKey.fields.map(({ name }) => this.column(name)),
+      );
+    }
+    this.firstNewKey = this.nextKey = Math.max(firstNewKey, (added.last ?? -1) + 1);
+    this.clearedBelow = 0;
+    const { modified, modifiedColumns } = this.applier.takeModified();
+    this.publish({ removed, shifts, added, modified, modifiedColumns });
+  }
+
+  private dropWaiting(): void {
+    for (const { batch, rowKeys } of this.waiting) {
+      batch.release();
+      if (rowKeys !== null) chunkPool.give(rowKeys);
+    }
+    this.waiting = [];
+  }
+}
+
+/**
+ * New rows go to the end for ever, so a few old ones would pin storage for all the keys in between. Once less than half
+ * of the span is in use, these shifts close the gaps. They move old rows up, since the newest have the fewest gaps.
+ */
+function packBelow(limit: number, rows: ReadonlyRowSet): ShiftList {
+  if (rows.size === 0 || limit - rows.first! <= 2 * rows.size + FREE_SPAN) return ShiftList.empty;
+  const shifts = new ShiftListBuilder();
+  let target = limit - rows.size;
+  rows.forEachRange((first, last) => {
+    shifts.append(first, last, target - first);
+    target += last - first + 1;
+  });
+  return shifts.build();
+}

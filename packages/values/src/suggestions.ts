@@ -1,0 +1,35 @@
+import { describeValue, TickframeError } from './errors.js';
+
+const MAX_LISTED = 12;
+
+/** The error for a column that is not among `known`, with the likeliest meaning. */
+export function unknownColumn(name: unknown, known: Iterable<string>): TickframeError {
+  return new TickframeError('UNKNOWN_COLUMN', `Unknown column ${describeValue(name)}. ${suggest(String(name), known)}`);
+}
+
+/** A sentence that offers the nearest of `choices`, or lists them when none is near. */
+export function suggest(name: string, choices: Iterable<string>): string {
+  const all = [...choices];
+  let nearest: string | undefined;
+  let least = Math.max(1, Math.min(4, Math.floor(name.length / 2))) + 1;
+  for (const choice of all) {
+    if (Math.abs(choice.length - name.length) >= least) continue;
+    const distance = editDistance(name.slice(0, 100).toLowerCase(), choice.slice(0, 100).toLowerCase());
+    if (distance < least) [nearest, least] = [choice, distance];
+  }
+  if (nearest !== undefined) return `Did you mean ${describeValue(nearest)}?`;
+  if (all.length === 0) return 'There are none.';
+  const more = all.length > MAX_LISTED ? ` and ${all.length - MAX_LISTED} more` : '';
+  return `Choose from ${all.slice(0, MAX_LISTED).map(describeValue).join(', ')}${more}.`;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++)
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + Number(a[i] !== b[j])));
+    above = row;
+  }
+  return above[b.length];
+}
