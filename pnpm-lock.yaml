@@ -155,12 +155,19 @@ importers:
       '@tickframe/rowset':
         specifier: workspace:*
         version: link:../rowset
+      '@tickframe/sorted-multiset':
+        specifier: workspace:*
+        version: link:../sorted-multiset
       '@tickframe/update-graph':
         specifier: workspace:*
         version: link:../update-graph
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values
+    devDependencies:
+      '@tickframe/testkit':
+        specifier: workspace:*
+        version: link:../testkit
 
   packages/table-ops:
     dependencies:

@@ -16,6 +16,7 @@ export type {
   UnknownRow,
   WithColumns,
 } from './row-types.js';
+export { type BlinkTable, blinkTable } from './sources/blink-table.js';
 export {
   type InputTable,
   inputTable,
@@ -23,6 +24,7 @@ export {
   type SourceOptions,
   type TableWriter,
 } from './sources/input-table.js';
+export type { Keep } from './sources/keep/options.js';
 export { replay, type ReplayPace } from './sources/replay.js';
 export { type RowOfData, table } from './sources/static-table.js';
 export { type ColumnInfo, Table } from './table.js';

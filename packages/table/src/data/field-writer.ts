@@ -7,6 +7,7 @@ import {
   encoderOf,
   invalidValue,
   TickframeError,
+  unknownColumn,
 } from '@tickframe/values';
 
 /** A column of a schema. */
@@ -14,6 +15,17 @@ export interface Field {
   readonly name: string;
   readonly type: ColumnType;
   readonly nullable: boolean;
+  /** Why it refuses null, when its type is not the reason. */
+  readonly whyRequired?: string;
+}
+
+export function fieldNamed(fields: readonly Field[], name: string): Field {
+  const field = fields.find((field) => field.name === name);
+  if (field !== undefined) return field;
+  throw unknownColumn(
+    name,
+    fields.map((field) => field.name),
+  );
 }
 
 export function placeOf(field: Field, row: number): string {
@@ -21,10 +33,8 @@ export function placeOf(field: Field, row: number): string {
 }
 
 export function nullRefused(field: Field, row: number): TickframeError {
-  return new TickframeError(
-    'INVALID_VALUE',
-    `${placeOf(field, row)}: a value is required, as the type is '${field.type}!'`,
-  );
+  const reason = field.whyRequired ?? `the type is '${field.type}!'`;
+  return new TickframeError('INVALID_VALUE', `${placeOf(field, row)}: a value is required, as ${reason}`);
 }
 
 const OTHER = 0;

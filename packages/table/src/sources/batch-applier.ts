@@ -71,7 +71,8 @@ export class BatchApplier {
     const { fresh, known } = this;
     const { dropped, shifts } = plan;
     const keys = rowKeys?.float64;
-    const drops = dropped.size > 0;
+    // Plain eviction drops only keys below those of a batch that appends.
+    const drops = dropped.size > 0 && (keys !== undefined || dropped.last! >= firstNewKey);
     const moves = shifts.size > 0;
     for (let start = 0, nextNew = firstNewKey; start < batch.size; start += chunkSize()) {
       const end = Math.min(batch.size, start + chunkSize());

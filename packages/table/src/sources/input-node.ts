@@ -1,21 +1,33 @@
 import { chunkPool } from '@tickframe/chunk';
-import type { StoredColumn } from '@tickframe/column-source';
+import { ReaderSet, type StoredColumn } from '@tickframe/column-source';
 import { RandomBuilder, type ReadonlyRowSet, RowSet, ShiftList, ShiftListBuilder } from '@tickframe/rowset';
 import type { UpdateGraph } from '@tickframe/update-graph';
-import { TickframeError, unknownColumn } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
 import { Batch } from '../data/batch.js';
-import type { Field } from '../data/field-writer.js';
+import { type Field, fieldNamed } from '../data/field-writer.js';
 import { shapeOf } from '../data/shapes.js';
 import { TableNode } from '../table-node.js';
 import { BatchApplier, type WaitingBatch } from './batch-applier.js';
+import { AgeLimit } from './keep/age-limit.js';
+import type { Limits } from './keep/options.js';
 import { PrimaryKey } from './primary-key.js';
 
 /** Gaps that a small table may keep without being packed. */
 const FREE_SPAN = 32;
 
+interface InputOptions {
+  readonly keys?: readonly string[];
+  readonly limits?: Limits;
+  /** Whether each cycle removes the rows of the one before. */
+  readonly blinks?: boolean;
+}
+
 /** A source that users write to. Writes are checked and given row keys at the call, and applied in the next cycle. */
 export class InputNode extends TableNode {
   private readonly primaryKey: PrimaryKey | null;
+  private readonly keyColumns: ReaderSet;
+  private readonly rowLimit: number;
+  private readonly ageLimit: AgeLimit | null = null;
   private readonly applier: BatchApplier;
   private waiting: WaitingBatch[] = [];
   private readonly removals = new RandomBuilder();
@@ -26,18 +38,19 @@ export class InputNode extends TableNode {
 
   constructor(
     private readonly fields: readonly Field[],
-    keys: readonly string[],
     graph: UpdateGraph,
+    { keys = [], limits, blinks = false }: InputOptions,
   ) {
-    super({ name: 'inputTable', changes: 'any', graph });
+    super({ name: blinks ? 'blinkTable' : 'inputTable', changes: blinks ? 'blink' : 'any', graph });
     const stored: StoredColumn[] = fields.map(({ type }) => this.store(type));
     fields.forEach(({ name }, i) => this.addColumn(name, stored[i]));
-    const keyFields = keys.map((key) => {
-      const field = fields.find(({ name }) => name === key);
-      if (field === undefined) throw unknownColumn(key, this.columns.keys());
-      return field;
-    });
-    this.primaryKey = keys.length > 0 ? new PrimaryKey(keyFields) : null;
+    this.primaryKey = keys.length > 0 ? new PrimaryKey(keys.map((key) => fieldNamed(fields, key))) : null;
+    this.keyColumns = this.own(new ReaderSet(keys.map((key) => this.column(key))));
+    this.rowLimit = limits?.rows ?? Infinity;
+    if (limits?.age) {
+      const position = fields.indexOf(fieldNamed(fields, limits.age.time));
+      this.ageLimit = this.own(new AgeLimit(stored[position], position, limits.age.span));
+    }
     this.applier = this.own(new BatchApplier(stored));
     this.onDispose(() => this.dropWaiting());
   }
@@ -48,6 +61,7 @@ export class InputNode extends TableNode {
     try {
       if (primaryKey === null) batch.checkComplete();
       else primaryKey.check(batch);
+      this.ageLimit?.check(batch);
     } catch (error) {
       batch.release();
       throw error;
@@ -74,6 +88,7 @@ export class InputNode extends TableNode {
   clear(): void {
     this.dropWaiting();
     this.primaryKey?.clear();
+    this.ageLimit?.reset();
     this.clearedBelow = this.nextKey;
     this.requestCycle();
   }
@@ -85,22 +100,38 @@ export class InputNode extends TableNode {
     const removed = rows.intersection(dropped);
     const added = nextKey > firstNewKey ? RowSet.range(firstNewKey, nextKey - 1).difference(dropped) : RowSet.empty();
     rows.deleteAll(removed);
+    if (this.ageLimit !== null) {
+      const expired = this.ageLimit.expired(rows, this.waiting);
+      this.evict(expired.intersection(rows), expired.intersection(added), { removed, added, dropped });
+    }
+    const excess = rows.size + added.size - this.rowLimit;
+    if (excess > 0) {
+      this.evict(rows.slice(0, excess), added.slice(0, Math.max(0, excess - rows.size)), { removed, added, dropped });
+    }
     const shifts = packBelow(firstNewKey, rows);
     shifts.apply(rows).addAll(added);
     this.rowsChanged({ removed, shifts, added });
 
     for (const waiting of this.waiting) this.applier.apply(waiting, { dropped, shifts, firstNewKey });
     this.dropWaiting();
-    if (shifts.size > 0) {
-      this.primaryKey?.relocate(
-        shifts.applyToCopy(rows.moved),
-        this.primaryKey.fields.map(({ name }) => this.column(name)),
-      );
-    }
+    if (shifts.size > 0) this.primaryKey?.relocate(shifts.applyToCopy(rows.moved), this.keyColumns);
     this.firstNewKey = this.nextKey = Math.max(firstNewKey, (added.last ?? -1) + 1);
     this.clearedBelow = 0;
     const { modified, modifiedColumns } = this.applier.takeModified();
     this.publish({ removed, shifts, added, modified, modifiedColumns });
+    if (this.update !== null) this.ageLimit?.follow(rows, this.update);
+    if (this.changes === 'blink' && rows.size > 0) this.clear();
+  }
+
+  /** Takes stored rows, and waiting ones that would have been added, out of the cycle's result. */
+  private evict(stored: RowSet, waiting: RowSet, cycle: Record<'removed' | 'added' | 'dropped', RowSet>): void {
+    this.primaryKey?.forgetRows(stored, this.keyColumns);
+    if (waiting.size > 0)
+      for (const { batch } of this.waiting) this.primaryKey?.forgetWaiting(batch, waiting, this.nextKey);
+    this.rows.deleteAll(stored);
+    cycle.removed.addAll(stored);
+    cycle.added.deleteAll(waiting);
+    cycle.dropped.addAll(stored).addAll(waiting);
   }
 
   private dropWaiting(): void {

@@ -6,6 +6,7 @@ import type { ColumnName, InputRowOf, RowOf, Schema, UnknownRow } from '../row-t
 import { buildNode } from '../table-node.js';
 import { nodeOf, Table } from '../table.js';
 import { InputNode } from './input-node.js';
+import { type Keep, limitsOf, requireTime } from './keep/options.js';
 
 export interface SourceOptions {
   /** The default is `defaultGraph`. */
@@ -15,6 +16,8 @@ export interface SourceOptions {
 export interface InputTableOptions<Name extends string = string> extends SourceOptions {
   /** The columns that identify a row. With them, `add` upserts. */
   readonly keys?: readonly Name[];
+  /** Evicts old rows at the end of each cycle, and forgets their keys. */
+  readonly keep?: Keep<Name>;
 }
 
 /** The writing side of an input table. Each call is checked and copied at once, and shows in the next cycle. */
@@ -56,7 +59,10 @@ export function inputTable<const S extends Schema>(
   schema: S,
   options: InputTableOptions<ColumnName<RowOf<S>>> = {},
 ): InputTable<RowOf<S>, InputRowOf<S>> {
+  const fields = fieldsOf(schema);
+  const keys = namesOf(options.keys ?? [], 'keys');
+  const limits = limitsOf(options.keep, fields);
   return new InputTable(
-    buildNode(() => new InputNode(fieldsOf(schema), namesOf(options.keys ?? [], 'keys'), graphOf(options))),
+    buildNode(() => new InputNode(requireTime(fields, limits), graphOf(options), { keys, limits })),
   );
 }

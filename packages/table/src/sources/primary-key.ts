@@ -1,5 +1,5 @@
 import { type Chunk, chunkPool, chunkSize, grown } from '@tickframe/chunk';
-import { type ColumnSource, ReaderSet } from '@tickframe/column-source';
+import type { ReaderSet } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { describeValue, TickframeError } from '@tickframe/values';
@@ -58,24 +58,48 @@ export class PrimaryKey {
   delete(batch: Batch, nextKey: number, onRow: (rowKey: number) => void): void {
     this.forEachSlot(this.keyChunks(batch), batch.size, (slot) => {
       if (slot < 0 || this.lowBits[slot] === NO_ROW) return;
-      onRow(nextKey - ((nextKey - this.lowBits[slot]) & LOW_BITS));
-      this.lowBits[slot] = NO_ROW;
-      this.index.release(slot);
+      onRow(this.rowKeyOf(slot, nextKey));
+      this.release(slot);
+    });
+  }
+
+  /** Forgets the keys of stored rows. */
+  forgetRows(rows: ReadonlyRowSet, keyColumns: ReaderSet): void {
+    rows.forEachSequence(chunkSize(), (keys) => {
+      this.forEachSlot(keyColumns.getChunks(keys), keys.size, (slot) => this.release(slot));
+    });
+  }
+
+  /** Forgets those of a waiting batch's keys whose rows are `evicted` before they are ever stored. */
+  forgetWaiting(batch: Batch, evicted: ReadonlyRowSet, nextKey: number): void {
+    this.forEachSlot(this.keyChunks(batch), batch.size, (slot) => {
+      if (slot >= 0 && this.lowBits[slot] !== NO_ROW && evicted.has(this.rowKeyOf(slot, nextKey))) this.release(slot);
     });
   }
 
   /** Learns the new keys of rows that have been shifted. */
-  relocate(rows: ReadonlyRowSet, keyColumns: readonly ColumnSource[]): void {
-    const readers = new ReaderSet(keyColumns);
+  relocate(rows: ReadonlyRowSet, keyColumns: ReaderSet): void {
     rows.forEachSequence(chunkSize(), (keys) => {
-      this.forEachSlot(readers.getChunks(keys), keys.size, (slot, i) => (this.lowBits[slot] = keys.at(i) & LOW_BITS));
+      this.forEachSlot(
+        keyColumns.getChunks(keys),
+        keys.size,
+        (slot, i) => (this.lowBits[slot] = keys.at(i) & LOW_BITS),
+      );
     });
-    readers.close();
   }
 
   clear(): void {
     this.index = new KeyIndex(this.fields);
     this.lowBits = new Int32Array(0);
+  }
+
+  private rowKeyOf(slot: number, nextKey: number): number {
+    return nextKey - ((nextKey - this.lowBits[slot]) & LOW_BITS);
+  }
+
+  private release(slot: number): void {
+    this.lowBits[slot] = NO_ROW;
+    this.index.release(slot);
   }
 
   private forEachSlot(keys: readonly Chunk[], size: number, visit: (slot: number, row: number) => void): void {

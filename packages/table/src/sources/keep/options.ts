@@ -1,0 +1,43 @@
+import {
+  describeValue,
+  type Duration,
+  durationToNanos,
+  isOrdinaryNumber,
+  isTime,
+  TickframeError,
+} from '@tickframe/values';
+import { invalidArgument, wholeNumber } from '../../arguments.js';
+import { type Field, fieldNamed } from '../../data/field-writer.js';
+
+/** The last `rows` rows, or those whose `time` is at most `span` before the greatest time seen. */
+export type Keep<Name extends string = string> =
+  { readonly rows: number } | { readonly time: Name; readonly span: Duration; readonly rows?: number };
+
+/** A checked `Keep`. */
+export interface Limits {
+  readonly rows: number;
+  readonly age: { readonly time: string; readonly span: Duration } | null;
+}
+
+export function limitsOf(keep: Keep | undefined, fields: readonly Field[]): Limits {
+  if (keep === undefined) return { rows: Infinity, age: null };
+  const { rows, time, span } = (keep ?? {}) as { rows?: number; time?: string; span?: Duration };
+  if (time === undefined && span === undefined && rows !== undefined) {
+    return { rows: wholeNumber(rows, 'keep.rows'), age: null };
+  }
+  if (typeof time !== 'string' || span === undefined) throw invalidArgument('keep', '{ rows } or { time, span }', keep);
+  const { type } = fieldNamed(fields, time);
+  if (!isTime(type) && !isOrdinaryNumber(type) && type !== 'int64') {
+    const problem = `keep.time needs a time or number column, but ${describeValue(time)} is ${type}`;
+    throw new TickframeError('TYPE_MISMATCH', problem);
+  }
+  if (durationToNanos(span) < 0n) throw invalidArgument('keep.span', 'zero or more', span);
+  return { rows: wholeNumber(rows ?? Infinity, 'keep.rows'), age: { time, span } };
+}
+
+/** A row without a time would never be evicted, so it is refused. */
+export function requireTime(fields: readonly Field[], { age }: Limits): Field[] {
+  return fields.map((field) =>
+    field.name === age?.time ? { ...field, nullable: false, whyRequired: 'keep goes by this column' } : field,
+  );
+}
