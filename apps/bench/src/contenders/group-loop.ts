@@ -1,0 +1,25 @@
+import type { Trial } from '../harness/workload.js';
+import { codesOf, EXCHANGES, SYMS, totalsOf, TradeFeed } from '../trades.js';
+import { querying } from './static.js';
+
+/** By hand: the sum of Size and mean Price by Sym, and by Exch too if `byExchange`. */
+export function groupLoop(byExchange: boolean): Trial {
+  const { Sym, Exch, Price, Size } = new TradeFeed().columns();
+  const [syms, exchanges] = [codesOf(Sym, SYMS), codesOf(Exch, EXCHANGES)];
+  const width = byExchange ? EXCHANGES.length : 1;
+  function run() {
+    const [counts, volumes, prices] = [0, 1, 2].map(() => new Float64Array(SYMS.length * width));
+    for (let i = 0; i < syms.length; i++) {
+      const group = byExchange ? syms[i] * width + exchanges[i] : syms[i];
+      counts[group]++;
+      volumes[group] += Size[i];
+      prices[group] += Price[i];
+    }
+    return Array.from(counts, (count, group) => ({
+      Sym: SYMS[Math.floor(group / width)],
+      Volume: volumes[group],
+      Mean: prices[group] / count,
+    }));
+  }
+  return querying(run, (rows) => totalsOf(rows, ['Volume', 'Mean']));
+}

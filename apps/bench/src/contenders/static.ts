@@ -1,0 +1,31 @@
+import { type RowOf, scope, table, type Table } from 'tickframe';
+import type { Trial } from '../harness/workload.js';
+import { SCHEMA, TradeFeed } from '../trades.js';
+
+/** A trial whose answer is worked out from the result of its latest run. */
+export function querying<Result>(
+  run: () => Result | Promise<Result>,
+  answer: (result: Result) => readonly number[],
+): Trial {
+  let latest: Result;
+  return {
+    run() {
+      const result = run();
+      return result instanceof Promise ? result.then((value) => (latest = value)) : (latest = result);
+    },
+    answer: () => answer(latest),
+  };
+}
+
+/** `query` must read its result. The tables that it makes are closed after each run. */
+export function staticTickframe<Result>(
+  query: (trades: Table<RowOf<typeof SCHEMA>>) => Result,
+  answer: (result: Result) => readonly number[],
+): Trial {
+  const trades = table(new TradeFeed().columns(), { schema: SCHEMA });
+  return querying(() => {
+    let result: Result | undefined;
+    scope(() => void (result = query(trades)));
+    return result!;
+  }, answer);
+}

@@ -1,0 +1,3 @@
+import { groupingWorkload } from '../contenders/grouping.js';
+
+export default groupingWorkload(['Sym', 'Exch']);

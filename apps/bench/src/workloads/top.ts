@@ -1,0 +1,21 @@
+import { liveTickframe, SHOWN_ROWS, type Tick } from '../contenders/live.js';
+import { asFastAs, type Workload } from '../harness/workload.js';
+import { liveDbIvm } from '../peers/db-ivm.js';
+import { livePerspective } from '../peers/perspective.js';
+import { totalsOf } from '../trades.js';
+
+const tick: Tick = { kind: 'upserts', size: 1000 };
+
+export default {
+  summary: '1,000 upserts; sort by Price; top 50',
+  contenders: {
+    tickframe: () => liveTickframe(tick, (t) => t.sort({ Price: 'desc' }).head(SHOWN_ROWS), ['Price']),
+    perspective: () =>
+      livePerspective(tick, { sort: [['Price', 'desc']] }, (rows) => totalsOf(rows, ['Price']), SHOWN_ROWS),
+    'db-ivm': () =>
+      liveDbIvm(tick, ({ map, orderBy }) => [map((t) => [null, t]), orderBy((t) => -t.Price, { limit: SHOWN_ROWS })], [
+        'Price',
+      ]),
+  },
+  goals: [asFastAs(['perspective'], 100)],
+} satisfies Workload;
