@@ -51,6 +51,12 @@ importers:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.2(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1))
 
+  apps/bench:
+    dependencies:
+      tickframe:
+        specifier: workspace:*
+        version: link:../../packages/tickframe
+
   packages/aggregation:
     dependencies:
       '@tickframe/chunk':

@@ -9,12 +9,7 @@ export function groupLoop(byExchange: boolean): Trial {
   const width = byExchange ? EXCHANGES.length : 1;
   function run() {
     const [counts, volumes, prices] = [0, 1, 2].map(() => new Float64Array(SYMS.length * width));
-    for (let i = 0; i < syms.length; i++) {
-      const group = byExchange ? syms[i] * width + exchanges[i] : syms[i];
-      counts[group]++;
-      volumes[group] += Size[i];
-      prices[group] += Price[i];
-    }
+    accumulate(syms, byExchange ? exchanges : null, Size, Price, counts, volumes, prices);
     return Array.from(counts, (count, group) => ({
       Sym: SYMS[Math.floor(group / width)],
       Volume: volumes[group],
@@ -22,4 +17,22 @@ export function groupLoop(byExchange: boolean): Trial {
     }));
   }
   return querying(run, (rows) => totalsOf(rows, ['Volume', 'Mean']));
+}
+
+function accumulate(
+  syms: Int32Array,
+  exchanges: Int32Array | null,
+  sizes: Int32Array,
+  prices: Float64Array,
+  counts: Float64Array,
+  volumes: Float64Array,
+  priceSums: Float64Array,
+): void {
+  const width = EXCHANGES.length;
+  for (let i = 0; i < syms.length; i++) {
+    const group = exchanges === null ? syms[i] : syms[i] * width + exchanges[i];
+    counts[group]++;
+    volumes[group] += sizes[i];
+    priceSums[group] += prices[i];
+  }
 }

@@ -8,13 +8,15 @@ import { totalsOf, TradeFeed } from '../trades.js';
 
 const answer = (rows: object[]): number[] => totalsOf(rows, ['Total']);
 
+function filteredSum(prices: Float64Array, sizes: Int32Array): number {
+  let total = 0;
+  for (let i = 0; i < prices.length; i++) total += prices[i] * (+(prices[i] > 500) & +(sizes[i] < 500));
+  return total;
+}
+
 function loop(): Trial {
   const { Price, Size } = new TradeFeed().columns();
-  return querying(() => {
-    let Total = 0;
-    for (let i = 0; i < Price.length; i++) Total += Price[i] * (+(Price[i] > 500) & +(Size[i] < 500));
-    return [{ Total }];
-  }, answer);
+  return querying(() => [{ Total: filteredSum(Price, Size) }], answer);
 }
 
 export default {
