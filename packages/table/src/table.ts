@@ -3,6 +3,7 @@ import { Scope } from '@tickframe/liveness';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { type ColumnType, TickframeError } from '@tickframe/values';
 import { invalidArgument } from './arguments.js';
+import { mergeAttributes, NO_ATTRIBUTES, pickAttributes, type TableAttributes } from './attributes.js';
 import { formatTable, type GridOptions } from './reading/grid.js';
 import { readColumns, type ReadOptions, readRows } from './reading/read.js';
 import { openViewport, type Viewport, type ViewportInfo, type ViewportOptions } from './reading/viewport.js';
@@ -24,6 +25,7 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
   // Private at run time too, so that logging or comparing a handle does not walk the whole graph.
   #node: TableNode | null;
   readonly #scope = Scope.peek();
+  #attributes = NO_ATTRIBUTES;
 
   /** Takes over one count on `node`. Tables come from sources and verbs, not from this constructor. */
   constructor(node: TableNode) {
@@ -52,6 +54,27 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
   /** The row keys. The set changes as the table ticks. */
   get rowSet(): ReadonlyRowSet {
     return this.node().rows;
+  }
+
+  /** They belong to the handle, and pass through the verbs whose result has every one of its columns. */
+  get attributes(): TableAttributes {
+    return this.#attributes;
+  }
+
+  /** A new handle on the same table, with these attributes added or replaced. */
+  withAttributes(attributes: TableAttributes<ColumnName<Row>>): Table<Row> {
+    const node = this.node();
+    return this.describedHandle(mergeAttributes(this.#attributes, attributes, node.columns), node.retain());
+  }
+
+  /** A new handle with only these attributes. */
+  keepAttributes(names: readonly string[]): Table<Row> {
+    return this.describedHandle(pickAttributes(this.#attributes, names, true), this.node().retain());
+  }
+
+  /** A new handle without these attributes. */
+  dropAttributes(names: readonly string[]): Table<Row> {
+    return this.describedHandle(pickAttributes(this.#attributes, names, false), this.node().retain());
   }
 
   column<Name extends ColumnName<Row>>(name: Name): ColumnSource<Row[Name]> {
@@ -123,6 +146,12 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
     return new Table(node);
   }
 
+  private describedHandle<Result extends object>(attributes: TableAttributes, node: TableNode): Table<Result> {
+    const handle = this.handleFor<Result>(node);
+    handle.#attributes = attributes;
+    return handle;
+  }
+
   private node(): TableNode {
     const node = this.#node;
     if (node === null) throw new TickframeError('CLOSED', 'This table has been closed');
@@ -152,8 +181,7 @@ export function derive<Result extends object, Row extends object>(
   build: (source: TableNode) => TableNode,
 ): Table<Result> {
   const source = nodeOf(table);
-  return handleLike(
-    table,
-    buildNode(() => build(source)),
-  );
+  const node = buildNode(() => build(source));
+  const keepsColumns = table.columns.every(({ name }) => node.columns.has(name));
+  return table['describedHandle'](keepsColumns ? table.attributes : NO_ATTRIBUTES, node);
 }
