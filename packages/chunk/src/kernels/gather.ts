@@ -20,10 +20,11 @@ export function gatherNulls(nulls: Uint8Array, positions: Int32Array, out: Writa
   if (any === 0) out.nulls = null;
 }
 
-/** Writes the rows of `source` to `positions` in `out`, which has the same lane and dictionary. */
+/** Writes the rows of `source` to `positions` in `out`, which has the same lane and dictionary, or takes codes as text. */
 export function scatter(source: Chunk, positions: Int32Array, out: WritableChunk): WritableChunk {
   const { size, nulls } = source;
   if (source.lane === 'float64') scatterDoubles(source.float64, positions, out.float64, size);
+  else if (source.lane !== out.lane) for (let i = 0; i < size; i++) out.objects[positions[i]] = source.get(i);
   else if (source.lane === 'int32') scatterInts(source.int32, positions, out.int32, size);
   else if (source.lane === 'int64') scatterHalves(source.halves, positions, out.halves, size);
   else scatterObjects(source.objects, positions, out.objects, size);

@@ -11,6 +11,7 @@ import {
 } from '@tickframe/chunk';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
+import { ColumnList } from '../lists/column-list.js';
 import { TextDictionary } from './text-dictionary.js';
 
 type NarrowArray = Int8Array | Int16Array | Float32Array;
@@ -136,7 +137,7 @@ export class Cells {
     else if (values instanceof Float64Array) writeDoubles(chunk.float64, addresses, values, size);
     else if (values instanceof Int32Array) writeInts(chunk.float64, addresses, values, size);
     else if (values instanceof BigInt64Array) writeHalves(chunk.halves, addresses, this.whole!.halves, size);
-    else if (Array.isArray(values)) for (let i = 0; i < size; i++) values[addresses[i]] = chunk.get(i);
+    else if (Array.isArray(values)) for (let i = 0; i < size; i++) values[addresses[i]] = lasting(chunk.get(i));
     else writeNarrow(chunk.float64, addresses, values, size);
     if (nulls !== null || this.nulls !== null) {
       const mask = this.writableNulls();
@@ -186,6 +187,11 @@ export class Cells {
     const isWide = this.lane === 'float64' ? values instanceof Float64Array : this.type !== 'bool';
     this.whole = isWide ? new Chunk(values as LaneArray, values.length, this.nulls, this.dictionary) : null;
   }
+}
+
+/** A list that reads from another column would go stale in storage. */
+function lasting(value: unknown): unknown {
+  return value instanceof ColumnList ? Object.freeze(value.toArray()) : value;
 }
 
 // One loop for each kind of array: a loop that has seen more than four kinds runs ten times slower.

@@ -1,0 +1,21 @@
+import type { ColumnType } from '@tickframe/values';
+import { type ColumnReader, ColumnSource } from '../column-source.js';
+
+/** Another column as it was at the start of the cycle, by the keys that its rows had then. */
+export class PreviousColumn<T = unknown> extends ColumnSource<T> {
+  readonly type: ColumnType;
+
+  constructor(private readonly inner: ColumnSource<T>) {
+    super();
+    this.type = inner.type;
+  }
+
+  override getStored(key: number): unknown {
+    return this.inner.getStored(key, true);
+  }
+
+  reader(): ColumnReader {
+    const inner = this.inner.reader();
+    return { getChunk: (keys) => inner.getChunk(keys, true), close: () => inner.close() };
+  }
+}
