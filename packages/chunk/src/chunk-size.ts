@@ -1,3 +1,5 @@
+import { invalidArgument } from './errors.js';
+
 let size = 4096;
 
 /** How many rows are handled at a time: few enough that a handful of chunks stay in the processor's cache. */
@@ -7,9 +9,7 @@ export function chunkSize(): number {
 
 /** Runs `action` with another chunk size. Tests use a tiny one to reach the boundaries between chunks. */
 export function withChunkSize<T>(rows: number, action: () => T): T {
-  if (!Number.isInteger(rows) || rows < 1) {
-    throw Object.assign(new RangeError(`A chunk size must be 1 or more, got ${rows}`), { code: 'INVALID_ARGUMENT' });
-  }
+  if (!Number.isInteger(rows) || rows < 1) throw invalidArgument(`A chunk size must be 1 or more, got ${rows}`);
   const before = size;
   size = rows;
   try {

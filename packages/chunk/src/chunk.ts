@@ -1,3 +1,4 @@
+import { invalidArgument } from './errors.js';
 import {
   allocateLane,
   type ChunkTag,
@@ -73,6 +74,47 @@ export class Chunk<Tag extends ChunkTag = 'values'> {
   toArray(): unknown[] {
     return Array.from({ length: this.size }, (_, i) => this.get(i));
   }
+
+  /** Rows `start` up to `end`, read as in `Array.prototype.slice`. It shares memory with this, except on the object lane. */
+  slice(start = 0, end = this.size): Chunk<Tag> {
+    const { values, size } = this;
+    const from = clamp(start, size);
+    const to = Math.max(from, clamp(end, size));
+    const items = Array.isArray(values) ? values.slice(from, to) : values.subarray(from, to);
+    return new Chunk(items, to - from, this.nulls?.subarray(from, to), this.dictionary);
+  }
+
+  /** Copies rows out. A plain array gets values as `get` gives them; a typed array gets the bare items, without nulls. */
+  copyTo<Target extends LaneArray>(target: Target, start = 0, end = this.size, at = 0): Target {
+    checkCopy(start, end, this.size, at, Array.isArray(target) ? Infinity : target.length);
+    if ((target as LaneArray) === this.values) this.objects.copyWithin(at, start, end);
+    else if (Array.isArray(target)) for (let i = start; i < end; i++) target[at + i - start] = this.get(i);
+    else (target as Float64Array).set(this.float64.subarray(start, end), at);
+    return target;
+  }
+
+  /** Whether a write to the rows of one could show in the other. */
+  isAliasOf(other: Chunk<ChunkTag>): boolean {
+    if (this.size === 0 || other.size === 0) return false;
+    const a = this.values;
+    const b = other.values;
+    if (Array.isArray(a) || Array.isArray(b)) return a === b;
+    return (
+      a.buffer === b.buffer &&
+      a.byteOffset < b.byteOffset + other.size * b.BYTES_PER_ELEMENT &&
+      b.byteOffset < a.byteOffset + this.size * a.BYTES_PER_ELEMENT
+    );
+  }
+}
+
+function clamp(position: number, size: number): number {
+  const whole = Math.trunc(position) || 0;
+  return whole < 0 ? Math.max(0, size + whole) : Math.min(size, whole);
+}
+
+function checkCopy(start: number, end: number, size: number, at: number, room: number): void {
+  if (start >= 0 && start <= end && end <= size && at >= 0 && at + end - start <= room) return;
+  throw invalidArgument(`Cannot copy rows ${start} up to ${end} of ${size} to position ${at} of ${room}`);
 }
 
 /** A view that can be pointed at other memory, so that handing out stored values copies and allocates nothing. */
@@ -102,6 +144,8 @@ export class WritableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag> {
   declare size: number;
   declare nulls: Uint8Array | null;
   declare dictionary: Dictionary | null;
+  /** @internal Whether a pool waits for it. */
+  isLent = false;
   private mask: Uint8Array | null = null;
 
   constructor(lane: Lane, capacity: number) {
@@ -129,6 +173,7 @@ export class WritableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag> {
 
   /** Changes the size, within the capacity. Rows that this adds are not null. */
   resize(size: number): this {
+    if (size > this.capacity) throw invalidArgument(`A chunk with room for ${this.capacity} rows cannot hold ${size}`);
     if (size > this.size) this.nulls?.fill(0, this.size, size);
     this.size = size;
     return this;
@@ -155,12 +200,13 @@ export class WritableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag> {
     else this.objects[index] = value;
   }
 
-  /** Sets every row to one item, or null. */
-  fill(value: unknown): this {
-    this.nulls = null;
+  /** Sets rows `start` up to `end` to one item, or null. */
+  fill(value: unknown, start = 0, end = this.size): this {
+    if (start === 0 && end >= this.size) this.nulls = null;
     const zero = this.lane === 'object' ? null : this.lane === 'int64' ? 0n : 0;
-    this.objects.fill(value ?? zero, 0, this.size);
-    if (value === null) this.writableNulls().fill(1, 0, this.size);
+    this.objects.fill(value ?? zero, start, end);
+    if (value === null) this.writableNulls().fill(1, start, end);
+    else this.nulls?.fill(0, start, end);
     return this;
   }
 
@@ -172,9 +218,10 @@ export class WritableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag> {
     for (let i = 0, { size } = this; i < size; i++) nulls[i] |= theirs[i];
   }
 
-  /** Copies rows in. The source has this lane and dictionary, or is coded text going into an object chunk. */
+  /** Copies rows in, which may overlap. The source has this lane and dictionary, or is coded text for an object chunk. */
   copyFrom(source: Chunk<Tag>, start = 0, end = source.size, at = 0): this {
     const { dictionary, nulls } = source;
+    checkCopy(start, end, source.values.length, at, this.capacity);
     if (dictionary !== null && this.lane === 'object') {
       const { objects } = this;
       for (let i = start, codes = source.int32; i < end; i++) objects[at + i - start] = dictionary.entries[codes[i]];

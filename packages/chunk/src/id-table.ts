@@ -33,6 +33,11 @@ export class IdTable {
     }
   }
 
+  /** Whether `assign` has given the id, and it has not been deleted since. */
+  has(id: number): boolean {
+    return id >= 0 && this.find(this.low(id), this.high(id)) === id;
+  }
+
   /** The pair's id, which is made if it has none. */
   assign(low: number, high: number): number {
     const id = this.find(low, high);

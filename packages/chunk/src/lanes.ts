@@ -12,7 +12,7 @@ export type LaneArray = LaneArrays[Lane];
 /** What a chunk holds. It exists only in types, so that positions are not passed where row keys are meant. */
 export type ChunkTag = 'values' | 'rowKeys' | 'orderedRowKeys' | 'positions';
 
-/** Text by code. Code 0 stands for null. */
+/** Text by code, without repeats. Code 0 stands for null. */
 export interface Dictionary {
   readonly entries: readonly (string | null)[];
   /** Changes whenever a code may have taken a new meaning. */

@@ -1,4 +1,5 @@
 import { WritableChunk } from './chunk.js';
+import { invalidArgument } from './errors.js';
 import type { ChunkTag, Lane } from './lanes.js';
 
 const LARGEST_POOLED_POWER = 14;
@@ -16,14 +17,19 @@ export class ChunkPool {
 
   /** A chunk of `size` rows, with whatever items its last user left. */
   take<Tag extends ChunkTag = 'values'>(lane: Lane, size: number): WritableChunk<Tag> {
+    if (size >>> 0 !== size) throw invalidArgument(`A chunk's size must be a whole number from 0 up, got ${size}`);
     const power = 32 - Math.clz32(Math.max(8, size) - 1);
     const capacity = power > LARGEST_POOLED_POWER ? size : 1 << power;
     const chunk = this.spare[lane][power]?.pop() ?? new WritableChunk(lane, capacity);
+    chunk.isLent = true;
     this.lent++;
     return chunk.reset(size) as WritableChunk<ChunkTag> as WritableChunk<Tag>;
   }
 
+  /** Takes back a chunk that `take` gave. It must not be used afterwards. */
   give(chunk: WritableChunk<ChunkTag>): void {
+    if (!chunk.isLent) throw invalidArgument('This chunk is not from a pool, or has already been given back');
+    chunk.isLent = false;
     this.lent--;
     const power = 32 - Math.clz32(chunk.capacity - 1);
     if (power > LARGEST_POOLED_POWER) return;

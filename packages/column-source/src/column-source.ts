@@ -1,6 +1,8 @@
 import { type Chunk, chunkSize, type Lane, WritableChunk } from '@tickframe/chunk';
-import { type ReadonlyRowSet, RowSequence } from '@tickframe/rowset';
-import { type ColumnType, decodeValue } from '@tickframe/values';
+import { type ReadonlyRowSet, RowSequence, type RowSet } from '@tickframe/rowset';
+import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
+import { checkKey } from './keys.js';
+import { type MatchOptions, matchRows } from './matching/match.js';
 
 /** The lane of a type's chunks. Text alone has two: it may also come as int32 codes, with the chunk's dictionary. */
 export function laneOf(type: ColumnType): Lane {
@@ -27,11 +29,13 @@ export abstract class ColumnSource<T = unknown> {
   abstract reader(): ColumnReader;
 
   get(key: number): T {
+    checkKey(key);
     return decodeValue(this.type, this.getStored(key, false)) as T;
   }
 
   /** The value at the start of the cycle, by the key that the row had then. Between cycles it is the current value. */
   getPrev(key: number): T {
+    checkKey(key);
     return decodeValue(this.type, this.getStored(key, true)) as T;
   }
 
@@ -43,6 +47,28 @@ export abstract class ColumnSource<T = unknown> {
     } finally {
       reader.close();
     }
+  }
+
+  /**
+   * Copies the stored values at `keys` into a chunk on the lane of the type, where they last. To fill again and again,
+   * pass one of this column's readers.
+   */
+  fill(keys: RowSequence, out: WritableChunk, previous = false, reader?: ColumnReader): WritableChunk {
+    if (out.lane !== laneOf(this.type) || out.capacity < keys.size) {
+      const needed = `room for ${keys.size} rows on the ${laneOf(this.type)} lane`;
+      throw new TickframeError('INVALID_ARGUMENT', `fill needs a chunk with ${needed}`);
+    }
+    const used = reader ?? this.reader();
+    try {
+      return out.reset(keys.size).copyFrom(used.getChunk(keys, previous));
+    } finally {
+      if (used !== reader) used.close();
+    }
+  }
+
+  /** The rows that hold one of `values`. They compare as keys do: null equals null, NaN equals NaN, and −0 equals +0. */
+  match(values: Iterable<unknown>, options: MatchOptions = {}): RowSet {
+    return matchRows(this, values, options);
   }
 
   /** Reads all of `rows` into one new chunk. Text keeps its codes where it can, and those last only for the cycle. */

@@ -1,19 +1,29 @@
 import type { Chunk, WritableChunk } from '../chunk.js';
+import type { ChunkTag } from '../lanes.js';
 
-/** Fills `out` with the rows of `source` at `positions`. `out` has the source's lane, and its size says how many. */
-export function gather(source: Chunk, positions: Int32Array, out: WritableChunk): WritableChunk {
+/**
+ * Fills `out` with the rows of `source` at `positions`. Its size says how many. It has the source's lane, or is an object
+ * chunk that takes codes as text.
+ */
+export function gather<Tag extends ChunkTag>(
+  source: Chunk<Tag>,
+  positions: Int32Array,
+  out: WritableChunk<Tag>,
+): WritableChunk<Tag> {
   const { size } = out;
-  out.reset(size).dictionary = source.dictionary;
+  out.dictionary = out.lane === 'object' ? null : source.dictionary;
   if (source.lane === 'float64') gatherDoubles(source.float64, positions, out.float64, size);
+  else if (source.lane !== out.lane) for (let i = 0; i < size; i++) out.objects[i] = source.get(positions[i]);
   else if (source.lane === 'int32') gatherInts(source.int32, positions, out.int32, size);
   else if (source.lane === 'int64') gatherHalves(source.halves, positions, out.halves, size);
   else gatherObjects(source.objects, positions, out.objects, size);
-  if (source.nulls !== null) gatherNulls(source.nulls, positions, out);
+  if (source.nulls === null) out.nulls = null;
+  else gatherNulls(source.nulls, positions, out);
   return out;
 }
 
 /** Sets the mask of `out` from `nulls` at `positions`, and leaves it without one when no row is null. */
-export function gatherNulls(nulls: Uint8Array, positions: Int32Array, out: WritableChunk): void {
+export function gatherNulls(nulls: Uint8Array, positions: Int32Array, out: WritableChunk<ChunkTag>): void {
   const mask = out.writableNulls();
   let any = 0;
   for (let i = 0, { size } = out; i < size; i++) any |= mask[i] = nulls[positions[i]];
@@ -21,7 +31,11 @@ export function gatherNulls(nulls: Uint8Array, positions: Int32Array, out: Writa
 }
 
 /** Writes the rows of `source` to `positions` in `out`, which has the same lane and dictionary, or takes codes as text. */
-export function scatter(source: Chunk, positions: Int32Array, out: WritableChunk): WritableChunk {
+export function scatter<Tag extends ChunkTag>(
+  source: Chunk<Tag>,
+  positions: Int32Array,
+  out: WritableChunk<Tag>,
+): WritableChunk<Tag> {
   const { size, nulls } = source;
   if (source.lane === 'float64') scatterDoubles(source.float64, positions, out.float64, size);
   else if (source.lane !== out.lane) for (let i = 0; i < size; i++) out.objects[positions[i]] = source.get(i);

@@ -1,3 +1,4 @@
+import { Chunk } from '@tickframe/chunk';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { decodeValue } from '@tickframe/values';
 import type { ColumnSource } from '../column-source.js';
@@ -29,4 +30,10 @@ export class ColumnList<T = unknown> implements Iterable<T> {
   [Symbol.iterator](): Iterator<T> {
     return this.toArray().values();
   }
+}
+
+/** A chunk of lists with every `ColumnList` read out, since one would go stale in storage. */
+export function withLastingLists(lists: Chunk): Chunk {
+  const lasting = lists.toArray().map((list) => (list instanceof ColumnList ? Object.freeze(list.toArray()) : list));
+  return new Chunk(lasting, lists.size, lists.nulls);
 }

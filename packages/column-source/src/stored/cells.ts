@@ -1,6 +1,7 @@
 import {
   Chunk,
   type ChunkBuffer,
+  chunkPool,
   type Dictionary,
   gather,
   gatherNulls,
@@ -11,7 +12,6 @@ import {
 } from '@tickframe/chunk';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
-import { ColumnList } from '../lists/column-list.js';
 import { TextDictionary } from './text-dictionary.js';
 
 type NarrowArray = Int8Array | Int16Array | Float32Array;
@@ -130,14 +130,15 @@ export class Cells {
     return true;
   }
 
-  write(addresses: Int32Array, chunk: Chunk): void {
+  /** `expectedCells` is how many cells will be in use, as far as that is known. */
+  write(addresses: Int32Array, chunk: Chunk, expectedCells: number): void {
     const { values } = this;
     const { size, nulls } = chunk;
-    if (this.counted !== null) writeCodes(chunk, addresses, values as Int32Array, this.counted);
+    if (this.counted !== null) this.writeText(addresses, chunk, Math.max(size, expectedCells));
     else if (values instanceof Float64Array) writeDoubles(chunk.float64, addresses, values, size);
     else if (values instanceof Int32Array) writeInts(chunk.float64, addresses, values, size);
     else if (values instanceof BigInt64Array) writeHalves(chunk.halves, addresses, this.whole!.halves, size);
-    else if (Array.isArray(values)) for (let i = 0; i < size; i++) values[addresses[i]] = lasting(chunk.get(i));
+    else if (Array.isArray(values)) for (let i = 0; i < size; i++) values[addresses[i]] = chunk.get(i);
     else writeNarrow(chunk.float64, addresses, values, size);
     if (nulls !== null || this.nulls !== null) {
       const mask = this.writableNulls();
@@ -160,8 +161,27 @@ export class Cells {
     this.counted?.sweep();
   }
 
-  /** Switches to plain strings when the dictionary saves nothing. `expectedCells` counts those still to be written. */
-  reviewDictionary(expectedCells: number): void {
+  /** Whether the chunk is a view of these cells, which a write could change under it. */
+  isViewedBy(chunk: Chunk): boolean {
+    return chunk.size >= MIN_VIEW_SIZE && this.whole !== null && this.whole.isAliasOf(chunk);
+  }
+
+  /** The dictionary is reviewed along the way, since one large write could take it past the limit of a `Map`. */
+  private writeText(addresses: Int32Array, chunk: Chunk, expectedCells: number): void {
+    const { size } = chunk;
+    let done = 0;
+    while (done < size && this.counted !== null) {
+      const end = Math.min(size, done + LARGE_DICTIONARY);
+      const write = chunk.dictionary === null ? writeStrings : writeCodes;
+      write(chunk, done, end, addresses, this.values as Int32Array, this.counted);
+      this.reviewDictionary(expectedCells);
+      done = end;
+    }
+    for (; done < size; done++) (this.values as unknown[])[addresses[done]] = chunk.get(done);
+  }
+
+  /** Switches to plain strings when the dictionary saves nothing. */
+  private reviewDictionary(expectedCells: number): void {
     const { counted } = this;
     if (counted === null || counted.size < LARGE_DICTIONARY) return;
     if (counted.size < MAX_DICTIONARY && counted.size < 0.75 * Math.max(counted.uses, expectedCells)) return;
@@ -187,11 +207,6 @@ export class Cells {
     const isWide = this.lane === 'float64' ? values instanceof Float64Array : this.type !== 'bool';
     this.whole = isWide ? new Chunk(values as LaneArray, values.length, this.nulls, this.dictionary) : null;
   }
-}
-
-/** A list that reads from another column would go stale in storage. */
-function lasting(value: unknown): unknown {
-  return value instanceof ColumnList ? Object.freeze(value.toArray()) : value;
 }
 
 // One loop for each kind of array: a loop that has seen more than four kinds runs ten times slower.
@@ -223,15 +238,41 @@ function writeHalves(from: Int32Array, addresses: Int32Array, to: Int32Array, si
   }
 }
 
-function writeCodes(chunk: Chunk, addresses: Int32Array, to: Int32Array, dictionary: TextDictionary): void {
-  const { size, nulls } = chunk;
-  const texts = chunk.dictionary === null ? (chunk.objects as string[]) : null;
-  for (let i = 0; i < size; i++) {
-    let code: number;
-    if (nulls !== null && nulls[i] !== 0) code = 0;
-    else if (texts !== null) code = dictionary.codeOf(texts[i]);
-    else code = chunk.dictionary === dictionary ? chunk.int32[i] : dictionary.codeOf(chunk.get(i) as string);
+function writeStrings(
+  chunk: Chunk,
+  start: number,
+  end: number,
+  addresses: Int32Array,
+  to: Int32Array,
+  dictionary: TextDictionary,
+): void {
+  const { nulls } = chunk;
+  const texts = chunk.objects as (string | null)[];
+  for (let i = start; i < end; i++) {
+    const code = nulls !== null && nulls[i] !== 0 ? 0 : dictionary.codeOf(texts[i]);
     dictionary.hold(code, to[addresses[i]]);
     to[addresses[i]] = code;
   }
+}
+
+/** Codes from another dictionary are looked up once an entry, unless it has more entries than there are rows. */
+function writeCodes(
+  chunk: Chunk,
+  start: number,
+  end: number,
+  addresses: Int32Array,
+  to: Int32Array,
+  dictionary: TextDictionary,
+): void {
+  const { entries } = chunk.dictionary!;
+  const isForeign = chunk.dictionary !== dictionary;
+  const cache = isForeign && entries.length <= end - start ? chunkPool.take('int32', entries.length).fill(0) : null;
+  for (let i = start, codes = chunk.int32; i < end; i++) {
+    let code = codes[i];
+    if (cache !== null) code = cache.int32[code] ||= dictionary.codeOf(entries[code]);
+    else if (isForeign) code = dictionary.codeOf(entries[code]);
+    dictionary.hold(code, to[addresses[i]]);
+    to[addresses[i]] = code;
+  }
+  if (cache !== null) chunkPool.give(cache);
 }

@@ -32,3 +32,8 @@ export class ConstantColumn<T = unknown> extends ColumnSource<T> {
     };
   }
 }
+
+/** Null at every key. */
+export function nullColumn(type: ColumnType): ColumnSource<null> {
+  return new ConstantColumn(type, null);
+}

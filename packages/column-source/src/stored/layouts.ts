@@ -1,5 +1,5 @@
 import { IdTable } from '@tickframe/chunk';
-import type { RowSequence } from '@tickframe/rowset';
+import { RandomBuilder, type RowSequence, type RowSet } from '@tickframe/rowset';
 import { TickframeError } from '@tickframe/values';
 import type { Cells } from './cells.js';
 
@@ -104,6 +104,14 @@ export class SparseLayout implements Layout {
 
   addressOf(key: number): number {
     return this.ids.find(lowWord(key), highWord(key));
+  }
+
+  /** The keys that have a cell. */
+  keys(): RowSet {
+    const { ids } = this;
+    const keys = new RandomBuilder();
+    for (let id = 0; id < ids.idLimit; id++) if (ids.has(id)) keys.add(ids.high(id) * 2 ** 32 + (ids.low(id) >>> 0));
+    return keys.build();
   }
 
   rangeAddress(): number {

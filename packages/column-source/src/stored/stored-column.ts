@@ -4,13 +4,16 @@ import {
   chunkSize,
   type Dictionary,
   flagChanges,
+  type Lane,
   ResettableChunk,
-  type WritableChunk,
+  WritableChunk,
 } from '@tickframe/chunk';
-import { type ReadonlyRowSet, RowSequence, type TrackingRowSet } from '@tickframe/rowset';
+import { type ReadonlyRowSet, RowSequence, RowSet, type TrackingRowSet } from '@tickframe/rowset';
 import type { CycleParticipant, LogicalClock } from '@tickframe/update-graph';
-import { type ColumnType, encodeValue } from '@tickframe/values';
+import { type ColumnType, describeValue, encodeValue, isColumnType, TickframeError } from '@tickframe/values';
 import { type ColumnReader, ColumnSource, laneOf, workCounters } from '../column-source.js';
+import { checkKey } from '../keys.js';
+import { withLastingLists } from '../lists/column-list.js';
 import { type CellArray, Cells } from './cells.js';
 import { DenseLayout, type Layout, SparseLayout } from './layouts.js';
 import { UndoLog } from './undo-log.js';
@@ -18,9 +21,15 @@ import { UndoLog } from './undo-log.js';
 export interface StoredColumnOptions {
   /** With a clock, writes made during a cycle keep the previous values until it ends. */
   readonly clock?: LogicalClock | null;
-  /** `dense`, the default, costs memory for the span of the keys. `sparse` costs it for each key, and is slower. */
+  /**
+   * The layout to start with. `dense`, the default, costs memory for the span of the keys. `sparse` costs it for each key,
+   * and is slower. A key that holds no value reads as null when sparse, and as anything when dense.
+   */
   readonly layout?: 'dense' | 'sparse';
 }
+
+/** A write that stretches a dense column this far, and far beyond its size, makes it sparse. */
+const FAR_SPAN = 2 ** 24;
 
 // No storage call runs other code before it is done with these, so all columns can share them.
 const addressBuffer = { ints: /* @__PURE__ */ new Int32Array(0) };
@@ -30,6 +39,11 @@ function addressRoom(size: number): Int32Array {
   if (size > 65536) return new Int32Array(size);
   if (addressBuffer.ints.length < size) addressBuffer.ints = new Int32Array(Math.max(size, 4096));
   return addressBuffer.ints;
+}
+
+/** Numbers can come on either of their lanes, since storage converts them. */
+function suits(given: Lane, wanted: Lane): boolean {
+  return given === wanted || (given === 'int32' ? wanted === 'float64' : given === 'float64' && wanted === 'int32');
 }
 
 /** A column that holds its values and can be written. Text goes through a dictionary for as long as that pays. */
@@ -53,6 +67,8 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
     { clock = null, layout = 'dense' }: StoredColumnOptions = {},
   ) {
     super();
+    if (!isColumnType(type))
+      throw new TickframeError('INVALID_ARGUMENT', `${describeValue(type)} is not a column type`);
     this.clock = clock;
     this.cells = new Cells(type);
     this.layout = layout === 'dense' ? new DenseLayout(this.cells) : new SparseLayout(this.cells);
@@ -90,12 +106,12 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
       const out = (chunk = cells.read(addresses, size, buffer));
       if (!complete) for (let i = 0; i < size; i++) if (layout.addressOf(keys.at(i)) < 0) out.setNull(i);
     }
-    undo?.restore(keys, chunk as WritableChunk);
-    return chunk;
+    return undo === null ? chunk : undo.restore(keys, chunk as WritableChunk);
   }
 
   /** Checks and writes one value, given as a user would give it. */
   set(key: number, value: unknown): void {
+    checkKey(key);
     const buffer = new ChunkBuffer();
     const stored = encodeValue(this.type, value, `Key ${key}`);
     this.write(new RowSequence().setRange(key, 1), buffer.take(laneOf(this.type), 1).fill(stored));
@@ -104,16 +120,20 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
 
   /** Writes values in their stored form, which must suit the type. Of a repeated key, the last value stays. */
   write(keys: RowSequence, chunk: Chunk): void {
-    this.store(keys, chunk, null);
+    this.store(keys, this.storable(keys, chunk), null);
   }
 
   /** Like `write`, for keys that hold values. Sets `changed[i]` to 1 where a value is new, and says if any was. */
   overwrite(keys: RowSequence, chunk: Chunk, changed: Int32Array): boolean {
-    const replaced = this.read(keys, false, replacedBuffer, null);
-    const differs = flagChanges(replaced, chunk, changed);
-    if (differs) this.store(keys, chunk, replaced);
-    replacedBuffer.close();
-    return differs;
+    const values = this.storable(keys, chunk);
+    try {
+      const replaced = this.read(keys, false, replacedBuffer, null);
+      const differs = flagChanges(replaced, values, changed);
+      if (differs) this.store(keys, values, replaced);
+      return differs;
+    } finally {
+      replacedBuffer.close();
+    }
   }
 
   /**
@@ -122,13 +142,13 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
    * that cycle's writes.
    */
   follow(rows: TrackingRowSet): void {
-    const change = this.first > this.last ? null : rows.change;
+    const change = this.isEmpty ? null : rows.change;
     this.expectedCells = rows.size;
-    if (rows.size > 0) this.fit(rows, change);
+    if (rows.size > 0) this.fit(rows, rows.size + (change?.removed.size ?? 0));
     if (change === null || (change.removed.size === 0 && change.shifts.size === 0)) return;
     const buffer = new ChunkBuffer();
     change.shifts.forEachMove(rows.moved, chunkSize(), (from, to) =>
-      this.write(to, this.read(from, false, buffer, null)),
+      this.store(to, this.read(from, false, buffer, null), null),
     );
     buffer.close();
     this.followed = { rows, left: [change.removed, rows.moved] };
@@ -138,7 +158,9 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
   /** Frees the values at `keys` at once. They can no longer be read as previous values. */
   delete(keys: ReadonlyRowSet): void {
     const { cells, layout } = this;
-    keys.forEachRange(
+    // A range can hold far more keys than a sparse column does.
+    const isVast = layout instanceof SparseLayout && keys.size > layout.peak;
+    (isVast ? layout.keys().retain(keys) : keys).forEachRange(
       (first, last) => {
         for (let key = first; key <= last; key++) {
           const address = layout.addressOf(key);
@@ -171,6 +193,21 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
     this.cells.sweep();
   }
 
+  private get isEmpty(): boolean {
+    return this.first > this.last;
+  }
+
+  /** The chunk, or a copy of it that stays as it is while this column and others are written. */
+  private storable(keys: RowSequence, chunk: Chunk): Chunk {
+    const lane = chunk.dictionary === null ? chunk.lane : 'object';
+    if (chunk.size !== keys.size || !suits(lane, laneOf(this.type))) {
+      const given = `${chunk.size} values on the ${lane} lane`;
+      throw new TickframeError('INVALID_ARGUMENT', `Cannot write ${given} to ${keys.size} keys of type ${this.type}`);
+    }
+    if (this.type === 'list') return withLastingLists(chunk);
+    return this.cells.isViewedBy(chunk) ? new WritableChunk(chunk.lane, chunk.size).copyFrom(chunk) : chunk;
+  }
+
   private store(keys: RowSequence, chunk: Chunk, replaced: Chunk | null): void {
     const { size, rangeFirst } = keys;
     if (size === 0) return;
@@ -178,9 +215,17 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
     let last = keys.at(size - 1);
     if (rangeFirst < 0) {
       for (let i = 0, all = keys.keys; i < size; i++) {
-        if (all[i] < first) first = all[i];
-        if (all[i] > last) last = all[i];
+        const key = all[i];
+        if (key < first) first = key;
+        if (key > last) last = key;
+        if (Math.floor(key) !== key) checkKey(key);
       }
+    }
+    checkKey(first);
+    checkKey(last);
+    const span = Math.max(this.last, last) - Math.min(this.first, first);
+    if (span > FAR_SPAN && span > 16 * (this.cells.capacity + size) && this.layout instanceof DenseLayout) {
+      this.relayout('sparse', this.isEmpty ? null : RowSet.range(this.first, this.last));
     }
     if (this.joinCycle() && first <= this.lastBefore && last >= this.firstBefore) {
       (this.undo ??= new UndoLog()).append(keys, replaced ?? this.read(keys, false, replacedBuffer, null));
@@ -200,9 +245,8 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
     if (address < 0 || !cells.writeRange(address, chunk)) {
       const addresses = addressRoom(size);
       layout.locate(keys, addresses);
-      cells.write(addresses, chunk);
+      cells.write(addresses, chunk, this.expectedCells);
     }
-    cells.reviewDictionary(this.expectedCells);
     workCounters.cellsWritten += size;
     this.writesInLayout += size;
   }
@@ -216,14 +260,13 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
     return (this.isInCycle = true);
   }
 
-  private fit(rows: TrackingRowSet, change: TrackingRowSet['change']): void {
+  private fit(rows: TrackingRowSet, size: number): void {
     const first = Math.min(this.first, rows.first!);
     const last = Math.max(this.last, rows.last!);
-    const size = rows.size + (change?.removed.size ?? 0);
-    const held = (): ReadonlyRowSet | null => (change === null ? null : rows.previous);
+    const held = (): ReadonlyRowSet | null => (this.isEmpty ? null : rows.previous);
     if (this.layout instanceof DenseLayout) {
       if (last - first > 16 * size + 256) this.relayout('sparse', held());
-    } else if (last - first < 4 * size && (change === null || this.writesInLayout >= size / 2)) {
+    } else if (last - first < 4 * size && (this.isEmpty || this.writesInLayout >= size / 2)) {
       // Waiting for writes means that one far row, coming and going, cannot force a copy in every cycle.
       this.relayout('dense', held());
     }
@@ -234,7 +277,8 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
     const fresh = new StoredColumn(this.type, { layout: kind });
     const buffer = new ChunkBuffer();
     fresh.expectedCells = this.expectedCells;
-    held?.forEachSequence(chunkSize(), (keys) => fresh.write(keys, this.read(keys, false, buffer, null)));
+    if (held?.size && fresh.layout instanceof DenseLayout) fresh.layout.claim(null, held.first!, held.last!);
+    held?.forEachSequence(chunkSize(), (keys) => fresh.store(keys, this.read(keys, false, buffer, null), null));
     buffer.close();
     this.cells = fresh.cells;
     this.layout = fresh.layout;

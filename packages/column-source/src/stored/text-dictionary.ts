@@ -17,7 +17,8 @@ export class TextDictionary implements Dictionary {
   }
 
   /** The text's code, made if need be. The caller goes on to `hold` it. */
-  codeOf(text: string): number {
+  codeOf(text: string | null): number {
+    if (text === null) return 0;
     let code = this.codes.get(text);
     if (code === undefined) {
       code = this.free.pop() ?? this.entries.length;

@@ -1,4 +1,4 @@
-import { type Chunk, chunkPool, grown, IdTable, type WritableChunk } from '@tickframe/chunk';
+import { type Chunk, chunkPool, grown, IdTable, WritableChunk } from '@tickframe/chunk';
 import type { RowSequence } from '@tickframe/rowset';
 import { highWord, lowWord } from './layouts.js';
 
@@ -32,10 +32,13 @@ export class UndoLog {
   }
 
   /** Turns current values into previous ones. */
-  restore({ keys, size }: RowSequence, out: WritableChunk): void {
+  restore({ keys, size }: RowSequence, current: WritableChunk): Chunk {
     this.index();
     const { ids, firstEntries } = this;
     const saved = this.values!;
+    // A change of layout gives a column a new dictionary, in which the saved text may have no code.
+    const sharesCodes = current.dictionary === null || current.dictionary === saved.dictionary;
+    const out = sharesCodes ? current : new WritableChunk('object', size).copyFrom(current);
     const isPlain = out.lane === 'float64' && saved.nulls === null && out.nulls === null;
     for (let i = 0; i < size; i++) {
       const id = ids.find(lowWord(keys[i]), highWord(keys[i]));
@@ -44,6 +47,7 @@ export class UndoLog {
       if (isPlain) out.float64[i] = saved.float64[entry];
       else out.set(i, out.dictionary === null || saved.isNull(entry) ? saved.get(entry) : saved.int32[entry]);
     }
+    return out;
   }
 
   clear(): void {

@@ -1,0 +1,3 @@
+export function invalidArgument(message: string): RangeError {
+  return Object.assign(new RangeError(message), { code: 'INVALID_ARGUMENT' });
+}
