@@ -1,5 +1,5 @@
 import { type ColumnSource, ConstantColumn } from '@tickframe/column-source';
-import { unknownColumn } from '@tickframe/values';
+import { typeOfValue, unknownColumn } from '@tickframe/values';
 import { arithmetic, type ArithmeticOperator } from './operators/arithmetic.js';
 import { comparison, type ComparisonOperator } from './operators/comparison.js';
 import { logic, not } from './operators/logic.js';
@@ -16,7 +16,7 @@ export function bind(syntax: Syntax, columns: ReadonlyMap<string, ColumnSource>,
       return { column: new ConstantColumn('float64', Number(digits)), spot, digits };
     }
     case 'value': {
-      const type = typeof syntax.value === 'string' ? 'string' : syntax.value === null ? 'float64' : 'bool';
+      const type = syntax.value === null ? 'float64' : typeOfValue(syntax.value);
       return { column: new ConstantColumn(type, syntax.value), spot };
     }
     case 'column': {
@@ -28,15 +28,16 @@ export function bind(syntax: Syntax, columns: ReadonlyMap<string, ColumnSource>,
     }
     case 'call':
       throw new FormulaError('FORMULA_SYNTAX', `Unknown function "${syntax.name}".`, spot);
-    case 'operator':
-      return {
-        column: operate(
-          syntax.name,
-          syntax.operands.map((operand) => bind(operand, columns, reads)),
-          spot,
-        ),
-        spot,
-      };
+    case 'operator': {
+      const terms = syntax.operands.map((operand) => bind(operand, columns, reads));
+      const term = { column: operate(syntax.name, terms, spot), spot };
+      const [tested] = syntax.operands;
+      if (tested.kind !== 'column' || !/^[=!]=$/.test(syntax.name)) return term;
+      const [{ column }, { column: wanted }] = terms;
+      if (!(wanted instanceof ConstantColumn) || wanted.type !== column.type || Number.isNaN(wanted.stored))
+        return term;
+      return { ...term, match: { column: tested.name, values: [wanted.get(0)], invert: syntax.name === '!=' } };
+    }
   }
 }
 

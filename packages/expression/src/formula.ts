@@ -14,23 +14,25 @@ import {
 } from '@tickframe/values';
 import { bind } from './bind.js';
 import { CallbackColumn, type RowCallback } from './callback-column.js';
+import { Expr } from './expr.js';
 import { KernelColumn } from './kernel-column.js';
 import { boolColumn } from './operators/logic.js';
 import { parse } from './syntax/parser.js';
+import type { Match } from './term.js';
 
 /** A condition on a row. A callback's result counts as JavaScript's `if` would count it. */
-export type Filter<Row> = string | ((row: Row) => unknown);
+export type Filter<Row> = string | Expr | ((row: Row) => unknown);
 
 /** A formula whose column has the given type. */
 export type TypedFormula<Row> = {
   [Type in ColumnType]: {
     readonly type: Type | `${Type}!`;
-    readonly compute: string | ((row: Row) => InputTypes[Type] | null | undefined);
+    readonly compute: string | Expr | ((row: Row) => InputTypes[Type] | null | undefined);
   };
 }[ColumnType];
 
 /** What computes a column. A bare callback makes a `float64` one. */
-export type Formula<Row> = string | ((row: Row) => number | null | undefined) | TypedFormula<Row>;
+export type Formula<Row> = string | Expr | ((row: Row) => number | null | undefined) | TypedFormula<Row>;
 
 /** What the column of a formula reads as. */
 export type FormulaValue<F> = F extends { readonly type: infer Spec extends TypeSpec }
@@ -47,6 +49,10 @@ export interface CompiledFormula {
   readonly column: ColumnSource;
   /** The columns that it depends on. For a callback the set grows as it runs, so look at it afresh each cycle. */
   readonly reads: ReadonlySet<string>;
+  /** A callback may at any time read a column that is not yet in `reads`. */
+  readonly isCallback: boolean;
+  /** Set when a whole filter tests one column against constants, so that an index can answer it. */
+  readonly match?: Match;
 }
 
 type Columns = ReadonlyMap<string, ColumnSource>;
@@ -55,37 +61,42 @@ type Columns = ReadonlyMap<string, ColumnSource>;
 export function compileFilter<Row>(filter: Filter<Row>, columns: Columns): CompiledFormula {
   if (typeof filter === 'function')
     return fromCallback('bool', (row) => Boolean(filter(row as Row)), columns, 'The filter');
-  if (typeof filter !== 'string') throw invalidArgument('A filter', 'a string or a function', filter);
+  if (!isText(filter)) throw invalidArgument('A filter', 'a string, an expr or a function', filter);
   const reads = new Set<string>();
-  return { column: boolColumn(bind(parse(filter), columns, reads), 'A filter'), reads };
+  const term = bind(parse(filter, 'The filter'), columns, reads);
+  return { column: boolColumn(term, 'A filter'), reads, isCallback: false, match: term.match };
 }
 
 /** `name` is that of the new column, for errors. */
 export function compileFormula<Row>(formula: Formula<Row>, columns: Columns, name: string): CompiledFormula {
   const label = `Column ${describeValue(name)}`;
-  const isTyped = typeof formula === 'object' && formula !== null;
+  const isTyped = typeof formula === 'object' && formula !== null && !isText(formula);
   const compute = isTyped ? formula.compute : formula;
   const spec = isTyped ? parseTypeSpec(formula.type, name) : null;
   let compiled: CompiledFormula;
   if (typeof compute === 'function') {
     compiled = fromCallback(spec?.type ?? 'float64', compute as RowCallback, columns, label);
-  } else if (typeof compute === 'string') {
+  } else if (isText(compute)) {
     const reads = new Set<string>();
-    const { column } = bind(parse(compute), columns, reads);
-    compiled = { column: convert(column, spec?.type ?? column.type, label), reads };
+    const { column } = bind(parse(compute, label), columns, reads);
+    compiled = { column: convert(column, spec?.type ?? column.type, label), reads, isCallback: false };
   } else {
     throw invalidArgument(
       `The formula of ${describeValue(name)}`,
-      'a string, a function or { type, compute }',
+      'a string, an expr, a function or { type, compute }',
       compute,
     );
   }
-  return spec?.nullable === false ? { column: refuseNulls(compiled.column, label), reads: compiled.reads } : compiled;
+  return spec?.nullable === false ? { ...compiled, column: refuseNulls(compiled.column, label) } : compiled;
+}
+
+function isText(formula: unknown): formula is string | Expr {
+  return typeof formula === 'string' || formula instanceof Expr;
 }
 
 function fromCallback(type: ColumnType, callback: RowCallback, columns: Columns, label: string): CompiledFormula {
   const column = new CallbackColumn(type, callback, new Map(columns), label);
-  return { column, reads: column.reads };
+  return { column, reads: column.reads, isCallback: true };
 }
 
 function convert(column: ColumnSource, type: ColumnType, label: string): ColumnSource {

@@ -1,3 +1,4 @@
+export { type BoundData, Expr, expr, type ExprData } from './expr.js';
 export {
   type CompiledFormula,
   compileFilter,
@@ -8,3 +9,4 @@ export {
   type TypedFormula,
 } from './formula.js';
 export { FormulaError } from './syntax/spot.js';
+export type { Match } from './term.js';

@@ -1,10 +1,19 @@
 import { type ColumnSource, ConstantColumn } from '@tickframe/column-source';
 import { FormulaError, type Spot } from './syntax/spot.js';
 
+/** A test that a column holds one of `values`, or with `invert` none of them. */
+export interface Match {
+  readonly column: string;
+  /** As they read, in the column's type. Null may be among them; NaN, which equals nothing, is not. */
+  readonly values: readonly unknown[];
+  readonly invert: boolean;
+}
+
 /** A checked part of a formula. */
 export interface Term {
   readonly column: ColumnSource;
   readonly spot: Spot;
+  readonly match?: Match;
   /** The digits of a number literal, which takes its type from what it meets. */
   readonly digits?: string;
 }

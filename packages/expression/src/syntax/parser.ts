@@ -1,13 +1,12 @@
 import { describeValue, TickframeError } from '@tickframe/values';
+import { Expr } from '../expr.js';
+import { MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING } from './limits.js';
 import { FormulaError, type Spot } from './spot.js';
 import { type Token, tokenize } from './tokens.js';
 
-export const MAX_FORMULA_LENGTH = 100_000;
-export const MAX_FORMULA_DEPTH = 200;
-
 export type Syntax = { readonly spot: Spot; readonly depth: number } & (
   | { readonly kind: 'number'; readonly digits: string }
-  | { readonly kind: 'value'; readonly value: string | boolean | null }
+  | { readonly kind: 'value'; readonly value: unknown }
   | { readonly kind: 'column'; readonly name: string }
   /** `in` has the tested value and then the list as its operands. */
   | { readonly kind: 'operator' | 'call'; readonly name: string; readonly operands: readonly Syntax[] }
@@ -30,21 +29,38 @@ const KEYWORDS = new Map<string, boolean | null>([
   ['null', null],
 ]);
 
-export function parse(text: string): Syntax {
-  if (text.length > MAX_FORMULA_LENGTH) {
-    throw new TickframeError(
-      'LIMIT_EXCEEDED',
-      `A formula may have ${MAX_FORMULA_LENGTH} characters, and this has ${text.length}`,
-    );
-  }
-  return new Parser(tokenize(text)).formula();
+/** `owner` says in errors what the formula is for. */
+export function parse(formula: string | Expr, owner: string): Syntax {
+  const source = typeof formula === 'string' ? { parts: [formula], values: [] } : formula;
+  return new Parser(source, { owner, length: 0, nesting: 0 }).formula();
+}
+
+/** What the parsers of a formula and of the `expr`s inside it share. */
+interface Progress {
+  readonly owner: string;
+  length: number;
+  nesting: number;
 }
 
 class Parser {
   private at = 0;
-  private nesting = 0;
+  private readonly tokens: readonly Token[];
+  private readonly values: readonly unknown[];
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(
+    { parts, values }: Pick<Expr, 'parts' | 'values'>,
+    private readonly progress: Progress,
+  ) {
+    progress.length += parts.reduce((length, part) => length + part.length, values.length);
+    if (progress.length > MAX_FORMULA_LENGTH) {
+      throw new TickframeError(
+        'LIMIT_EXCEEDED',
+        `A formula may have ${MAX_FORMULA_LENGTH} characters, and this has more`,
+      );
+    }
+    this.tokens = tokenize(parts, progress.owner);
+    this.values = values;
+  }
 
   formula(): Syntax {
     const syntax = this.conditional();
@@ -58,12 +74,14 @@ class Parser {
   }
 
   private conditional(): Syntax {
-    const test = this.binary(0);
-    const { spot } = this.next;
-    if (!this.accept('?')) return test;
-    const then = this.nested(() => this.conditional());
-    this.expect(':');
-    return this.branch('operator', '?:', [test, then, this.nested(() => this.conditional())], spot);
+    const cases: { test: Syntax; then: Syntax; spot: Spot }[] = [];
+    let last = this.binary(0);
+    for (let { spot } = this.next; this.accept('?'); { spot } = this.next) {
+      cases.push({ test: last, then: this.nested(() => this.conditional()), spot });
+      this.expect(':');
+      last = this.binary(0);
+    }
+    return cases.reduceRight((rest, { test, then, spot }) => branch('operator', '?:', [test, then, rest], spot), last);
   }
 
   private binary(loosest: number): Syntax {
@@ -73,11 +91,28 @@ class Parser {
       const level = kind === 'symbol' || kind === 'word' ? LEVELS.findIndex((names) => names.includes(value)) : -1;
       if (level < loosest) return left;
       this.at++;
-      if (value === 'in') this.expect('[');
-      const right =
-        value === 'in' ? this.list(']') : [this.nested(() => this.binary(value === '**' ? level : level + 1))];
-      left = this.branch('operator', value.slice(0, 2), [left, ...right], spot);
+      const right = (): Syntax => this.nested(() => this.binary(value === '**' ? level : level + 1));
+      const operands = [left].concat(value === 'in' ? this.choices() : right());
+      const isLogic = value === '&&' || value === '||';
+      while (isLogic && this.accept(value)) operands.push(right());
+      left = isLogic ? balanced(value, operands, spot) : branch('operator', value.slice(0, 2), operands, spot);
     }
+  }
+
+  /** What follows `in`. */
+  private choices(): Syntax[] {
+    if (this.accept('[')) return this.list(']');
+    const { kind, value, spot } = this.next;
+    const list = kind === 'bound' ? this.values[Number(value)] : null;
+    if (!Array.isArray(list)) throw this.unexpected('a list');
+    this.at++;
+    return list.map((item) => this.bound(item, spot));
+  }
+
+  /** A nested `expr` has a parser of its own, so no bracket in it can close one outside. */
+  private bound(value: unknown, spot: Spot): Syntax {
+    if (value instanceof Expr) return this.nested(() => new Parser(value, this.progress).formula());
+    return { kind: 'value', value, spot, depth: 0 };
   }
 
   private unary(): Syntax {
@@ -90,7 +125,7 @@ class Parser {
     if (value === '-' && operand.kind === 'number' && !operand.digits.startsWith('-')) {
       return { ...operand, digits: `-${operand.digits}`, spot: { ...spot, end: operand.spot.end } };
     }
-    return this.branch('operator', `unary ${value}`, [operand], spot);
+    return branch('operator', `unary ${value}`, [operand], spot);
   }
 
   private primary(): Syntax {
@@ -103,14 +138,13 @@ class Parser {
     if (kind === 'symbol' || kind === 'end') throw this.unexpected('a value');
     this.at++;
     const leaf = { spot, depth: 0 };
+    if (kind === 'bound') return this.bound(this.values[Number(value)], spot);
     if (kind === 'text') return { kind: 'value', value, ...leaf };
     if (kind === 'quotedName') return { kind: 'column', name: value, ...leaf };
     if (kind === 'number' || value === 'NaN' || value === 'Infinity')
       return { kind: 'number', digits: value.replaceAll('_', ''), ...leaf };
     if (KEYWORDS.has(value)) return { kind: 'value', value: KEYWORDS.get(value) ?? null, ...leaf };
-    return this.accept('(')
-      ? this.branch('call', value, this.list(')'), spot)
-      : { kind: 'column', name: value, ...leaf };
+    return this.accept('(') ? branch('call', value, this.list(')'), spot) : { kind: 'column', name: value, ...leaf };
   }
 
   private list(closer: string): Syntax[] {
@@ -122,22 +156,13 @@ class Parser {
     return items;
   }
 
-  private branch(kind: 'operator' | 'call', name: string, operands: Syntax[], spot: Spot): Syntax {
-    const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
-    this.checkDepth(depth, spot);
-    return { kind, name, operands, spot, depth };
-  }
-
   private nested(read: () => Syntax): Syntax {
-    this.checkDepth(++this.nesting, this.next.spot);
+    if (++this.progress.nesting > MAX_FORMULA_NESTING) {
+      throw new FormulaError('LIMIT_EXCEEDED', `A formula may nest ${MAX_FORMULA_NESTING} deep.`, this.next.spot);
+    }
     const syntax = read();
-    this.nesting--;
+    this.progress.nesting--;
     return syntax;
-  }
-
-  private checkDepth(depth: number, spot: Spot): void {
-    if (depth > MAX_FORMULA_DEPTH)
-      throw new FormulaError('LIMIT_EXCEEDED', `A formula may nest ${MAX_FORMULA_DEPTH} deep.`, spot);
   }
 
   private accept(symbol: string): boolean {
@@ -152,7 +177,26 @@ class Parser {
 
   private unexpected(expected: string): FormulaError {
     const { kind, value, spot } = this.next;
-    const found = kind === 'end' ? 'the formula ends' : `found ${describeValue(value)}`;
+    const found =
+      kind === 'end' ? 'the formula ends' : `found ${kind === 'bound' ? 'a bound value' : describeValue(value)}`;
     return new FormulaError('FORMULA_SYNTAX', `Expected ${expected}, but ${found}.`, spot);
   }
+}
+
+function branch(kind: 'operator' | 'call', name: string, operands: Syntax[], spot: Spot): Syntax {
+  // The arguments of a call may be combined one after another, as in `max(A, B, C)`.
+  const steps = kind === 'call' ? operands.length : 1;
+  const depth = steps + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
+  if (depth > MAX_FORMULA_DEPTH) {
+    throw new FormulaError('LIMIT_EXCEEDED', `A formula may chain ${MAX_FORMULA_DEPTH} operations.`, spot);
+  }
+  return { kind, name, operands, spot, depth };
+}
+
+/** `&&` and `||` give the same whichever way they are grouped, so a chain of any length can be a shallow tree. */
+function balanced(name: string, operands: Syntax[], spot: Spot): Syntax {
+  if (operands.length === 1) return operands[0];
+  const middle = Math.ceil(operands.length / 2);
+  const halves = [operands.slice(0, middle), operands.slice(middle)].map((half) => balanced(name, half, spot));
+  return branch('operator', name, halves, spot);
 }

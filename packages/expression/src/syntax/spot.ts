@@ -2,6 +2,8 @@ import { type ErrorCode, TickframeError } from '@tickframe/values';
 
 /** A stretch of a formula's text. */
 export interface Spot {
+  /** What the formula is for, such as `Column "Total"`. */
+  readonly owner: string;
   readonly text: string;
   readonly start: number;
   readonly end: number;

@@ -2,14 +2,14 @@ import { describeValue } from '@tickframe/values';
 import { FormulaError, type Spot } from './spot.js';
 
 export interface Token {
-  readonly kind: 'number' | 'text' | 'word' | 'quotedName' | 'symbol' | 'end';
+  readonly kind: 'number' | 'text' | 'word' | 'quotedName' | 'symbol' | 'bound' | 'end';
   /** The token's text, with quotes and escapes resolved. */
   readonly value: string;
   readonly spot: Spot;
 }
 
 const PATTERNS = [
-  ['number', /(?:\d+(?:_\d+)*(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?n?/y],
+  ['number', /\d+(?:_\d+)*n|(?:\d+(?:_\d+)*(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y],
   ['word', /[\p{ID_Start}_$][\p{ID_Continue}$]*/uy],
   ['symbol', /===|!==|\*\*|==|!=|<=|>=|&&|\|\||\?\?|[-+*/%<>!?:(),[\]]/y],
 ] as const;
@@ -18,37 +18,52 @@ const HINTS: Record<string, string> = { '=': 'To compare, use ==', '&': 'For "an
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', v: '\v', 0: '\0' };
 const ESCAPE = /\\(?:u\{(10[\da-f]{4}|[\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|(.))/gis;
 
-export function tokenize(text: string): Token[] {
+/** Stands for a bound value in the text that errors show. No token can run into it. */
+const HOLE = '{…}';
+
+/** The tokens of `parts`, with a `bound` token between each two. Its value is the number of the gap. */
+export function tokenize(parts: readonly string[], owner: string): Token[] {
+  const text = parts.join(HOLE);
   const tokens: Token[] = [];
-  for (let at = 0; at < text.length;) {
-    if (/\s/.test(text[at])) at++;
-    else at = tokens[tokens.push(readToken(text, at)) - 1].spot.end;
-  }
-  return [...tokens, { kind: 'end', value: '', spot: { text, start: text.length, end: text.length } }];
+  let at = 0;
+  const add = (token: Token): void => {
+    tokens.push(token);
+    at = token.spot.end;
+  };
+  parts.forEach((part, i) => {
+    if (i > 0) add({ kind: 'bound', value: String(i - 1), spot: { owner, text, start: at, end: at + HOLE.length } });
+    for (const end = at + part.length; at < end;) {
+      if (/\s/.test(text[at])) at++;
+      else add(readToken({ owner, text, start: at, end }));
+    }
+  });
+  add({ kind: 'end', value: '', spot: { owner, text, start: at, end: at } });
+  return tokens;
 }
 
-function readToken(text: string, start: number): Token {
+/** The token at the start of `rest`. */
+function readToken(rest: Spot): Token {
+  const { text, start } = rest;
   const char = text[start];
-  if (char === "'" || char === '"' || char === '`') return readQuoted(text, start);
+  if (char === "'" || char === '"' || char === '`') return readQuoted(rest);
   for (const [kind, pattern] of PATTERNS) {
     pattern.lastIndex = start;
     const value = pattern.exec(text)?.[0];
-    if (value !== undefined) return { kind, value, spot: { text, start, end: start + value.length } };
+    if (value !== undefined) return { kind, value, spot: { ...rest, end: start + value.length } };
   }
   const hint = HINTS[char] ?? 'A column name with such a character goes in backticks';
-  throw new FormulaError('FORMULA_SYNTAX', `Unexpected ${describeValue(char)}. ${hint}.`, {
-    text,
-    start,
-    end: start + 1,
-  });
+  throw new FormulaError('FORMULA_SYNTAX', `Unexpected ${describeValue(char)}. ${hint}.`, { ...rest, end: start + 1 });
 }
 
-function readQuoted(text: string, start: number): Token {
+function readQuoted(rest: Spot): Token {
+  const { text, start } = rest;
   const quote = text[start];
   let end = start + 1;
-  while (end < text.length && text[end] !== quote) end += text[end] === '\\' ? 2 : 1;
-  if (end >= text.length)
-    throw new FormulaError('FORMULA_SYNTAX', `This ${quote} is never closed.`, { text, start, end: start + 1 });
+  while (end < rest.end && text[end] !== quote) end += text[end] === '\\' ? 2 : 1;
+  if (end >= rest.end) {
+    const hint = rest.end < text.length ? ' A bound value needs no quotes.' : '';
+    throw new FormulaError('FORMULA_SYNTAX', `This ${quote} is never closed.${hint}`, { ...rest, end: start + 1 });
+  }
   const value = text
     .slice(start + 1, end)
     .replace(ESCAPE, (_, long?: string, short?: string, byte?: string, char?: string) => {
@@ -56,5 +71,5 @@ function readQuoted(text: string, start: number): Token {
         ? String.fromCodePoint(parseInt((long ?? short ?? byte)!, 16))
         : (ESCAPES[char] ?? char);
     });
-  return { kind: quote === '`' ? 'quotedName' : 'text', value, spot: { text, start, end: end + 1 } };
+  return { kind: quote === '`' ? 'quotedName' : 'text', value, spot: { ...rest, end: end + 1 } };
 }
