@@ -1,4 +1,4 @@
-import { RowSet } from '@tickframe/rowset';
+import { type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 
 /** The row keys of each slot. A group of one row, as in a table with unique keys, is held as a plain number. */
 export class GroupRows {
@@ -43,9 +43,14 @@ export class GroupRows {
     return typeof group === 'object' ? group.last : group;
   }
 
+  /** The group's keys without a copy, valid until the group next changes. */
+  peek(slot: number): ReadonlyRowSet {
+    const group = this.groups[slot];
+    return typeof group === 'object' ? group : group === undefined ? new RowSet() : RowSet.range(group, group);
+  }
+
   /** The group's keys, which later changes to the group do not affect. */
   rowsOf(slot: number): RowSet {
-    const group = this.groups[slot];
-    return typeof group === 'object' ? group.copy() : group === undefined ? new RowSet() : RowSet.range(group, group);
+    return this.peek(slot).copy();
   }
 }
