@@ -1,4 +1,6 @@
+export type { LayoutHints, TableAttributes, TotalsConfig, TotalsOperation } from './attributes.js';
 export type { TableData } from './data/shapes.js';
+export { withIndex } from './indexes/with-index.js';
 export type { GridOptions } from './reading/grid.js';
 export type { ReadOptions } from './reading/read.js';
 export type { Viewport, ViewportInfo, ViewportOptions } from './reading/viewport.js';
