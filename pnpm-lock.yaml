@@ -123,6 +123,21 @@ importers:
         specifier: workspace:*
         version: link:../values
 
+  packages/file-io:
+    dependencies:
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@tickframe/column-source':
+        specifier: workspace:*
+        version: link:../column-source
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../table
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../values
+
   packages/grouping:
     dependencies:
       '@tickframe/chunk':

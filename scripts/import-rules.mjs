@@ -9,7 +9,7 @@ const LAYERS = [
   ['column-source'],
   ['grouping'],
   ['table'],
-  ['expression', 'wire', 'testkit'],
+  ['expression', 'wire', 'testkit', 'file-io'],
   ['table-ops', 'aggregation', 'updateby', 'join', 'plot-downsampling'],
   ['hierarchical', 'csv', 'json', 'arrow', 'parquet'],
   ['tickframe'],

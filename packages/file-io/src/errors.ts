@@ -1,0 +1,17 @@
+import { type ErrorCode, TickframeError } from '@tickframe/values';
+import type { FileOptions } from './options.js';
+
+export const MAX_CELL_BYTES = 16 * 2 ** 20;
+export const MAX_COLUMNS = 16_384;
+export const MAX_NESTING = 64;
+
+/** An error that starts with the input's name and, when given, a `place` in it such as `line 3`. */
+export function fileError(code: ErrorCode, { name }: FileOptions, problem: string, place?: string): TickframeError {
+  const where = [name, place].filter(Boolean).join(', ');
+  return new TickframeError(code, where === '' ? problem : `${where}: ${problem}`);
+}
+
+/** A sentence that names an option, and its flag on the command line: `Set dateOrder (--date-order) to dmy or mdy.` */
+export function settleWith(option: string, values: string): string {
+  return `Set ${option} (--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}) to ${values}.`;
+}
