@@ -27,8 +27,7 @@ export class Expr {
 
   /** What the `expr` tag calls. Lists and Dates are copied, so that the caller may go on to change them. */
   static of(parts: readonly string[], values: readonly unknown[]): Expr {
-    const isText = Array.isArray(parts) && parts.every((part) => typeof part === 'string');
-    if (!isText || !Array.isArray(values) || parts.length !== values.length + 1) {
+    if (!isTemplate(parts, values)) {
       throw invalidArgument('An expr', 'a template, as in expr`Sym == ${text}`', parts);
     }
     return new Expr([...parts], values.map(copied));
@@ -64,6 +63,11 @@ export function expr(parts: TemplateStringsArray, ...values: unknown[]): Expr {
   return Expr.of(parts, values);
 }
 
+function isTemplate(parts: unknown, values: unknown): boolean {
+  const isText = Array.isArray(parts) && parts.every((part) => typeof part === 'string');
+  return isText && Array.isArray(values) && parts.length === values.length + 1;
+}
+
 function copied(value: unknown): unknown {
   const copyItem = (item: unknown): unknown => (item instanceof Date ? new Date(item) : (item ?? null));
   const isTypedArray = ArrayBuffer.isView(value) && !(value instanceof DataView);
@@ -91,12 +95,12 @@ function fromData(data: unknown, depth: number): unknown {
   if (data === null || ['string', 'number', 'boolean'].includes(typeof data)) return data;
   if (Array.isArray(data)) return all(data);
   const { version, parts, values, type, text } = (data ?? {}) as Record<string, unknown>;
-  if (version === 1 && Array.isArray(values)) return Expr.of(parts as string[], all(values));
+  if (version === 1 && isTemplate(parts, values)) return Expr.of(parts as string[], all(values as unknown[]));
   if (typeof text !== 'string') throw malformed();
   if (type === 'number' && /^(NaN|-?Infinity|-0)$/.test(text)) return Number(text);
   if (type === 'decimal' && /^-?\d+(\.\d+)?$/.test(text)) return Decimal.from(text);
   if (type === 'bigint' && /^-?\d+$/.test(text)) return BigInt(text);
-  if (type === 'date' && /^-?\d+$/.test(text)) return new Date(Number(text));
+  if (type === 'date' && /^-?\d+$/.test(text) && Math.abs(Number(text)) <= 8.64e15) return new Date(Number(text));
   throw malformed();
 }
 

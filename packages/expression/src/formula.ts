@@ -1,11 +1,9 @@
-import { type ColumnSource, ConstantColumn } from '@tickframe/column-source';
+import type { ColumnSource } from '@tickframe/column-source';
 import { invalidArgument } from '@tickframe/table/internal';
 import {
   type CellValue,
   type ColumnType,
-  decodeValue,
   describeValue,
-  encodeValue,
   type InputTypes,
   parseTypeSpec,
   TickframeError,
@@ -14,11 +12,11 @@ import {
 } from '@tickframe/values';
 import { bind } from './bind.js';
 import { CallbackColumn, type RowCallback } from './callback-column.js';
+import { failureOf, type Kernel, KernelColumn } from './evaluation/kernel-column.js';
 import { Expr } from './expr.js';
-import { KernelColumn } from './kernel-column.js';
-import { boolColumn } from './operators/logic.js';
 import { parse } from './syntax/parser.js';
-import type { Match } from './term.js';
+import { columnOf, type Match } from './term.js';
+import { cast } from './typing/casts.js';
 
 /** A condition on a row. A callback's result counts as JavaScript's `if` would count it. */
 export type Filter<Row> = string | Expr | ((row: Row) => unknown);
@@ -64,7 +62,7 @@ export function compileFilter<Row>(filter: Filter<Row>, columns: Columns): Compi
   if (!isText(filter)) throw invalidArgument('A filter', 'a string, an expr or a function', filter);
   const reads = new Set<string>();
   const term = bind(parse(filter, 'The filter'), columns, reads);
-  return { column: boolColumn(term, 'A filter'), reads, isCallback: false, match: term.match };
+  return { column: checked(columnOf(term, 'A filter', 'bool')), reads, isCallback: false, match: term.match };
 }
 
 /** `name` is that of the new column, for errors. */
@@ -78,8 +76,8 @@ export function compileFormula<Row>(formula: Formula<Row>, columns: Columns, nam
     compiled = fromCallback(spec?.type ?? 'float64', compute as RowCallback, columns, label);
   } else if (isText(compute)) {
     const reads = new Set<string>();
-    const { column } = bind(parse(compute, label), columns, reads);
-    compiled = { column: convert(column, spec?.type ?? column.type, label), reads, isCallback: false };
+    const term = bind(parse(compute, label), columns, reads);
+    compiled = { column: checked(cast(term, spec?.type ?? term.column.type)), reads, isCallback: false };
   } else {
     throw invalidArgument(
       `The formula of ${describeValue(name)}`,
@@ -99,19 +97,21 @@ function fromCallback(type: ColumnType, callback: RowCallback, columns: Columns,
   return { column, reads: column.reads, isCallback: true };
 }
 
-function convert(column: ColumnSource, type: ColumnType, label: string): ColumnSource {
-  if (column.type === type) return column;
-  if (column instanceof ConstantColumn && column.stored === null) return new ConstantColumn(type, null);
-  return new KernelColumn(type, [column], ([chunk], out) => {
-    for (let i = 0; i < out.size; i++) out.set(i, encodeValue(type, decodeValue(column.type, chunk.get(i)), label));
-  });
+/** Throws now what a constant part of the formula would throw for every row. */
+function checked(column: ColumnSource): ColumnSource {
+  const failure = failureOf(column);
+  if (failure !== undefined) throw failure;
+  return column;
 }
 
 function refuseNulls(column: ColumnSource, label: string): ColumnSource {
-  return new KernelColumn(column.type, [column], ([chunk], out) => {
-    if (chunk.nulls?.subarray(0, chunk.size).includes(1)) {
-      throw new TickframeError('INVALID_VALUE', `${label}: the formula gave null, but the type is '${column.type}!'`);
+  const kernel: Kernel = ([chunk], out, keys) => {
+    const index = chunk.nulls?.subarray(0, chunk.size).indexOf(1) ?? -1;
+    if (index >= 0) {
+      const problem = `the formula gave null, but the type is '${column.type}!'`;
+      throw new TickframeError('INVALID_VALUE', `${label}, row key ${keys.at(index)}: ${problem}`);
     }
     out.copyFrom(chunk);
-  });
+  };
+  return new KernelColumn(column.type, [column], kernel, { throws: true });
 }

@@ -30,9 +30,13 @@ function encodeInt64(value: unknown): bigint | undefined {
   return Number.isSafeInteger(value) ? BigInt(value as number) : undefined;
 }
 
+const CANONICAL_DECIMAL = /^(?!-0$)-?(?:0|[1-9]\d*)(?:\.\d*[1-9])?$/;
+
 function encodeDecimal(value: unknown): string | undefined {
   const isText = typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint';
-  return isText ? Decimal.parse(String(value))?.toString() : undefined;
+  if (!isText) return undefined;
+  const text = String(value);
+  return CANONICAL_DECIMAL.test(text) ? text : Decimal.parse(text)?.toString();
 }
 
 function encodeTimestamp(value: unknown): number | undefined {
@@ -118,9 +122,10 @@ export function typeOfValue(value: unknown): ColumnType {
 
 /** Reads a schema entry such as `'float64!'`. */
 export function parseTypeSpec(spec: unknown, column: string): { type: ColumnType; nullable: boolean } {
-  const nullable = !String(spec).endsWith('!');
-  const type = nullable ? spec : String(spec).slice(0, -1);
+  const text = typeof spec === 'string' ? spec : '';
+  const nullable = !text.endsWith('!');
+  const type = nullable ? text : text.slice(0, -1);
   if (isColumnType(type)) return { type, nullable };
   const problem = `Column ${describeValue(column)} has the unknown type ${describeValue(spec)}.`;
-  throw new TickframeError('INVALID_ARGUMENT', `${problem} ${suggest(String(type), COLUMN_TYPES)}`);
+  throw new TickframeError('INVALID_ARGUMENT', `${problem} ${suggest(type, COLUMN_TYPES)}`);
 }

@@ -5,15 +5,21 @@ const DIVISION_DIGITS = 34;
 /** A few characters such as `1e999999999` must not ask for a gigabyte of zeros. */
 const MAX_EXPONENT = 10_000;
 
-const powerOfTen = (exponent: number): bigint => 10n ** BigInt(exponent);
+const SMALL_POWERS = /* @__PURE__ */ Array.from({ length: 80 }, (_, exponent) => 10n ** BigInt(exponent));
+
+const powerOfTen = (exponent: number): bigint => SMALL_POWERS[exponent] ?? 10n ** BigInt(exponent);
 const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
 
 /** An exact decimal number: `units` × 10^−`scale`. Columns hold its `toString()`, which is equal for equal numbers. */
 export class Decimal {
-  constructor(
-    readonly units: bigint,
-    readonly scale = 0,
-  ) {}
+  readonly units: bigint;
+  /** Never negative. */
+  readonly scale: number;
+
+  constructor(units: bigint, scale = 0) {
+    this.units = scale < 0 ? units * powerOfTen(-scale) : units;
+    this.scale = Math.max(0, scale);
+  }
 
   /** Null when the text is not a number. An exponent may be at most 10,000. */
   static parse(text: string): Decimal | null {
@@ -21,9 +27,7 @@ export class Decimal {
     if (match === null) return null;
     const [, sign, whole, fraction = '', exponent = '0'] = match;
     if (whole.length + fraction.length === 0 || Math.abs(Number(exponent)) > MAX_EXPONENT) return null;
-    const units = BigInt(sign + whole + fraction);
-    const scale = fraction.length - Number(exponent);
-    return scale < 0 ? new Decimal(units * powerOfTen(-scale)) : new Decimal(units, scale);
+    return new Decimal(BigInt(sign + whole + fraction), fraction.length - Number(exponent));
   }
 
   /** A number is read by its shortest decimal form, so 0.1 is one tenth. */
@@ -62,8 +66,7 @@ export class Decimal {
     const isTie = twiceDropped === step && widened % bottom === 0n;
     if (isTie ? units % 2n === 1n : twiceDropped >= step) units++;
     if (this.units < 0n !== other.units < 0n) units = -units;
-    const scale = this.scale - other.scale + widening - excess;
-    return scale < 0 ? new Decimal(units * powerOfTen(-scale)) : new Decimal(units, scale);
+    return new Decimal(units, this.scale - other.scale + widening - excess);
   }
 
   /** Has the sign of this number, like `%`. */

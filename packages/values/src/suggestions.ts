@@ -23,13 +23,17 @@ export function suggest(name: string, choices: Iterable<string>): string {
   return `Choose from ${all.slice(0, MAX_LISTED).map(describeValue).join(', ')}${more}.`;
 }
 
+/** Two neighbours swapped count as one slip. */
 function editDistance(a: string, b: string): number {
+  let twoAbove: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
     const row = [i + 1];
-    for (let j = 0; j < b.length; j++)
-      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + Number(a[i] !== b[j])));
-    above = row;
+    for (let j = 0; j < b.length; j++) {
+      const swapped = a[i] === b[j - 1] && a[i - 1] === b[j] ? twoAbove[j - 1] + 1 : Infinity;
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + Number(a[i] !== b[j]), swapped));
+    }
+    [twoAbove, above] = [above, row];
   }
   return above[b.length];
 }

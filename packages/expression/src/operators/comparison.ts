@@ -1,97 +1,102 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
-import { type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
-import { comparatorOf, describeValue, encoderOf, isOrdered, isOrdinaryNumber, isTime } from '@tickframe/values';
-import { KernelColumn, mapPairs, testValues } from '../kernel-column.js';
+import { type ColumnSource, laneOf } from '@tickframe/column-source';
+import { type ColumnType, decodeValue, isInteger, isOrdered, isTime } from '@tickframe/values';
+import { compareInt64 } from '../evaluation/int64-kernels.js';
+import { isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
+import { mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';
-import { constantOf, type Term, typeError } from '../term.js';
+import { constant, constantOf, type Match, type Term, typeError } from '../term.js';
+import { beside, orderOf, storedAs } from '../typing/by-value.js';
+import { cast } from '../typing/casts.js';
+import { AGAINST_CONSTANT, BETWEEN_COLUMNS, type ComparisonOperator } from './comparison-kernels.js';
 
-type DoubleKernel = (a: Float64Array, b: Float64Array, out: Int32Array, size: number) => void;
+/** Bits 0, 1 and 2 are the verdicts for less, equal and greater. */
+const ACCEPTS = { '<': 0b001, '==': 0b010, '<=': 0b011, '>': 0b100, '!=': 0b101, '>=': 0b110 };
+const MIRRORED = { '<': '>', '==': '==', '<=': '>=', '>': '<', '!=': '!=', '>=': '<=' } as const;
 
-/** A comparison turned into a number compiles without a branch, so the time does not depend on the data. */
-const OPERATORS = {
-  '==': {
-    holds: (order) => order === 0,
-    kernel: (a, b, out, size) => {
-      for (let i = 0; i < size; i++) out[i] = +(a[i] === b[i]);
-    },
-  },
-  '!=': {
-    holds: (order) => order !== 0,
-    kernel: (a, b, out, size) => {
-      for (let i = 0; i < size; i++) out[i] = +(a[i] !== b[i]);
-    },
-  },
-  '<': {
-    holds: (order) => order < 0,
-    kernel: (a, b, out, size) => {
-      for (let i = 0; i < size; i++) out[i] = +(a[i] < b[i]);
-    },
-  },
-  '<=': {
-    holds: (order) => order <= 0,
-    kernel: (a, b, out, size) => {
-      for (let i = 0; i < size; i++) out[i] = +(a[i] <= b[i]);
-    },
-  },
-  '>': {
-    holds: (order) => order > 0,
-    kernel: (a, b, out, size) => {
-      for (let i = 0; i < size; i++) out[i] = +(a[i] > b[i]);
-    },
-  },
-  '>=': {
-    holds: (order) => order >= 0,
-    kernel: (a, b, out, size) => {
-      for (let i = 0; i < size; i++) out[i] = +(a[i] >= b[i]);
-    },
-  },
-} satisfies Record<string, { holds: (order: number) => boolean; kernel: DoubleKernel }>;
-
-export type ComparisonOperator = keyof typeof OPERATORS;
-
-export function comparison(operator: ComparisonOperator, leftTerm: Term, rightTerm: Term, spot: Spot): ColumnSource {
-  const left = adapt(leftTerm, rightTerm);
-  const right = adapt(rightTerm, left);
-  const { type } = left.column;
+export function comparison(operator: ComparisonOperator, leftTerm: Term, rightTerm: Term, spot: Spot): Term {
+  if (adaptability(leftTerm) > adaptability(rightTerm))
+    return comparison(MIRRORED[operator], rightTerm, leftTerm, spot);
+  const left = leftTerm.column;
+  const { type } = left;
   const isEquality = operator === '==' || operator === '!=';
-  if (type !== right.column.type && !(isOrdinaryNumber(type) && isOrdinaryNumber(right.column.type))) {
-    throw typeError(`Cannot compare ${type} with ${right.column.type}.`, spot);
-  }
   if (!isEquality && !isOrdered(type)) throw typeError(`Values of type ${type} have no order.`, spot);
-  const { holds, kernel } = OPERATORS[operator];
-  if (laneOf(type) === 'float64') {
-    return new KernelColumn('bool', [left.column, right.column], ([a, b], out) => {
-      kernel(a.float64, b.float64, out.int32, out.size);
-      if (a.nulls === null && b.nulls === null) return;
-      if (isEquality) return equateNulls(a, b, out, Number(operator === '!='));
-      out.addNullsOf(a);
-      out.addNullsOf(b);
+  const other = beside(rightTerm, type);
+  if (isEquality && rightTerm.isNull) {
+    const column = mapChunks('bool', [left], ([{ nulls }], out) => {
+      const unlessNull = Number(operator === '!=');
+      if (nulls === null) out.fill(unlessNull);
+      else for (let i = 0, { size, int32: to } = out; i < size; i++) to[i] = nulls[i] ^ unlessNull;
+    });
+    return { column, spot, match: matchOf(leftTerm, [null], operator === '!=') };
+  }
+  orderOf(type, other.column.type, spot);
+  const stored = storedAs(other, type);
+  const right = stored === undefined ? other.column : constant(type, decodeValue(type, stored), spot).column;
+  // As int64s, two integers compare by their halves.
+  const isWide = isInteger(type) && isInteger(right.type) && laneOf(type) !== laneOf(right.type);
+  const [a, b] = [left, right].map((column) => (isWide ? cast({ column, spot }, 'int64') : column));
+  const column = compare(operator, a, b, spot);
+  if (!isEquality || !isConstant(right) || mayBeMalformed(type, right.type)) return { column, spot };
+  return { column, spot, match: matchOf(leftTerm, stored === undefined ? [] : [stored], operator === '!=') };
+}
+
+/** The more adaptable operand goes on the right, and takes the type of the other. */
+function adaptability(term: Term): number {
+  if (term.isNull) return 5;
+  if (constantOf(term) === undefined) return term.literal ? 1 : 0;
+  const { type } = term.column;
+  return term.literal || type === 'string' ? 4 : type === 'int64' ? 3 : 2;
+}
+
+export function matchOf({ name, column }: Term, stored: readonly unknown[], invert: boolean): Match | undefined {
+  if (name === undefined) return undefined;
+  return { column: name, values: stored.map((value) => decodeValue(column.type, value)), invert };
+}
+
+/** Text that is compared with a time has to be ISO, which only its rows can show. */
+export function mayBeMalformed(a: ColumnType, b: ColumnType): boolean {
+  return (a === 'string' && isTime(b)) || (isTime(a) && b === 'string');
+}
+
+function compare(operator: ComparisonOperator, left: ColumnSource, right: ColumnSource, spot: Spot): ColumnSource {
+  const isEquality = operator === '==' || operator === '!=';
+  const negate = Number(operator === '!=');
+  const accepts = ACCEPTS[operator];
+  const lane = laneOf(left.type) === laneOf(right.type) ? laneOf(left.type) : null;
+  if (lane === 'float64' && isConstant(right) && right.stored !== null) {
+    const kernel = AGAINST_CONSTANT[operator];
+    const value = right.stored as number;
+    return mapChunks('bool', [left], ([a], out) => {
+      const { nulls } = a;
+      kernel(a.float64, value, out.int32, out.size);
+      if (!isEquality) out.addNullsOf(a);
+      else if (nulls !== null) for (let i = 0; i < out.size; i++) if (nulls[i] !== 0) out.int32[i] = negate;
     });
   }
-  const compare = comparatorOf(type);
-  const test = (a: unknown, b: unknown): boolean | null =>
-    isEquality ? holds(Number(a !== b)) : a === null || b === null ? null : holds(compare(a, b));
-  const [a, b] = [constantOf(left), constantOf(right)];
-  if (b !== undefined) return testValues(left.column, (value) => test(value, b));
-  if (a !== undefined) return testValues(right.column, (value) => test(a, value));
-  return mapPairs('bool', left.column, right.column, test);
+  if (lane === 'float64' || lane === 'int64') {
+    const kernel: Kernel = ([a, b], out) => {
+      if (lane === 'int64') compareInt64(a.halves, b.halves, accepts, out.int32, out.size);
+      else BETWEEN_COLUMNS[operator](a.float64, b.float64, out.int32, out.size);
+      if (a.nulls === null && b.nulls === null) return;
+      if (isEquality) return equateNulls(a, b, out, negate);
+      out.addNullsOf(a);
+      out.addNullsOf(b);
+    };
+    return mapChunks('bool', [left, right], kernel);
+  }
+  const order = orderOf(left.type, right.type, spot);
+  const rule = (a: unknown, b: unknown): number => {
+    if (a === null || b === null) return Number(a === b) ^ negate;
+    const sign = order(a, b);
+    return Number.isNaN(sign) ? negate : (accepts >> (sign + 1)) & 1;
+  };
+  const options = { seesNull: isEquality, spot: mayBeMalformed(left.type, right.type) ? spot : undefined };
+  return mapRows('bool', [left, right], rule, options);
 }
 
 function equateNulls(a: Chunk, b: Chunk, out: WritableChunk, negate: number): void {
   for (let i = 0; i < out.size; i++) {
     if (a.isNull(i) || b.isNull(i)) out.int32[i] = Number(a.isNull(i) === b.isNull(i)) ^ negate;
   }
-}
-
-/** A literal in the type of the value that it is compared with. */
-function adapt(term: Term, { column: { type } }: Term): Term {
-  const value = constantOf(term);
-  const as = (given: unknown): Term => ({ column: new ConstantColumn(type, given), spot: term.spot });
-  if (value === null) return as(null);
-  if (typeof value === 'string' && isTime(type)) {
-    if (encoderOf(type)(value) === undefined) throw typeError(`${describeValue(value)} is not an ISO time.`, term.spot);
-    return as(value);
-  }
-  if (term.digits !== undefined && type === 'decimal' && Number.isFinite(value)) return as(term.digits);
-  return term.digits !== undefined && type === 'int64' && /^-?\d+$/.test(term.digits) ? as(BigInt(term.digits)) : term;
 }

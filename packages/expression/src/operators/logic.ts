@@ -1,29 +1,29 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
-import { type ColumnSource, ConstantColumn } from '@tickframe/column-source';
-import { KernelColumn } from '../kernel-column.js';
-import { constantOf, type Term, typeError } from '../term.js';
+import type { Guard } from '../evaluation/guarded-reader.js';
+import { type Kernel, mapChunks } from '../evaluation/kernel-column.js';
+import type { Spot } from '../syntax/spot.js';
+import { columnOf, constantOf, type Term } from '../term.js';
 
-export function boolColumn(term: Term, user: string): ColumnSource {
-  if (constantOf(term) === null) return new ConstantColumn('bool', null);
-  if (term.column.type !== 'bool')
-    throw typeError(`${user} needs true or false, but this is ${term.column.type}.`, term.spot);
-  return term.column;
-}
-
-export function not(operand: Term): ColumnSource {
-  return new KernelColumn('bool', [boolColumn(operand, '!')], ([chunk], out) => {
+export function not(operand: Term, spot: Spot): Term {
+  const column = mapChunks('bool', [columnOf(operand, '!', 'bool')], ([chunk], out) => {
     for (let i = 0, { size } = out, from = chunk.int32, to = out.int32; i < size; i++) to[i] = from[i] ^ 1;
     out.addNullsOf(chunk);
   });
+  const { match } = operand;
+  return { column, spot, match: match && { ...match, invert: !match.invert } };
 }
 
-export function logic(operator: '&&' | '||', left: Term, right: Term): ColumnSource {
-  const inputs = [boolColumn(left, operator), boolColumn(right, operator)];
-  return new KernelColumn('bool', inputs, ([a, b], out) => {
-    if (a.nulls !== null || b.nulls !== null) threeValued(a, b, out, Number(operator === '||'));
+export function logic(operator: '&&' | '||', left: Term, right: Term, spot: Spot): Term {
+  const inputs = [columnOf(left, operator, 'bool'), columnOf(right, operator, 'bool')];
+  const decisive = Number(operator === '||');
+  if (constantOf(left) === decisive) return { column: left.column, spot };
+  const kernel: Kernel = ([a, b], out) => {
+    if (a.nulls !== null || b.nulls !== null) threeValued(a, b, out, decisive);
     else if (operator === '&&') and(a.int32, b.int32, out.int32, out.size);
     else or(a.int32, b.int32, out.int32, out.size);
-  });
+  };
+  const isUndecided: Guard = (first, i) => first.int32[i] !== decisive || first.isNull(i);
+  return { column: mapChunks('bool', inputs, kernel, [isUndecided]), spot };
 }
 
 function and(a: Int32Array, b: Int32Array, out: Int32Array, size: number): void {

@@ -1,0 +1,51 @@
+import { type Chunk, ChunkBuffer, scatter } from '@tickframe/chunk';
+import { type ColumnReader, type ColumnSource, laneOf } from '@tickframe/column-source';
+import { RowSequence } from '@tickframe/rowset';
+
+/** Whether a row reaches an operand, judged by the operator's first operand. */
+export type Guard = (first: Chunk, index: number) => boolean;
+
+/** Evaluates an operand only in the rows that reach it. Its chunks still have an item for every key. */
+export class GuardedReader implements ColumnReader {
+  private readonly reader: ColumnReader;
+  private readonly reached = new RowSequence();
+  private readonly positions = new ChunkBuffer();
+  private readonly buffer = new ChunkBuffer();
+
+  constructor(
+    private readonly column: ColumnSource,
+    private readonly guard: Guard,
+    /** The operator's chunks, of which the first has been read by the time this reader is. */
+    private readonly operands: readonly Chunk[],
+  ) {
+    this.reader = column.reader();
+  }
+
+  getChunk(keys: RowSequence, previous = false): Chunk {
+    const { size } = keys;
+    const { guard } = this;
+    const first = this.operands[0];
+    const positions = this.positions.ints(size);
+    let count = 0;
+    for (let i = 0; i < size; i++) {
+      positions[count] = i;
+      count += +guard(first, i);
+    }
+    if (count === size) return this.reader.getChunk(keys, previous);
+    if (count === 0) return this.buffer.take(laneOf(this.column.type), size).fill(null);
+    const reached = this.reached.prepare(count);
+    for (let i = 0; i < count; i++) reached[i] = keys.at(positions[i]);
+    const values = this.reader.getChunk(this.reached, previous);
+    const out = this.buffer.take(values.lane, size);
+    // Bools are combined bitwise, so even those that do not matter must be 0 or 1.
+    if (values.lane === 'int32') out.fill(0);
+    out.dictionary = values.dictionary;
+    return scatter(values, positions, out);
+  }
+
+  close(): void {
+    this.reader.close();
+    this.positions.close();
+    this.buffer.close();
+  }
+}

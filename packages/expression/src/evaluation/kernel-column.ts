@@ -1,0 +1,100 @@
+import { type Chunk, ChunkBuffer, type WritableChunk } from '@tickframe/chunk';
+import { type ColumnReader, ColumnSource, ConstantColumn, laneOf, StoredColumn } from '@tickframe/column-source';
+import type { RowSequence } from '@tickframe/rowset';
+import { type ColumnType, decodeValue } from '@tickframe/values';
+import { type Guard, GuardedReader } from './guarded-reader.js';
+
+/** Fills `out`, which has the size of the inputs and no nulls yet. */
+export type Kernel = (inputs: readonly Chunk[], out: WritableChunk, keys: RowSequence) => void;
+
+interface KernelOptions {
+  readonly throws?: boolean;
+  /** For each input after the first, the rows that need it. In the other rows its chunk holds anything. */
+  readonly guards?: readonly Guard[];
+}
+
+/** A node of a formula: a column computed from others, a chunk at a time, whenever it is read. */
+export class KernelColumn extends ColumnSource {
+  readonly canThrow: boolean;
+  /** What a constant part threw. It is a mistake in the formula, unless a constant condition drops that part. */
+  failure: unknown;
+
+  constructor(
+    readonly type: ColumnType,
+    readonly inputs: readonly ColumnSource[],
+    private readonly kernel: Kernel,
+    private readonly options: KernelOptions = {},
+  ) {
+    super();
+    this.canThrow = options.throws === true || inputs.some(canThrow);
+    this.failure = inputs.map(failureOf).find(Boolean);
+  }
+
+  /** This column, or its one value when every input is constant. */
+  folded(): ColumnSource {
+    if (!this.inputs.every(isConstant)) return this;
+    try {
+      return new ConstantColumn(this.type, decodeValue(this.type, this.getStored(0)));
+    } catch (error) {
+      this.failure = error;
+      return this;
+    }
+  }
+
+  reader(): ColumnReader {
+    const chunks: Chunk[] = [];
+    // Reading every row is faster than picking some out, and does no harm when no row can fail.
+    const readers = this.inputs.map((input, i) => {
+      const guard = this.options.guards?.[i - 1];
+      return guard && canThrow(input) ? new GuardedReader(input, guard, chunks) : input.reader();
+    });
+    return new KernelReader(this.type, readers, chunks, this.kernel);
+  }
+}
+
+class KernelReader implements ColumnReader {
+  private readonly buffer = new ChunkBuffer();
+
+  constructor(
+    private readonly type: ColumnType,
+    private readonly readers: readonly ColumnReader[],
+    private readonly chunks: Chunk[],
+    private readonly kernel: Kernel,
+  ) {}
+
+  getChunk(keys: RowSequence, previous = false): Chunk {
+    const { readers, chunks } = this;
+    for (let i = 0; i < readers.length; i++) chunks[i] = readers[i].getChunk(keys, previous);
+    const out = this.buffer.take(laneOf(this.type), keys.size);
+    this.kernel(chunks, out, keys);
+    return out;
+  }
+
+  close(): void {
+    for (const reader of this.readers) reader.close();
+    this.buffer.close();
+  }
+}
+
+/** A column from a kernel that never throws. */
+export function mapChunks(
+  type: ColumnType,
+  inputs: readonly ColumnSource[],
+  kernel: Kernel,
+  guards?: readonly Guard[],
+): ColumnSource {
+  return new KernelColumn(type, inputs, kernel, { guards }).folded();
+}
+
+export function isConstant(column: ColumnSource): column is ConstantColumn {
+  return column instanceof ConstantColumn;
+}
+
+export function failureOf(column: ColumnSource): unknown {
+  return column instanceof KernelColumn ? column.failure : undefined;
+}
+
+/** A view of unknown kind may have a formula behind it. */
+function canThrow(column: ColumnSource): boolean {
+  return column instanceof KernelColumn ? column.canThrow : !(column instanceof StoredColumn || isConstant(column));
+}

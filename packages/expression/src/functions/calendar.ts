@@ -1,0 +1,91 @@
+import type { ColumnSource } from '@tickframe/column-source';
+import { describeValue, durationToMillis, encodeValue, isOrdinaryNumber, isTime } from '@tickframe/values';
+import { mapChunks } from '../evaluation/kernel-column.js';
+import { mapRows } from '../evaluation/map-rows.js';
+import type { Spot } from '../syntax/spot.js';
+import { columnOf, constantOf, type Term, textOf, typeError } from '../term.js';
+import { nanosIn, wholeMillis } from '../time/time-arithmetic.js';
+import { DAY, TimeZone } from '../time/time-zone.js';
+import { cast } from '../typing/casts.js';
+
+/** The Gregorian calendar repeats every 400 years. */
+const CYCLE_DAYS = 146_097;
+
+/** A date in the same place of the cycle, since a local time can lie just outside the range of `Date`. */
+const dateOf = (day: number): Date => new Date((day % CYCLE_DAYS) * DAY);
+
+/** Each field is a function of the count of its units since 1970 on the local clock. */
+const FIELDS = {
+  year: [DAY, (day) => dateOf(day).getUTCFullYear() + 400 * Math.trunc(day / CYCLE_DAYS)],
+  month: [DAY, (day) => dateOf(day).getUTCMonth() + 1],
+  day: [DAY, (day) => dateOf(day).getUTCDate()],
+  weekday: [DAY, (day) => modulo(day + 3, 7) + 1],
+  hour: [3_600_000, (hour) => modulo(hour, 24)],
+  minute: [60_000, (minute) => modulo(minute, 60)],
+} satisfies Record<string, [number, (count: number) => number]>;
+
+function modulo(value: number, divisor: number): number {
+  return value - Math.floor(value / divisor) * divisor;
+}
+
+export function calendarField([time, zoneName]: readonly Term[], name: string): ColumnSource {
+  const [unit, field] = FIELDS[name as keyof typeof FIELDS];
+  columnOf(time, name, 'timestamp', isTime);
+  const zone = zoneOf(zoneName);
+  return mapChunks('int32', [cast(time, 'timestamp')], ([chunk], out) => {
+    out.addNullsOf(chunk);
+    let last = NaN;
+    let value = 0;
+    for (let i = 0, times = chunk.float64, { nulls, size, float64: to } = out; i < size; i++) {
+      if (nulls !== null && nulls[i] !== 0) continue;
+      const count = Math.floor((zone === null ? times[i] : times[i] + zone.offsetAt(times[i])) / unit);
+      if (count !== last) value = field((last = count));
+      to[i] = value;
+    }
+  });
+}
+
+export function bin([value, widthTerm, zoneName]: readonly Term[], name: string, spot: Spot): ColumnSource {
+  const column = columnOf(value, name, 'timestamp', (type) => isTime(type) || isOrdinaryNumber(type));
+  const width = constantOf(widthTerm) as number | string;
+  const widthSpot = widthTerm.spot;
+  if (typeof width !== 'number' && textOf(widthTerm) === undefined) {
+    throw typeError(`The width of a bin must be a constant, such as '5m' or 1000.`, widthSpot);
+  }
+  const nanos = nanosIn(width, widthSpot);
+  const isNumber = !isTime(column.type);
+  if (!(isNumber && typeof width === 'number' ? width > 0 : nanos > 0n)) {
+    throw typeError('The width of a bin must be more than zero.', widthSpot);
+  }
+  const zone = zoneOf(zoneName);
+  if (isNumber) {
+    if (zone !== null) throw typeError('A zone needs a time: use timestamp(…) on the number.', value.spot);
+    return binStarts(column, typeof width === 'number' ? width : durationToMillis(width), null);
+  }
+  if (column.type === 'timestampNs' && zone === null && nanos % 1_000_000n !== 0n) {
+    const rule = (time: bigint): unknown => encodeValue('timestampNs', time - (((time % nanos) + nanos) % nanos), name);
+    return mapRows(column.type, [column], rule, { spot });
+  }
+  const starts = binStarts(cast(value, 'timestamp'), wholeMillis(nanos, widthSpot), zone);
+  return cast({ column: cast({ column: starts, spot }, 'timestamp'), spot }, column.type);
+}
+
+function binStarts(column: ColumnSource, width: number, zone: TimeZone | null): ColumnSource {
+  return mapChunks('float64', [column], ([chunk], out) => {
+    out.addNullsOf(chunk);
+    const { size, float64: to } = out;
+    const from = chunk.float64;
+    if (zone === null) for (let i = 0; i < size; i++) to[i] = Math.floor(from[i] / width) * width;
+    else for (let i = 0; i < size; i++) if (!out.isNull(i)) to[i] = zone.binStart(from[i], width);
+  });
+}
+
+/** Null when no zone is given, which means UTC. */
+function zoneOf(term: Term | undefined): TimeZone | null {
+  if (term === undefined) return null;
+  const name = textOf(term);
+  const zone = name === undefined ? null : TimeZone.named(name);
+  if (zone !== null) return zone;
+  const problem = name === undefined ? 'A zone must be constant text' : `Unknown time zone ${describeValue(name)}`;
+  throw typeError(`${problem}. Give an IANA name such as 'America/New_York'.`, term.spot);
+}

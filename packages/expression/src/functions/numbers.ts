@@ -1,0 +1,114 @@
+import type { ColumnSource } from '@tickframe/column-source';
+import { comparatorOf, Decimal, encodeValue, isNumeric, isOrdered, isOrdinaryNumber } from '@tickframe/values';
+import { mapChunks } from '../evaluation/kernel-column.js';
+import { mapRows } from '../evaluation/map-rows.js';
+import { doubles } from '../operators/arithmetic.js';
+import type { Spot } from '../syntax/spot.js';
+import { columnOf, constantOf, type Term, typeError } from '../term.js';
+import { either } from '../typing/common-type.js';
+
+/** A loop for each function, so that each is compiled with its function inline. */
+const KERNELS: Record<string, (from: Float64Array, to: Float64Array, size: number) => void> = {
+  abs: (from, to, size) => {
+    for (let i = 0; i < size; i++) to[i] = Math.abs(from[i]);
+  },
+  sqrt: (from, to, size) => {
+    for (let i = 0; i < size; i++) to[i] = Math.sqrt(from[i]);
+  },
+  exp: (from, to, size) => {
+    for (let i = 0; i < size; i++) to[i] = Math.exp(from[i]);
+  },
+  log: (from, to, size) => {
+    for (let i = 0; i < size; i++) to[i] = Math.log(from[i]);
+  },
+  floor: (from, to, size) => {
+    for (let i = 0; i < size; i++) to[i] = Math.floor(from[i]);
+  },
+  ceil: (from, to, size) => {
+    for (let i = 0; i < size; i++) to[i] = Math.ceil(from[i]);
+  },
+  round: (from, to, size) => {
+    for (let i = 0; i < size; i++) to[i] = Math.round(from[i]);
+  },
+};
+
+const MAX_PLACES = 100;
+
+/** `sqrt`, `exp` and `log`, which give float64 whatever they take. */
+export function inexact([value]: readonly Term[], name: string): ColumnSource {
+  columnOf(value, name, 'float64', isNumeric);
+  return mapChunks('float64', [doubles(value)], ([chunk], out) => {
+    KERNELS[name](chunk.float64, out.float64, out.size);
+    out.addNullsOf(chunk);
+  });
+}
+
+export function abs(terms: readonly Term[], name: string, spot: Spot): ColumnSource {
+  const { column } = terms[0];
+  if (column.type === 'decimal') return mapRows('decimal', [column], (text: string) => text.replace('-', ''));
+  if (column.type !== 'int64') return inexact(terms, name);
+  const rule = (value: bigint): unknown => (value < 0n ? encodeValue('int64', -value, name) : value);
+  return mapRows('int64', [column], rule, { spot });
+}
+
+/** `floor`, `ceil` and `round`, to a number of decimal places. A half rounds up, as in `Math.round`. */
+export function rounded(terms: readonly Term[], name: string, spot: Spot): ColumnSource {
+  const column = columnOf(terms[0], name, 'float64', isNumeric);
+  const { type } = column;
+  const places = terms.length > 1 ? (constantOf(terms[1]) as number) : 0;
+  if (!Number.isInteger(places) || Math.abs(places) > MAX_PLACES) {
+    throw typeError(`The places must be a constant whole number from -${MAX_PLACES} to ${MAX_PLACES}.`, terms[1].spot);
+  }
+  if (isOrdinaryNumber(type) && places === 0) return inexact(terms, name);
+  if (type === 'int64' && places >= 0) return column;
+  const round = (value: string | number | bigint): Decimal => roundDecimal(Decimal.from(value), places, name);
+  if (type === 'decimal') return mapRows(type, [column], (text: string) => round(text).toString());
+  if (type === 'int64') {
+    return mapRows(type, [column], (value: bigint) => encodeValue(type, round(value).units, name), { spot });
+  }
+  const scale = 10 ** places;
+  return mapRows('float64', [column], (value: number) => {
+    const scaled = value * scale;
+    if (places > 0 && places < 16 && Math.abs(scaled) < 1e9) {
+      if (Math.round(scaled) / scale === value) return value + 0;
+      if (Math.abs(2 * scaled - Math.round(2 * scaled)) > 1e-4) return Math[name as 'round'](scaled) / scale + 0;
+    }
+    // A close call goes by the shortest digits, so that 1.005 rounds as it is written although the double is less.
+    return Number.isFinite(value) ? round(value).toNumber() : value;
+  });
+}
+
+function roundDecimal(value: Decimal, places: number, name: string): Decimal {
+  if (value.scale <= places) return value;
+  const step = 10n ** BigInt(value.scale - places);
+  const raised = value.units + (name === 'floor' ? 0n : name === 'ceil' ? step - 1n : step / 2n);
+  return new Decimal(raised - (((raised % step) + step) % step), value.scale);
+}
+
+export function isNotANumber([value]: readonly Term[], name: string): ColumnSource {
+  columnOf(value, name, 'float64', isNumeric);
+  return mapChunks('bool', [doubles(value)], ([chunk], out) => {
+    for (let i = 0, from = chunk.float64, { size, int32: to } = out; i < size; i++) to[i] = +(from[i] !== from[i]);
+    out.addNullsOf(chunk);
+  });
+}
+
+/** `min` and `max`, of any ordered type. As in arithmetic, a null gives null and a NaN gives NaN. */
+export function extreme(terms: readonly Term[], name: string, spot: Spot): ColumnSource {
+  for (const term of terms) columnOf(term, name, 'float64', isOrdered);
+  const sign = name === 'min' ? -1 : 1;
+  const combine = (left: ColumnSource, right: ColumnSource): ColumnSource => {
+    const { type } = left;
+    if (!isOrdinaryNumber(type) && type !== 'timestamp') {
+      const compare = comparatorOf(type);
+      return mapRows(type, [left, right], (a: unknown, b: unknown) => (sign * compare(a, b) >= 0 ? a : b));
+    }
+    return mapChunks(type, [left, right], ([a, b], out) => {
+      const { size, float64: to } = out;
+      for (let i = 0, x = a.float64, y = b.float64; i < size; i++) to[i] = sign * Math.max(sign * x[i], sign * y[i]);
+      out.addNullsOf(a);
+      out.addNullsOf(b);
+    });
+  };
+  return terms.reduce((left, right) => either(left, right, spot, combine)).column;
+}
