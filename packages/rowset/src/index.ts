@@ -1,7 +1,10 @@
 export { MAX_KEY, type RangeVisitor } from './keys.js';
 export { RandomBuilder } from './random-builder.js';
+export { RowCursor } from './row-cursor.js';
+export { RowSequenceReader } from './row-sequence-reader.js';
 export { RowSequence } from './row-sequence.js';
 export { type ReadonlyRowSet, RowSet } from './row-set.js';
 export { SequentialBuilder } from './sequential-builder.js';
 export { type Shift, ShiftList, ShiftListBuilder } from './shift-list.js';
 export { applyChange, type RowChange, TrackingRowSet } from './tracking-row-set.js';
+export { type RowUpdate, UpdateCoalescer } from './update-coalescer.js';

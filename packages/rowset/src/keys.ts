@@ -1,12 +1,10 @@
+import { rangeError } from './errors.js';
+
 /** The largest key that a set can hold: 2⁵³−1. */
 export const MAX_KEY = Number.MAX_SAFE_INTEGER;
 
 /** Gets each run of consecutive keys, both ends included. Returning `false` stops the walk. */
 export type RangeVisitor = (first: number, last: number) => boolean | void;
-
-export function rangeError(code: string, message: string): RangeError {
-  return Object.assign(new RangeError(message), { code });
-}
 
 export function isKey(key: number): boolean {
   return Number.isSafeInteger(key) && key >= 0;
@@ -20,4 +18,23 @@ export function checkRange(first: number, last: number): void {
   checkKey(first);
   checkKey(last);
   if (first > last) throw rangeError('INVALID_RANGE', `A range must not end before it starts, got ${first} to ${last}`);
+}
+
+/** A bound is compared with keys and need not be one: any number will do, except NaN. */
+export function checkBound(bound: number): void {
+  if (typeof bound !== 'number' || Number.isNaN(bound)) {
+    throw rangeError('INVALID_ARGUMENT', `A bound must be a number, got ${String(bound)}`);
+  }
+}
+
+export function checkDelta(delta: number): void {
+  if (!Number.isSafeInteger(delta)) {
+    throw rangeError('INVALID_KEY', `Keys must move by a whole number, got ${String(delta)}`);
+  }
+}
+
+export function checkBatchSize(size: number): void {
+  if (!(size >= 1 && Math.floor(size) === size)) {
+    throw rangeError('INVALID_ARGUMENT', `A batch size must be a whole number above 0, got ${String(size)}`);
+  }
 }

@@ -1,46 +1,45 @@
-import { checkKey } from './keys.js';
-import type { RowSet } from './row-set.js';
-import { SequentialBuilder } from './sequential-builder.js';
+import { FormBuilder } from './forms/form-builder.js';
+import { KeyBuffer } from './key-buffer.js';
+import { checkKey, checkRange } from './keys.js';
+import { RowSet } from './row-set.js';
 
-const INSERTION_SORT_LIMIT = 32;
-
-/** Builds a set from keys that arrive in any order, repeats included. Its buffer is kept for the next set. */
+/** Builds a set from keys and ranges that arrive in any order, repeats included. Its buffers are kept for the next. */
 export class RandomBuilder {
-  private keys = new Float64Array(8);
-  private count = 0;
-  private ascending = true;
+  private readonly keys = new KeyBuffer();
+  private readonly firsts = new KeyBuffer();
+  private readonly lasts = new KeyBuffer();
+  private readonly forms = new FormBuilder();
 
   add(key: number): this {
     checkKey(key);
-    if (this.count === this.keys.length) {
-      const grown = new Float64Array(2 * this.count);
-      grown.set(this.keys);
-      this.keys = grown;
-    }
-    if (this.count > 0 && key < this.keys[this.count - 1]) this.ascending = false;
-    this.keys[this.count++] = key;
+    this.keys.push(key);
+    return this;
+  }
+
+  addRange(first: number, last: number): this {
+    checkRange(first, last);
+    this.firsts.push(first);
+    this.lasts.push(last);
     return this;
   }
 
   /** Returns the set, and leaves the builder empty. */
   build(): RowSet {
-    const { keys, count } = this;
-    if (!this.ascending) sortKeys(keys, count);
-    const builder = new SequentialBuilder();
-    for (let i = 0; i < count; i++) if (i === 0 || keys[i] !== keys[i - 1]) builder.append(keys[i]);
-    if (keys.length > 16384) this.keys = new Float64Array(8);
-    this.count = 0;
-    this.ascending = true;
-    return builder.build();
+    const keys = this.unite(this.keys, this.keys);
+    return this.firsts.count === 0 ? keys : keys.union(this.unite(this.firsts, this.lasts));
   }
-}
 
-function sortKeys(keys: Float64Array, count: number): void {
-  if (count > INSERTION_SORT_LIMIT) return void keys.subarray(0, count).sort();
-  for (let i = 1; i < count; i++) {
-    const key = keys[i];
-    let at = i;
-    for (; at > 0 && keys[at - 1] > key; at--) keys[at] = keys[at - 1];
-    keys[at] = key;
+  /** Sorting the two ends apart pairs them differently, but the ranges still cover the same keys. */
+  private unite(firstBuffer: KeyBuffer, lastBuffer: KeyBuffer): RowSet {
+    const { count } = firstBuffer;
+    if (count === 0) return new RowSet();
+    const firsts = firstBuffer.takeSorted();
+    const lasts = lastBuffer === firstBuffer ? firsts : lastBuffer.takeSorted();
+    for (let i = 0; i < count; i++) {
+      const first = firsts[i];
+      while (i + 1 < count && firsts[i + 1] - 1 <= lasts[i]) i++;
+      this.forms.push(first, lasts[i]);
+    }
+    return RowSet.wrap(this.forms.build());
   }
 }

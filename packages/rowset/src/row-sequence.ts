@@ -1,3 +1,6 @@
+import { rangeError } from './errors.js';
+import type { Form } from './forms/form.js';
+
 const NO_BUFFER = /* @__PURE__ */ new Float64Array(0);
 
 /**
@@ -32,6 +35,28 @@ export class RowSequence {
     return this.rangeFirst >= 0 ? this.rangeFirst + index : this.buffer[index];
   }
 
+  /** Copies the keys to `out`, from `offset` on, and returns how many there are. */
+  fillKeys(out: Float64Array, offset = 0): number {
+    const { size } = this;
+    checkRoom(out, offset, size);
+    for (let i = 0; i < size; i++) out[offset + i] = this.at(i);
+    return size;
+  }
+
+  /** Writes the first and last key of each run to `out`, from `offset` on, and returns how many runs there are. */
+  fillRanges(out: Float64Array, offset = 0): number {
+    const { size } = this;
+    let runs = 0;
+    for (let i = 0; i < size; i++, runs++) {
+      checkRoom(out, offset, 2 * runs + 2);
+      out[offset + 2 * runs] = this.at(i);
+      if (this.rangeFirst >= 0) i = size - 1;
+      else while (i + 1 < size && this.buffer[i + 1] === this.buffer[i] + 1) i++;
+      out[offset + 2 * runs + 1] = this.at(i);
+    }
+    return runs;
+  }
+
   /** Points at `size` consecutive keys. */
   setRange(first: number, size: number): this {
     this.size = size;
@@ -58,6 +83,20 @@ export class RowSequence {
     if (this.own.length < size) this.own = new Float64Array(Math.max(size, 2 * this.own.length, 8));
     return this.own;
   }
+}
+
+function checkRoom(out: Float64Array, offset: number, count: number): void {
+  if (!(Number.isInteger(offset) && offset >= 0 && offset + count <= out.length)) {
+    throw rangeError('INVALID_ARGUMENT', `A buffer of ${out.length} has no room for ${count} items at ${offset}`);
+  }
+}
+
+/** Points `sequence` at the first `count` keys at or above `from`, which must exist. Returns the key after them. */
+export function pointAtKeys(sequence: RowSequence, form: Form, from: number, count: number): number {
+  const first = form.ceiling(from);
+  if (form.hasRange(first, first + (count - 1))) sequence.setRange(first, count);
+  else form.fillKeys(first, sequence.prepare(count), count);
+  return sequence.at(count - 1) + 1;
 }
 
 const spare: RowSequence[] = [];

@@ -1,21 +1,45 @@
+import { rangeError, typeError } from './errors.js';
+import { readNative, writeNative } from './formats/native.js';
+import { readRoaring, writeRoaring } from './formats/roaring.js';
+import { combine, isDisjoint, isSubset, overlaps, shifted, writeAll } from './forms/algebra.js';
+import { compacted } from './forms/compact.js';
 import type { Form } from './forms/form.js';
+import { keysAt, positionsOf } from './forms/positions.js';
 import { NO_KEYS, SingleRange } from './forms/single-range.js';
-import { checkKey, checkRange, isKey, MAX_KEY, type RangeVisitor } from './keys.js';
+import { validateForm } from './forms/validate.js';
+import {
+  checkBatchSize,
+  checkBound,
+  checkDelta,
+  checkKey,
+  checkRange,
+  isKey,
+  MAX_KEY,
+  type RangeVisitor,
+} from './keys.js';
+import { DIFFERENCE, INTERSECTION, SYMMETRIC_DIFFERENCE, UNION } from './operation.js';
 import { RandomBuilder } from './random-builder.js';
-import { borrowSequence, returnSequence, type RowSequence } from './row-sequence.js';
-import { SequentialBuilder } from './sequential-builder.js';
+import { borrowSequence, pointAtKeys, returnSequence, type RowSequence } from './row-sequence.js';
+
+/** Engines end the process, and do not throw, when an array grows much longer than this. */
+const MAX_ARRAY_LENGTH = 100_000_000;
+/** Iterators fetch this many items at a time, so a write between steps cannot corrupt the walk. */
+const PAGE_SIZE = 256;
 
 type Writers =
   | 'add'
   | 'addRange'
   | 'addAll'
+  | 'addShifted'
   | 'delete'
   | 'deleteRange'
   | 'deleteAll'
   | 'retain'
   | 'retainRange'
+  | 'shiftInPlace'
   | 'clear'
-  | 'resetTo';
+  | 'resetTo'
+  | 'compact';
 
 /** A set that belongs to someone else: `copy()` it to keep it or change it. */
 export type ReadonlyRowSet = Omit<RowSet, Writers>;
@@ -31,6 +55,13 @@ export class RowSet implements Iterable<number> {
     const set = new RowSet();
     set.form = form;
     return set;
+  }
+
+  /** @internal */
+  static formOf(rows: ReadonlyRowSet): Form {
+    const form = (rows as RowSet | undefined)?.form;
+    if (form === undefined) throw typeError('Expected a RowSet. RowSet.from(keys) makes one');
+    return form;
   }
 
   static empty(): RowSet {
@@ -50,12 +81,22 @@ export class RowSet implements Iterable<number> {
 
   static range(first: number, last: number): RowSet {
     checkRange(first, last);
-    return RowSet.wrap(new SingleRange(first, last));
+    return RowSet.wrap(new SingleRange(first + 0, last + 0));
   }
 
   /** The keys 0 to `size` − 1. */
   static flat(size: number): RowSet {
     return size === 0 ? new RowSet() : RowSet.range(0, size - 1);
+  }
+
+  /** Reads what `serialize` wrote, in this version or an earlier one. */
+  static deserialize(bytes: Uint8Array): RowSet {
+    return RowSet.wrap(readNative(bytes));
+  }
+
+  /** Reads the portable Roaring format, 32-bit or 64-bit. */
+  static fromRoaring(bytes: Uint8Array): RowSet {
+    return RowSet.wrap(readRoaring(bytes));
   }
 
   get size(): number {
@@ -75,18 +116,36 @@ export class RowSet implements Iterable<number> {
     return this.form.last === this.size - 1;
   }
 
+  /** How many runs of consecutive keys there are. It walks them. */
+  get rangeCount(): number {
+    let count = 0;
+    this.forEachRange(() => void count++);
+    return count;
+  }
+
+  /** Keys per run, or 0 for an empty set. */
+  get meanRunLength(): number {
+    return this.size === 0 ? 0 : this.size / this.rangeCount;
+  }
+
+  /** An estimate of the memory held, including what is shared with copies. */
+  get bytesUsed(): number {
+    return this.form.bytesUsed;
+  }
+
+  /** False for anything that is not a key. */
   has(key: number): boolean {
     return isKey(key) && this.form.has(key);
   }
 
   hasRange(first: number, last: number): boolean {
-    return this.countRange(first, last) === last - first + 1;
+    checkRange(first, last);
+    return this.form.hasRange(first, last);
   }
 
   overlapsRange(first: number, last: number): boolean {
     checkRange(first, last);
-    const next = this.form.ceiling(first);
-    return next >= 0 && next <= last;
+    return overlaps(this.form, first, last);
   }
 
   countRange(first: number, last: number): number {
@@ -95,16 +154,15 @@ export class RowSet implements Iterable<number> {
   }
 
   isSubsetOf(other: ReadonlyRowSet): boolean {
-    return this.size <= other.size && this.forEachRange((first, last) => other.hasRange(first, last));
+    return isSubset(this.form, RowSet.formOf(other));
   }
 
   isDisjointFrom(other: ReadonlyRowSet): boolean {
-    if (other.size < this.size) return other.isDisjointFrom(this);
-    return this.forEachRange((first, last) => !other.overlapsRange(first, last));
+    return isDisjoint(this.form, RowSet.formOf(other));
   }
 
   equals(other: ReadonlyRowSet): boolean {
-    return this.size === other.size && this.isSubsetOf(other);
+    return this.size === RowSet.formOf(other).size && this.isSubsetOf(other);
   }
 
   /** The key at a position. Negative positions count from the end. */
@@ -120,53 +178,83 @@ export class RowSet implements Iterable<number> {
     return this.form.has(key) ? rank : -rank - 1;
   }
 
-  /** The least key at or above `key`. */
-  ceiling(key: number): number | undefined {
-    const next = this.form.ceiling(Math.max(0, Math.ceil(key)));
+  /** The least key at or above `bound`. */
+  ceiling(bound: number): number | undefined {
+    checkBound(bound);
+    const next = this.form.ceiling(Math.max(0, Math.ceil(bound)));
     return next < 0 ? undefined : next;
   }
 
+  /** The greatest key at or below `bound`. */
+  floor(bound: number): number | undefined {
+    checkBound(bound);
+    const key = Math.min(MAX_KEY, Math.floor(bound)) + 0;
+    if (key < 0) return undefined;
+    if (this.form.has(key)) return key;
+    const rank = this.form.rank(key);
+    return rank === 0 ? undefined : this.form.at(rank - 1);
+  }
+
+  /** The positions of `keys`, up to and including `maxPosition`. A key that is not in the set is an error. */
+  invert(keys: Iterable<number>, maxPosition = Infinity): RowSet {
+    checkBound(maxPosition);
+    if (maxPosition < 0) return new RowSet();
+    const lastKey = this.at(Math.floor(maxPosition)) ?? MAX_KEY;
+    return RowSet.wrap(positionsOf(this.form, toRowSet(keys).form, lastKey));
+  }
+
+  /** The keys at `positions`. Negative positions count from the end, and those past either end are left out. */
+  atPositions(positions: Iterable<number>): RowSet {
+    if (positions instanceof RowSet) return RowSet.wrap(keysAt(this.form, positions.form));
+    const builder = new RandomBuilder();
+    for (const position of positions) {
+      if (!Number.isInteger(position)) {
+        throw rangeError('INVALID_ARGUMENT', `A position must be a whole number, got ${String(position)}`);
+      }
+      const key = this.at(position);
+      if (key !== undefined) builder.add(key);
+    }
+    return builder.build();
+  }
+
+  /** Those of `keys` that the set lacks. */
+  missing(keys: Iterable<number>): RowSet {
+    return toRowSet(keys).difference(this);
+  }
+
+  /** Takes constant time: storage is shared until one of the two is written. */
   copy(): RowSet {
     return new RowSet().resetTo(this);
   }
 
   union(other: ReadonlyRowSet): RowSet {
-    return other.size > this.size ? other.copy().addAll(this) : this.copy().addAll(other);
+    const form = RowSet.formOf(other);
+    if (form.size === 0) return this.copy();
+    return this.size === 0 ? other.copy() : RowSet.wrap(combine(this.form, form, UNION));
   }
 
   intersection(other: ReadonlyRowSet): RowSet {
-    if (other.size < this.size) return other.intersection(this);
-    const builder = new SequentialBuilder();
-    const append: RangeVisitor = (first, last) => void builder.appendRange(first, last);
-    this.forEachRange((first, last) => other.forEachRange(append, first, last));
-    return builder.build();
+    const form = RowSet.formOf(other);
+    if (form.size === 0 || this.size === 0) return new RowSet();
+    if (covers(form, this.form)) return this.copy();
+    return covers(this.form, form) ? other.copy() : RowSet.wrap(combine(this.form, form, INTERSECTION));
   }
 
   difference(other: ReadonlyRowSet): RowSet {
-    if (other.size === 0 || this.size === 0) return this.copy();
-    const builder = new SequentialBuilder();
-    let next = 0;
-    const skip: RangeVisitor = (first, last) => {
-      if (first > next) builder.appendRange(next, first - 1);
-      next = last + 1;
-    };
-    this.forEachRange((first, last) => {
-      next = first;
-      other.forEachRange(skip, first, last);
-      if (next <= last) builder.appendRange(next, last);
-    });
-    return builder.build();
+    const form = RowSet.formOf(other);
+    return form.size === 0 || this.size === 0 ? this.copy() : RowSet.wrap(combine(this.form, form, DIFFERENCE));
   }
 
   symmetricDifference(other: ReadonlyRowSet): RowSet {
-    return this.difference(other).addAll(other.difference(this));
+    return RowSet.wrap(combine(this.form, RowSet.formOf(other), SYMMETRIC_DIFFERENCE));
   }
 
-  /** Every key moved by `delta`. */
+  /** Every key moved by `delta`. It is an error to move one below 0 or above 2⁵³−1. */
   shift(delta: number): RowSet {
-    const builder = new SequentialBuilder();
-    this.forEachRange((first, last) => void builder.appendRange(first + delta, last + delta));
-    return builder.build();
+    checkDelta(delta);
+    if (delta === 0 || this.size === 0) return this.copy();
+    checkRange(this.form.first + delta, this.form.last + delta);
+    return RowSet.wrap(shifted(this.form, delta));
   }
 
   /** The keys at positions `start` up to `end`, which are read as in `Array.prototype.slice`. */
@@ -178,27 +266,31 @@ export class RowSet implements Iterable<number> {
 
   /** The keys from `first` to `last`. */
   between(first: number, last: number): RowSet {
-    checkRange(first, last);
-    if (first <= this.form.first && last >= this.form.last) return this.copy();
-    const builder = new SequentialBuilder();
-    this.form.forEachRange(first, last, (from, to) => void builder.appendRange(from, to));
-    return builder.build();
+    return this.intersection(RowSet.range(first, last));
   }
 
   add(key: number): this {
-    return this.addRange(key, key);
+    checkKey(key);
+    this.form = this.writable().addRange(key + 0, key + 0);
+    return this;
   }
 
   addRange(first: number, last: number): this {
     checkRange(first, last);
-    this.form = this.writable().addRange(first, last);
+    this.form = this.writable().addRange(first + 0, last + 0);
     return this;
   }
 
   addAll(other: ReadonlyRowSet): this {
+    const form = RowSet.formOf(other);
     if (this.size === 0) return this.resetTo(other);
-    if (other !== this) other.forEachRange((first, last) => void (this.form = this.writable().addRange(first, last)));
+    if (form.size > 0 && form !== this.form) this.form = writeAll(this.writable(), form, true);
     return this;
+  }
+
+  /** Adds every key of `other`, moved by `delta`. */
+  addShifted(other: ReadonlyRowSet, delta: number): this {
+    return this.addAll(new RowSet().resetTo(other).shift(delta));
   }
 
   /** Whether the key was there. */
@@ -209,25 +301,32 @@ export class RowSet implements Iterable<number> {
 
   deleteRange(first: number, last: number): this {
     checkRange(first, last);
-    const form = this.writable().deleteRange(first, last);
-    this.form = form.size === 0 ? NO_KEYS : form;
+    this.form = this.writable().deleteRange(first, last);
     return this;
   }
 
   deleteAll(other: ReadonlyRowSet): this {
-    if (other === this) return this.clear();
-    other.forEachRange((first, last) => void this.deleteRange(first, last));
+    const form = RowSet.formOf(other);
+    if (form === this.form) return this.clear();
+    if (form.size === 0 || this.size === 0) return this;
+    // A set that is much the smaller asks about its own keys, and never walks the other's.
+    if (4 * this.size < form.size) return this.adopt(this.difference(other));
+    this.form = writeAll(this.writable(), form, false);
     return this;
   }
 
   retain(other: ReadonlyRowSet): this {
-    return this.resetTo(this.intersection(other));
+    return this.adopt(this.intersection(other));
   }
 
   retainRange(first: number, last: number): this {
     checkRange(first, last);
     if (first > 0) this.deleteRange(0, first - 1);
     return last < MAX_KEY ? this.deleteRange(last + 1, MAX_KEY) : this;
+  }
+
+  shiftInPlace(delta: number): this {
+    return this.adopt(this.shift(delta));
   }
 
   clear(): this {
@@ -237,15 +336,31 @@ export class RowSet implements Iterable<number> {
 
   /** Takes the keys of `other` in constant time. The two stay independent. */
   resetTo(other: ReadonlyRowSet): this {
-    const source = other as RowSet;
-    this.form = source.form;
-    this.shared = source.shared = true;
+    this.form = RowSet.formOf(other);
+    this.shared = (other as RowSet).shared = true;
     return this;
   }
 
-  /** Visits each run of keys, or the parts of them from `first` to `last`. False when the visitor stopped the walk. */
+  /** Stores the keys in the least room, and shares none of it with copies. */
+  compact(): this {
+    return this.adopt(RowSet.wrap(compacted(this.form)));
+  }
+
+  /** Checks the set's own invariants, and throws if one is broken. */
+  validate(): void {
+    validateForm(this.form);
+  }
+
+  /**
+   * Visits each run of keys, or the parts of them from `first` to `last`. False when the visitor stopped the walk. The
+   * set must not be written meanwhile.
+   */
   forEachRange(visit: RangeVisitor, first = 0, last = MAX_KEY): boolean {
-    return first > last || this.form.forEachRange(first, last, visit);
+    checkBound(first);
+    checkBound(last);
+    const from = Math.max(0, Math.ceil(first));
+    const to = Math.min(MAX_KEY, Math.floor(last));
+    return from > to || this.form.forEachRange(from, to, visit);
   }
 
   /**
@@ -253,36 +368,40 @@ export class RowSet implements Iterable<number> {
    * reused, and the set must not be written meanwhile.
    */
   forEachSequence(maxSize: number, visit: (sequence: RowSequence, position: number) => void): void {
+    checkBatchSize(maxSize);
     const { form, size } = this;
     if (size === 0) return;
     const sequence = borrowSequence();
     for (let position = 0, next = 0; position < size; position += maxSize) {
-      const count = Math.min(maxSize, size - position);
-      const first = form.ceiling(next);
-      const last = first + (count - 1);
-      if (form.has(last) && form.countRange(first, last) === count) sequence.setRange(first, count);
-      else form.fillKeys(first, sequence.prepare(count), count);
-      next = sequence.at(count - 1) + 1;
+      next = pointAtKeys(sequence, form, next, Math.min(maxSize, size - position));
       visit(sequence, position);
     }
     returnSequence(sequence);
   }
 
   *ranges(): IterableIterator<[first: number, last: number]> {
-    // Runs are fetched a page at a time, so a write between steps cannot corrupt the walk.
     for (let next = 0; next <= MAX_KEY;) {
       const page: [number, number][] = [];
-      const finished = this.forEachRange((first, last) => page.push([first, last]) < 256, next);
+      const finished = this.forEachRange((first, last) => page.push([first, last]) < PAGE_SIZE, next);
       next = finished ? Infinity : page[page.length - 1][1] + 1;
       yield* page;
     }
   }
 
   *[Symbol.iterator](): IterableIterator<number> {
-    for (const [first, last] of this.ranges()) for (let key = first; key <= last; key++) yield key;
+    const page = borrowSequence();
+    const keys = page.prepare(PAGE_SIZE);
+    for (let next = 0, count = PAGE_SIZE; count === PAGE_SIZE; next = keys[PAGE_SIZE - 1] + 1) {
+      count = this.form.fillKeys(next, keys, PAGE_SIZE);
+      for (let i = 0; i < count; i++) yield keys[i];
+    }
+    returnSequence(page);
   }
 
   toArray(): number[] {
+    if (this.size > MAX_ARRAY_LENGTH) {
+      throw rangeError('LIMIT_EXCEEDED', `${this.size} keys are too many for an array. Walk the set or its ranges`);
+    }
     const keys: number[] = [];
     this.forEachRange((first, last) => {
       for (let key = first; key <= last; key++) keys.push(key);
@@ -290,11 +409,36 @@ export class RowSet implements Iterable<number> {
     return keys;
   }
 
+  /** A compact, versioned form that every later release can read. */
+  serialize(): Uint8Array {
+    return writeNative(this.form);
+  }
+
+  /** The portable 64-bit Roaring format. */
+  toRoaring(): Uint8Array {
+    return writeRoaring(this.form);
+  }
+
   private writable(): Form {
     if (!this.shared) return this.form;
     this.shared = false;
     return (this.form = this.form.clone());
   }
+
+  /** Takes over a set that nobody else holds. */
+  private adopt(result: RowSet): this {
+    this.form = result.form;
+    this.shared = result.shared;
+    return this;
+  }
+}
+
+function toRowSet(keys: Iterable<number>): RowSet {
+  return keys instanceof RowSet ? keys : RowSet.from(keys);
+}
+
+function covers(range: Form, form: Form): boolean {
+  return range instanceof SingleRange && range.hasRange(form.first, form.last);
 }
 
 function clampPosition(position: number, size: number): number {

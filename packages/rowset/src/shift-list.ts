@@ -1,6 +1,10 @@
-import { checkRange, rangeError } from './keys.js';
+import { rangeError } from './errors.js';
+import type { Form } from './forms/form.js';
+import { formOfRuns } from './forms/range-list.js';
+import { checkBatchSize, checkDelta, checkRange, type RangeVisitor } from './keys.js';
 import { borrowSequence, returnSequence, type RowSequence } from './row-sequence.js';
-import type { ReadonlyRowSet, RowSet } from './row-set.js';
+import { type ReadonlyRowSet, RowSet } from './row-set.js';
+import { pushRun } from './runs/bounds.js';
 import { SequentialBuilder } from './sequential-builder.js';
 
 /** The keys from `first` to `last` move by `delta`. */
@@ -54,8 +58,7 @@ export class ShiftList implements Iterable<Shift> {
   /** Moves the keys of `rows` in place, at a cost that follows the rows moved. */
   apply(rows: RowSet): RowSet {
     if (this.size === 0 || rows.size === 0) return rows;
-    const moves: number[] = [];
-    this.forEachMovedRange(rows, (first, last, delta) => moves.push(first, last, delta));
+    const moves = this.movesOf(rows);
     for (let i = 0; i < moves.length; i += 3) rows.deleteRange(moves[i], moves[i + 1]);
     for (let i = 0; i < moves.length; i += 3) rows.addRange(moves[i] + moves[i + 2], moves[i + 1] + moves[i + 2]);
     return rows;
@@ -66,14 +69,15 @@ export class ShiftList implements Iterable<Shift> {
     if (this.size === 0 || rows.size === 0) return rows.copy();
     const { triples } = this;
     const builder = new SequentialBuilder();
+    let at = 0;
     rows.forEachRange((first, last) => {
-      for (let at = this.seek(first, 0); first <= last;) {
-        const moves = at < triples.length && triples[at] <= first;
-        const end = Math.min(last, moves ? triples[at + 1] : (triples[at] ?? Infinity) - 1);
-        const delta = moves ? triples[at + 2] : 0;
+      while (first <= last) {
+        at = this.advance(at, first);
+        const next = at < triples.length ? triples[at] : Infinity;
+        const end = Math.min(last, next <= first ? triples[at + 1] : next - 1);
+        const delta = next <= first ? triples[at + 2] : 0;
         builder.appendRange(first + delta, end + delta);
         first = end + 1;
-        if (moves) at += 3;
       }
     });
     return builder.build();
@@ -85,25 +89,34 @@ export class ShiftList implements Iterable<Shift> {
   }
 
   inverse(): ShiftList {
-    const { triples } = this;
-    return (this.inverted ??= new ShiftList(
-      triples.map((item, i) => (i % 3 === 2 ? -item : item + triples[i - (i % 3) + 2])),
-    ));
+    if (this.inverted !== null) return this.inverted;
+    const triples = this.triples.slice();
+    for (let at = 0; at < triples.length; at += 3) {
+      triples[at] += triples[at + 2];
+      triples[at + 1] += triples[at + 2];
+      triples[at + 2] = -triples[at + 2];
+    }
+    return (this.inverted = new ShiftList(triples));
   }
 
   /** Only the shifts that move one of `rows`. */
   restrictTo(rows: ReadonlyRowSet): ShiftList {
     if (this.size === 0) return this;
+    const { triples } = this;
+    const form = RowSet.formOf(rows);
     const kept: number[] = [];
-    this.forEachTouching(rows, (first, last, delta) => kept.push(first, last, delta));
-    return kept.length === this.triples.length ? this : new ShiftList(kept);
+    for (let at = this.nextTouching(form, 0); at < triples.length; at = this.nextTouching(form, at + 3)) {
+      kept.push(triples[at], triples[at + 1], triples[at + 2]);
+    }
+    return kept.length === triples.length ? this : new ShiftList(kept);
   }
 
   /** Those of `rows` that move, by their keys from before the move. */
   moved(rows: ReadonlyRowSet): RowSet {
-    const builder = new SequentialBuilder();
-    this.forEachMovedRange(rows, (first, last) => builder.appendRange(first, last));
-    return builder.build();
+    const moves = this.movesOf(rows);
+    const bounds: number[] = [];
+    for (let i = 0; i < moves.length; i += 3) pushRun(bounds, moves[i], moves[i + 1]);
+    return RowSet.wrap(formOfRuns(bounds));
   }
 
   /**
@@ -111,56 +124,66 @@ export class ShiftList implements Iterable<Shift> {
    * lands on one that has yet to move, so state by key can be moved in place.
    */
   forEachMove(rows: ReadonlyRowSet, maxSize: number, visit: (from: RowSequence, to: RowSequence) => void): void {
-    if (this.size === 0) return;
-    const moves: number[] = [];
-    this.forEachMovedRange(rows, (first, last, delta) => moves.push(first, last, delta));
+    checkBatchSize(maxSize);
+    if (this.size === 0 || rows.size === 0) return;
+    const moves = this.movesOf(rows);
+    const room = Math.min(maxSize, rows.size);
     const from = borrowSequence();
     const to = borrowSequence();
-    const fromKeys = from.prepare(maxSize);
-    const toKeys = to.prepare(maxSize);
+    const fromKeys = from.prepare(room);
+    const toKeys = to.prepare(room);
     let count = 0;
-    const flush = (): void => {
-      visit(from.setKeys(fromKeys, count), to.setKeys(toKeys, count));
-      count = 0;
-    };
-    const move = (key: number, delta: number): void => {
-      fromKeys[count] = key;
-      toKeys[count] = key + delta;
-      if (++count === maxSize) flush();
-    };
-    for (let i = 0; i < moves.length; i += 3) {
-      if (moves[i + 2] < 0) for (let key = moves[i]; key <= moves[i + 1]; key++) move(key, moves[i + 2]);
+    // Rows that move down go lowest first, and then rows that move up go highest first.
+    for (let step = 1; step >= -1; step -= 2) {
+      for (let i = step > 0 ? 0 : moves.length - 3; i >= 0 && i < moves.length; i += 3 * step) {
+        const delta = moves[i + 2];
+        if (delta * step > 0) continue;
+        for (let key = moves[step > 0 ? i : i + 1]; key >= moves[i] && key <= moves[i + 1]; key += step) {
+          fromKeys[count] = key;
+          toKeys[count] = key + delta;
+          if (++count < room) continue;
+          visit(from.setKeys(fromKeys, count), to.setKeys(toKeys, count));
+          count = 0;
+        }
+      }
     }
-    for (let i = moves.length - 3; i >= 0; i -= 3) {
-      if (moves[i + 2] > 0) for (let key = moves[i + 1]; key >= moves[i]; key--) move(key, moves[i + 2]);
-    }
-    if (count > 0) flush();
+    if (count > 0) visit(from.setKeys(fromKeys, count), to.setKeys(toKeys, count));
     returnSequence(to);
     returnSequence(from);
   }
 
-  private forEachMovedRange(rows: ReadonlyRowSet, visit: (first: number, last: number, delta: number) => void): void {
-    let delta = 0;
-    const visitRange = (first: number, last: number): void => void visit(first, last, delta);
-    this.forEachTouching(rows, (first, last, by) => {
-      delta = by;
-      rows.forEachRange(visitRange, first, last);
-    });
+  /** First, last and delta of each run of `rows` that moves. */
+  private movesOf(rows: ReadonlyRowSet): number[] {
+    const { triples } = this;
+    const form = RowSet.formOf(rows);
+    const moves: number[] = [];
+    let at = 0;
+    const push: RangeVisitor = (first, last) => void moves.push(first, last, triples[at + 2]);
+    while (at < triples.length) {
+      const { length } = moves;
+      form.forEachRange(triples[at], triples[at + 1], push);
+      at = moves.length > length ? at + 3 : this.nextTouching(form, at + 3);
+    }
+    return moves;
   }
 
-  /** Skips ahead on both sides, so that a long list costs little against a few rows, and the reverse. */
-  private forEachTouching(rows: ReadonlyRowSet, visit: (first: number, last: number, delta: number) => void): void {
+  /** The first shift from `at` on that moves a key. It skips on both sides, so either may be far the longer. */
+  private nextTouching(form: Form, at: number): number {
     const { triples } = this;
-    for (let at = 0; at < triples.length;) {
-      const next = rows.ceiling(triples[at]);
-      if (next === undefined) return;
-      if (next > triples[at + 1]) {
-        at = this.seek(next, 0);
-      } else {
-        visit(triples[at], triples[at + 1], triples[at + 2]);
-        at += 3;
-      }
+    while (at < triples.length) {
+      const next = form.ceiling(triples[at]);
+      if (next < 0) return triples.length;
+      if (next <= triples[at + 1]) break;
+      at = this.advance(at, next);
     }
+    return at;
+  }
+
+  /** The first shift from `at` on that ends at or above `key`, which is most often this one or the next. */
+  private advance(at: number, key: number): number {
+    const { triples } = this;
+    if (at === triples.length || triples[at + 1] >= key) return at;
+    return at + 3 === triples.length || triples[at + 4] >= key ? at + 3 : this.seek(key, 0);
   }
 
   /** The first shift that ends at or above `key`: before the move if `moved` is 0, after it if 1. */
@@ -183,6 +206,7 @@ export class ShiftListBuilder {
   append(first: number, last: number, delta: number): this {
     checkRange(first, last);
     if (delta === 0) return this;
+    checkDelta(delta);
     checkRange(first + delta, last + delta);
     const { triples } = this;
     const end = triples.length;

@@ -1,26 +1,45 @@
-import { ArrayContainer, MAX_ARRAY_SIZE } from './array-container.js';
-import { lowestBit, popCount, wordMask } from './bits.js';
-import { BLOCK_LAST, type Container } from './container.js';
+import { OBJECT_BYTES, TYPED_ARRAY_BYTES } from '../footprint.js';
+import type { RangeVisitor } from '../keys.js';
+import { RunningCounts } from '../running-counts.js';
+import { boundsOf } from '../runs/runs.js';
+import { lowestBit, packFlags, popCount, wordMask } from './bits.js';
+import { BLOCK_LAST, BLOCK_SIZE, BLOCK_WORDS, type Container, MAX_ARRAY_SIZE } from './container.js';
+import { containerOfRuns, containerOfWords, writeWords } from './conversions.js';
 
-const WORDS = 2048;
+/** Words are counted in groups of 2⁴. */
+const GROUP_BITS = 4;
+const GROUP_WORDS = 1 << GROUP_BITS;
+/** Scanning this many offsets is as quick as asking the counts. */
+const NEAR = 1024;
+/** A bitmap that lacks no more offsets than this becomes runs. */
+const FEW_GAPS = 8;
 
 /** A bit for each offset. */
 export class BitmapContainer implements Container {
-  owner: object | null = null;
+  shared = false;
+  /** Made when a rank is first needed, and kept up by every write after that. */
+  private counts: RunningCounts | null = null;
 
   constructor(
-    private readonly words = new Int32Array(WORDS),
+    readonly words: Int32Array = new Int32Array(BLOCK_WORDS),
     public size = 0,
   ) {}
 
   static from(source: Container): BitmapContainer {
-    const bitmap = new BitmapContainer();
-    for (let i = 0; i < source.size; i++) {
-      const offset = source.at(i);
-      bitmap.words[offset >> 5] |= 1 << offset;
-    }
-    bitmap.size = source.size;
-    return bitmap;
+    return new BitmapContainer(writeWords(source, new Int32Array(BLOCK_WORDS)), source.size);
+  }
+
+  get last(): number {
+    const word = this.words[BLOCK_WORDS - 1];
+    return word === 0 ? this.at(this.size - 1) : BLOCK_LAST - Math.clz32(word);
+  }
+
+  get maxRuns(): number {
+    return Math.min(this.size, BLOCK_SIZE - this.size + 1);
+  }
+
+  get bytesUsed(): number {
+    return OBJECT_BYTES + TYPED_ARRAY_BYTES + 4 * BLOCK_WORDS + (this.counts?.bytesUsed ?? 0);
   }
 
   has(offset: number): boolean {
@@ -28,76 +47,62 @@ export class BitmapContainer implements Container {
   }
 
   countRange(first: number, last: number): number {
-    let count = 0;
-    for (let i = first >> 5; i <= last >> 5; i++) count += popCount(this.words[i] & wordMask(i, first, last));
-    return count;
+    if (last - first < NEAR) return this.countBits(first, last);
+    return this.countThrough(last) - (first === 0 ? 0 : this.countThrough(first - 1));
   }
 
   at(position: number): number {
-    let i = 0;
-    for (let count = popCount(this.words[0]); count <= position; count = popCount(this.words[++i])) position -= count;
-    let word = this.words[i];
-    for (; position > 0; position--) word &= word - 1;
+    const { words } = this;
+    const counts = this.runningCounts();
+    const group = counts.locate(position);
+    let left = (position - counts.before(group)) | 0;
+    let i = group << GROUP_BITS;
+    for (let count = popCount(words[i]); count <= left; count = popCount(words[++i])) left -= count;
+    let word = words[i];
+    for (; left > 0; left--) word &= (word - 1) | 0;
     return (i << 5) + lowestBit(word);
   }
 
   ceiling(offset: number): number {
-    const { words } = this;
-    let i = offset >> 5;
-    let word = words[i] & (-1 << offset);
-    while (word === 0) {
-      if (++i === WORDS) return -1;
-      word = words[i];
+    const limit = Math.min(BLOCK_LAST, offset + NEAR);
+    const near = this.scan(offset, limit, 0);
+    if (near <= limit) return near;
+    const rank = limit === BLOCK_LAST ? this.size : this.countThrough(limit);
+    return rank < this.size ? this.at(rank) : -1;
+  }
+
+  forEachRange(from: number, to: number, visit: RangeVisitor, base: number): boolean {
+    for (let first = this.scan(from, to, 0); first <= to;) {
+      const end = Math.min(to + 1, this.scan(first, to, -1));
+      if (visit(base + first, base + (end - 1)) === false) return false;
+      first = end < to ? this.scan(end, to, 0) : BLOCK_SIZE;
     }
-    return (i << 5) + lowestBit(word);
+    return true;
   }
 
-  last(): number {
-    let i = WORDS - 1;
-    while (this.words[i] === 0) i--;
-    return (i << 5) + 31 - Math.clz32(this.words[i]);
-  }
-
-  runEnd(offset: number, limit: number): number {
-    let i = offset >> 5;
-    let gaps = ~this.words[i] & (-1 << offset);
-    while (gaps === 0) {
-      if (++i > limit >> 5) return limit;
-      gaps = ~this.words[i];
-    }
-    return Math.min(limit, (i << 5) + lowestBit(gaps) - 1);
-  }
-
-  fillKeys(from: number, base: number, out: Float64Array, filled: number, end: number): number {
+  fillKeys(from: number, out: Float64Array, end: number, filled: number, base: number): number {
     const { words } = this;
-    for (let i = from >> 5; i < WORDS && filled < end; i++) {
+    for (let i = from >> 5, mask = -1 << from; i < BLOCK_WORDS && filled < end; i++, mask = -1) {
       const wordBase = base + (i << 5);
-      let word = i === from >> 5 ? words[i] & (-1 << from) : words[i];
-      for (; word !== 0 && filled < end; word &= word - 1) out[filled++] = wordBase + lowestBit(word);
+      for (let word = words[i] & mask; word !== 0 && filled < end; word &= (word - 1) | 0) {
+        out[filled++] = wordBase + lowestBit(word);
+      }
     }
     return filled;
   }
 
   addRange(first: number, last: number): Container {
-    const { words } = this;
-    for (let i = first >> 5; i <= last >> 5; i++) {
-      const fresh = ~words[i] & wordMask(i, first, last);
-      words[i] |= fresh;
-      this.size += popCount(fresh);
-    }
-    return this;
+    for (let i = first >> 5; i <= last >> 5; i++) this.addBits(i, wordMask(i, first, last));
+    return this.size < BLOCK_SIZE - FEW_GAPS ? this : this.settled();
   }
 
-  /** Adds `offset + i - start` wherever `flags[i]` is 1. The offsets must be new. No branch depends on a flag. */
+  /** Adds `offset + i - start` wherever `flags[i]` is 1. */
   addFlagged(offset: number, flags: Int32Array, start: number, end: number): void {
-    const { words } = this;
     for (let i = start; i < end;) {
-      const index = offset >> 5;
-      const stop = Math.min(end, i + 32 - (offset & 31));
-      let word = 0;
-      for (; i < stop; i++, offset++) word |= flags[i] << offset;
-      words[index] |= word;
-      this.size += popCount(word);
+      const count = Math.min(end - i, 32 - (offset & 31));
+      this.addBits(offset >> 5, packFlags(flags, i, i + count) << offset);
+      i += count;
+      offset += count;
     }
   }
 
@@ -106,21 +111,64 @@ export class BitmapContainer implements Container {
     for (let i = first >> 5; i <= last >> 5; i++) {
       const gone = words[i] & wordMask(i, first, last);
       words[i] ^= gone;
-      this.size -= popCount(gone);
+      this.resize(i, 0 - popCount(gone));
     }
-    return this.shrunk();
+    return this.settled();
   }
 
-  /** An array in place of a sparse bitmap. The threshold is below the array's limit, so that neither flips back at once. */
-  shrunk(): Container {
-    if (this.size > MAX_ARRAY_SIZE / 4) return this;
-    const offsets = new Uint16Array(this.size);
-    for (let i = 0, offset = -1; i < this.size && offset < BLOCK_LAST; i++)
-      offsets[i] = offset = this.ceiling(offset + 1);
-    return new ArrayContainer(offsets, this.size);
+  /** Another kind in place of a bitmap that is nearly empty or nearly full, by a margin that stops it flipping back. */
+  settled(): Container {
+    if (this.size <= MAX_ARRAY_SIZE / 4) return containerOfWords(this.words, this.size);
+    return this.size < BLOCK_SIZE - FEW_GAPS ? this : containerOfRuns(boundsOf(this));
   }
 
   clone(): Container {
     return new BitmapContainer(this.words.slice(), this.size);
+  }
+
+  private addBits(index: number, bits: number): void {
+    const fresh = bits & ~this.words[index];
+    this.words[index] |= fresh;
+    this.resize(index, popCount(fresh));
+  }
+
+  private resize(index: number, change: number): void {
+    this.size += change;
+    this.counts?.add(index >> GROUP_BITS, change);
+  }
+
+  /** The first offset from `offset` on whose bit is set, or clear if `flip` is −1. Above `limit` if there is none. */
+  private scan(offset: number, limit: number, flip: 0 | -1): number {
+    const { words } = this;
+    let i = offset >> 5;
+    let word = (words[i] ^ flip) & (-1 << offset);
+    while (word === 0) {
+      if (++i > limit >> 5) return BLOCK_SIZE;
+      word = words[i] ^ flip;
+    }
+    return (i << 5) + lowestBit(word);
+  }
+
+  private countBits(first: number, last: number): number {
+    const { words } = this;
+    let count = 0;
+    let word = words[first >> 5] & (-1 << first);
+    for (let i = first >> 5; i < last >> 5; word = words[++i]) count += popCount(word);
+    return count + popCount(word << (31 - (last & 31)));
+  }
+
+  private countThrough(offset: number): number {
+    const group = offset >> (5 + GROUP_BITS);
+    return this.runningCounts().before(group) + this.countBits(group << (5 + GROUP_BITS), offset);
+  }
+
+  private runningCounts(): RunningCounts {
+    return this.counts ?? this.countGroups();
+  }
+
+  private countGroups(): RunningCounts {
+    const width = 32 * GROUP_WORDS;
+    const countGroup = (group: number): number => this.countBits(group * width, (group + 1) * width - 1);
+    return (this.counts = new RunningCounts(BLOCK_WORDS / GROUP_WORDS, countGroup));
   }
 }

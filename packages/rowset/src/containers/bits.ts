@@ -1,15 +1,30 @@
 export function popCount(word: number): number {
-  word -= (word >>> 1) & 0x55555555;
+  word = (word - ((word >>> 1) & 0x55555555)) | 0;
   word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
   return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 export function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
+  return 31 - Math.clz32(word & ((0 - word) | 0));
 }
 
 /** The bits of word `index` that lie within offsets `first` to `last`. */
 export function wordMask(index: number, first: number, last: number): number {
   const low = index === first >> 5 ? -1 << (first & 31) : -1;
   return index === last >> 5 ? low & (-1 >>> (31 - (last & 31))) : low;
+}
+
+export function setBits(words: Int32Array, first: number, last: number): void {
+  for (let i = first >> 5; i <= last >> 5; i++) words[i] |= wordMask(i, first, last);
+}
+
+/** Up to 32 flags, each 0 or 1, as the low bits of a word. No branch depends on a flag. */
+export function packFlags(flags: Int32Array, start: number, end: number): number {
+  let word = 0;
+  let i = start;
+  for (; i + 4 <= end; i += 4) {
+    word |= (flags[i] | (flags[i + 1] << 1) | (flags[i + 2] << 2) | (flags[i + 3] << 3)) << (i - start);
+  }
+  for (; i < end; i++) word |= flags[i] << (i - start);
+  return word;
 }

@@ -1,179 +1,172 @@
-import { ArrayContainer } from '../containers/array-container.js';
 import { BitmapContainer } from '../containers/bitmap-container.js';
-import { BLOCK_LAST, BLOCK_SIZE, type Container } from '../containers/container.js';
+import { combineContainers } from '../containers/combine-containers.js';
+import { BLOCK_LAST, BLOCK_SIZE, blockStart, type Container } from '../containers/container.js';
+import { containerOfRuns } from '../containers/conversions.js';
+import { TinyContainer } from '../containers/tiny-container.js';
 import { MAX_KEY, type RangeVisitor } from '../keys.js';
-import type { Form } from './form.js';
-import { RunningCounts } from './running-counts.js';
+import { DIFFERENCE, UNION } from '../operation.js';
+import type { Bounds } from '../runs/bounds.js';
+import { boundsOf, copyBounds } from '../runs/runs.js';
+import { BlockEntries } from './block-entries.js';
+import { FEW_RANGES, type Form } from './form.js';
+import { formOfRuns } from './range-list.js';
 
-const blockStart = (key: number): number => Math.floor(key / BLOCK_SIZE) * BLOCK_SIZE;
+/** Writing this many runs to a container one by one costs about as much as making it anew. */
+const MAX_RUNS_WRITTEN = 128;
+/** Making a list anew costs about as much as moving all its entries along this many times. */
+const MAX_SPLICES = 64;
 
-/** Keys in blocks of 2¹⁶. An entry is a run of full blocks, whose container is null, or one partly filled block. */
-export class BlockList implements Form {
-  size = 0;
-  private firsts: number[] = [];
-  private lasts: number[] = [];
-  private containers: (Container | null)[] = [];
-  /** Dropped when entries come or go, and rebuilt when a rank is next needed. */
-  private counts: RunningCounts | null = null;
-  private token = {};
+/** The form for large or scattered sets: blocks that can be written. */
+export class BlockList extends BlockEntries implements Form {
+  /** How many entries the current `writeAll` has moved along. */
+  private displaced = 0;
 
   static from(form: Form): BlockList {
-    const blocks = new BlockList();
-    form.forEachRange(0, MAX_KEY, (first, last) => void blocks.addRange(first, last));
-    return blocks;
-  }
-
-  get first(): number {
-    return this.ceiling(0);
-  }
-
-  get last(): number {
-    if (this.size === 0) return -1;
-    const entry = this.firsts.length - 1;
-    const container = this.containers[entry];
-    return container === null ? this.lasts[entry] : this.firsts[entry] + container.last();
-  }
-
-  has(key: number): boolean {
-    const entry = this.seek(key);
-    if (entry === this.firsts.length || this.firsts[entry] > key) return false;
-    return this.containers[entry]?.has(key - this.firsts[entry]) ?? true;
-  }
-
-  rank(key: number): number {
-    const entry = this.seek(key);
-    if (entry === this.firsts.length) return this.size;
-    return this.runningCounts().before(entry) + this.countIn(entry, 0, key - 1);
-  }
-
-  countRange(first: number, last: number): number {
-    const entry = this.seek(first);
-    if (entry === this.firsts.length) return 0;
-    return last <= this.lasts[entry] ? this.countIn(entry, first, last) : this.rank(last + 1) - this.rank(first);
-  }
-
-  at(position: number): number {
-    const counts = this.runningCounts();
-    const entry = counts.locate(position);
-    const within = position - counts.before(entry);
-    return this.firsts[entry] + (this.containers[entry]?.at(within) ?? within);
-  }
-
-  ceiling(key: number): number {
-    for (let entry = this.seek(key); entry < this.firsts.length; entry++) {
-      const from = Math.max(0, key - this.firsts[entry]);
-      const offset = this.containers[entry]?.ceiling(from) ?? from;
-      if (offset >= 0) return this.firsts[entry] + offset;
-    }
-    return -1;
-  }
-
-  forEachRange(from: number, to: number, visit: RangeVisitor): boolean {
-    // A run is held back until the next one is seen, since runs of neighbouring entries may join.
-    let heldFirst = -1;
-    let heldLast = -2;
-    for (let entry = this.seek(from); entry < this.firsts.length && this.firsts[entry] <= to; entry++) {
-      const base = this.firsts[entry];
-      const container = this.containers[entry];
-      const limit = Math.min(to, this.lasts[entry]) - base;
-      for (let offset = Math.max(0, from - base); offset <= limit;) {
-        const start = container === null ? offset : container.ceiling(offset);
-        if (start < 0 || start > limit) break;
-        const end = container === null ? limit : container.runEnd(start, limit);
-        if (base + start !== heldLast + 1) {
-          if (heldFirst >= 0 && visit(heldFirst, heldLast) === false) return false;
-          heldFirst = base + start;
-        }
-        heldLast = base + end;
-        offset = end + 1;
-      }
-    }
-    return heldFirst < 0 || visit(heldFirst, heldLast) !== false;
-  }
-
-  fillKeys(from: number, out: Float64Array, count: number): void {
-    for (let entry = this.seek(from), filled = 0; filled < count; entry++) {
-      const base = this.firsts[entry];
-      const container = this.containers[entry];
-      if (container !== null) filled = container.fillKeys(Math.max(0, from - base), base, out, filled, count);
-      else for (let key = Math.max(from, base); key <= this.lasts[entry] && filled < count; key++) out[filled++] = key;
-    }
+    return form instanceof BlockList ? form : new BlockList().appendRuns(boundsOf(form));
   }
 
   addRange(first: number, last: number): Form {
     this.write(first, last, true);
-    return this;
+    return this.settled();
   }
 
   deleteRange(first: number, last: number): Form {
     this.write(first, last, false);
+    return this.settled();
+  }
+
+  /** Adds or deletes the keys of `other`. Gives up part of the way, with false, once a new list would be cheaper. */
+  writeAll(other: Form, present: boolean): boolean {
+    const budget = MAX_SPLICES * (this.firsts.length + MAX_SPLICES);
+    this.displaced = 0;
+    const write: RangeVisitor = (first, last) => {
+      this.write(first, last, present);
+      return this.displaced <= budget;
+    };
+    if (!(other instanceof BlockList)) return other.forEachRange(0, MAX_KEY, write);
+    return other.containers.every((theirs, at) => {
+      const base = other.firsts[at];
+      if (theirs === null) return write(base, other.lasts[at]);
+      if (theirs.maxRuns <= MAX_RUNS_WRITTEN) return theirs.forEachRange(0, BLOCK_LAST, write, base);
+      const entry = this.open(base, present);
+      if (entry >= 0) {
+        const ours = this.containers[entry]!;
+        this.replace(entry, combineContainers(ours, theirs, present ? UNION : DIFFERENCE), ours.size);
+      }
+      return this.displaced <= budget;
+    });
+  }
+
+  /** Appends blocks that lie above those held: full ones if `container` is null, else one. */
+  append(first: number, last: number, container: Container | null): void {
+    const end = this.firsts.length;
+    const size = container === null ? last - first + 1 : container.size;
+    if (size === 0) return;
+    if (size < BLOCK_SIZE) {
+      this.insert(end, first, last, container);
+    } else if (end > 0 && this.containers[end - 1] === null && this.lasts[end - 1] === first - 1) {
+      this.lasts[end - 1] = last;
+      this.counts?.add(end - 1, size);
+    } else {
+      this.insert(end, first, last, null);
+    }
+    this.size += size;
+  }
+
+  /** Appends runs that lie above the keys held. */
+  appendRuns(bounds: Bounds): this {
+    for (let start = 0, end = 0; start < bounds.length; start = end) {
+      const base = blockStart(bounds[start]);
+      while (end < bounds.length && bounds[end + 1] <= base + BLOCK_LAST) end += 2;
+      if (end > start && this.seek(base) === this.firsts.length) {
+        this.append(base, base + BLOCK_LAST, containerOfRuns(bounds, start, end));
+      } else {
+        end = Math.max(end, start + 2);
+        for (let at = start; at < end; at += 2) this.write(bounds[at], bounds[at + 1], true);
+      }
+    }
     return this;
   }
 
   /** Appends `first + i` wherever `flags[i]` is 1. The keys must lie above those held. */
   appendFlagged(first: number, flags: Int32Array, count: number): void {
     for (let start = 0; start < count;) {
-      const base = blockStart(first + start);
-      const end = Math.min(count, base - first + BLOCK_SIZE);
-      const entry = this.seek(base);
-      const held = entry < this.firsts.length ? this.writable(entry) : new BitmapContainer();
+      const offset = (first + start) & BLOCK_LAST;
+      const end = Math.min(count, start + BLOCK_SIZE - offset);
+      const entry = this.open(first + start - offset, true);
+      const held = this.containers[entry]!;
+      const { size } = held;
       const bitmap = held instanceof BitmapContainer ? held : BitmapContainer.from(held);
-      const before = bitmap.size;
-      bitmap.addFlagged(first + start - base, flags, start, end);
-      if (entry === this.firsts.length) this.splice(entry, 0, base, base + BLOCK_LAST, bitmap);
-      const blockIsDone = end < count || first + end === base + BLOCK_SIZE;
-      this.settle(entry, blockIsDone ? bitmap.shrunk() : bitmap, before);
+      bitmap.addFlagged(offset, flags, start, end);
+      this.replace(entry, offset + end - start === BLOCK_SIZE ? bitmap.settled() : bitmap, size);
       start = end;
     }
   }
 
-  clone(): Form {
-    const copy = new BlockList();
+  /** A list of ranges in place of blocks that are sure to hold only a few. */
+  settled(): Form {
+    const { containers } = this;
+    if (containers.length > FEW_RANGES) return this;
+    for (let entry = 0, runs = 0; entry < containers.length; entry++) {
+      if ((runs += containers[entry]?.maxRuns ?? 1) > FEW_RANGES) return this;
+    }
+    return formOfRuns(copyBounds(this));
+  }
+
+  /** A copy, moved by a whole number of blocks. */
+  clone(delta = 0): BlockList {
+    for (const container of this.containers) if (container !== null) container.shared = true;
+    const move = (key: number): number => key + delta;
+    const copy = new BlockList(this.firsts.map(move), this.lasts.map(move), this.containers.slice());
     copy.size = this.size;
-    copy.firsts = this.firsts.slice();
-    copy.lasts = this.lasts.slice();
-    copy.containers = this.containers.slice();
-    // The containers are now shared, so neither list may write to them.
-    this.token = {};
     return copy;
   }
 
   private write(first: number, last: number, present: boolean): void {
-    while (first <= last) {
-      const base = blockStart(first);
-      const wholeBlocks = first === base && last - base >= BLOCK_LAST;
-      const end = wholeBlocks ? blockStart(last + 1) - 1 : Math.min(last, base + BLOCK_LAST);
+    while (last - first > BLOCK_LAST - (first & BLOCK_LAST)) {
+      const wholeBlocks = (first & BLOCK_LAST) === 0;
+      const end = wholeBlocks ? blockStart(last + 1) - 1 : blockStart(first) + BLOCK_LAST;
       if (wholeBlocks) this.writeBlocks(first, end, present);
-      else this.writeWithinBlock(base, first - base, end - base, present);
+      else this.writeWithinBlock(first, end, present);
       first = end + 1;
     }
+    if (first <= last) this.writeWithinBlock(first, last, present);
   }
 
-  private writeWithinBlock(base: number, first: number, last: number, present: boolean): void {
-    let entry = this.seek(base);
+  private writeWithinBlock(first: number, last: number, present: boolean): void {
+    const entry = this.open(blockStart(first), present);
+    if (entry < 0) return;
+    const held = this.containers[entry]!;
+    const { size } = held;
+    const container = held.shared ? held.clone() : held;
+    const from = first & BLOCK_LAST;
+    const to = last & BLOCK_LAST;
+    this.replace(entry, present ? container.addRange(from, to) : container.deleteRange(from, to), size);
+  }
+
+  /** The block's own entry, with a container. −1 when the block is already all present or all absent, as asked. */
+  private open(base: number, present: boolean): number {
+    const entry = this.seek(base);
     const found = entry < this.firsts.length && this.firsts[entry] <= base;
-    if (!found || this.containers[entry] === null) {
-      if (found === present) return;
-      const container = found ? new BitmapContainer().addRange(0, BLOCK_LAST) : new ArrayContainer();
-      container.owner = this.token;
-      if (found) this.writeBlocks(base, base + BLOCK_LAST, false);
-      this.splice((entry = this.seek(base)), 0, base, base + BLOCK_LAST, container);
-      this.size += container.size;
-    }
-    const container = this.writable(entry);
-    const before = container.size;
-    this.settle(entry, present ? container.addRange(first, last) : container.deleteRange(first, last), before);
+    if (found && this.containers[entry] !== null) return entry;
+    return found === present ? -1 : this.addEntry(base, found);
+  }
+
+  private addEntry(base: number, full: boolean): number {
+    if (full) this.writeBlocks(base, base + BLOCK_LAST, false);
+    const entry = this.seek(base);
+    this.insert(entry, base, base + BLOCK_LAST, full ? new TinyContainer(0, BLOCK_LAST) : new TinyContainer());
+    if (full) this.size += BLOCK_SIZE;
+    return entry;
   }
 
   /** Records a written container, whose entry goes when it is empty and joins the runs when it is full. */
-  private settle(entry: number, container: Container, sizeBefore: number): void {
-    container.owner = this.token;
+  private replace(entry: number, container: Container, sizeBefore: number): void {
+    const { size } = container;
     this.containers[entry] = container;
-    this.size += container.size - sizeBefore;
-    this.counts?.add(entry, container.size - sizeBefore);
-    if (container.size === 0 || container.size === BLOCK_SIZE) {
-      this.writeBlocks(this.firsts[entry], this.lasts[entry], container.size > 0);
-    }
+    this.size += size - sizeBefore;
+    this.counts?.add(entry, size - sizeBefore);
+    if (size === 0 || size === BLOCK_SIZE) this.writeBlocks(this.firsts[entry], this.lasts[entry], size > 0);
   }
 
   private writeBlocks(first: number, last: number, present: boolean): void {
@@ -185,52 +178,33 @@ export class BlockList implements Form {
     if (end < firsts.length && firsts[end] === last + 1 && containers[end] === null) end++;
     const outerFirst = end > start ? Math.min(first, firsts[start]) : first;
     const outerLast = end > start ? Math.max(last, lasts[end - 1]) : last;
-    for (const list of [firsts, lasts, containers]) list.splice(start, end - start);
-    this.counts = null;
+    if (end > start) {
+      this.displaced += firsts.length - end;
+      for (const list of [firsts, lasts, containers]) list.splice(start, end - start);
+      this.counts = null;
+    }
     if (present) {
-      this.splice(start, 0, outerFirst, outerLast, null);
+      this.insert(start, outerFirst, outerLast, null);
       this.size += last - first + 1;
       return;
     }
-    if (outerLast > last) this.splice(start, 0, last + 1, outerLast, null);
-    if (outerFirst < first) this.splice(start, 0, outerFirst, first - 1, null);
+    if (outerLast > last) this.insert(start, last + 1, outerLast, null);
+    if (outerFirst < first) this.insert(start, outerFirst, first - 1, null);
   }
 
-  private splice(entry: number, replaced: number, first: number, last: number, container: Container | null): void {
-    this.firsts.splice(entry, replaced, first);
-    this.lasts.splice(entry, replaced, last);
-    this.containers.splice(entry, replaced, container);
-    this.counts = null;
-  }
-
-  private writable(entry: number): Container {
-    const container = this.containers[entry]!;
-    return container.owner === this.token ? container : container.clone();
-  }
-
-  private countIn(entry: number, first: number, last: number): number {
-    const base = this.firsts[entry];
-    const from = Math.max(first, base) - base;
-    const to = Math.min(last, this.lasts[entry]) - base;
-    if (from > to) return 0;
-    const container = this.containers[entry];
-    if (container === null) return to - from + 1;
-    return to - from === BLOCK_LAST ? container.size : container.countRange(from, to);
-  }
-
-  private runningCounts(): RunningCounts {
-    return (this.counts ??= new RunningCounts(this.firsts.length, (entry) => this.countIn(entry, 0, MAX_KEY)));
-  }
-
-  /** The first entry that ends at or above `key`. */
-  private seek(key: number): number {
-    const { lasts } = this;
-    let low = 0;
-    for (let high = lasts.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (lasts[middle] < key) low = middle + 1;
-      else high = middle;
+  private insert(entry: number, first: number, last: number, container: Container | null): void {
+    const { firsts, lasts, containers } = this;
+    if (entry === firsts.length) {
+      firsts.push(first);
+      lasts.push(last);
+      containers.push(container);
+      this.counts?.push(this.countIn(entry, first, last));
+      return;
     }
-    return low;
+    this.displaced += firsts.length - entry;
+    firsts.splice(entry, 0, first);
+    lasts.splice(entry, 0, last);
+    containers.splice(entry, 0, container);
+    this.counts = null;
   }
 }

@@ -1,3 +1,4 @@
+import { OBJECT_BYTES } from '../footprint.js';
 import type { RangeVisitor } from '../keys.js';
 import type { Form } from './form.js';
 import { RangeList } from './range-list.js';
@@ -10,8 +11,16 @@ export class SingleRange implements Form {
     readonly size = last - first + 1,
   ) {}
 
+  get bytesUsed(): number {
+    return OBJECT_BYTES;
+  }
+
   has(key: number): boolean {
     return key >= this.first && key <= this.last;
+  }
+
+  hasRange(first: number, last: number): boolean {
+    return first >= this.first && last <= this.last;
   }
 
   rank(key: number): number {
@@ -36,9 +45,11 @@ export class SingleRange implements Form {
     return first > last || visit(first, last) !== false;
   }
 
-  fillKeys(from: number, out: Float64Array, count: number): void {
+  fillKeys(from: number, out: Float64Array, count: number): number {
     const first = Math.max(from, this.first);
-    for (let i = 0; i < count; i++) out[i] = first + i;
+    const filled = Math.min(count, this.countRange(first, this.last));
+    for (let i = 0; i < filled; i++) out[i] = first + i;
+    return filled;
   }
 
   addRange(first: number, last: number): Form {

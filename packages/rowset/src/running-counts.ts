@@ -1,3 +1,5 @@
+import { OBJECT_BYTES } from './footprint.js';
+
 /** A Fenwick tree: sums of a list's first items, kept up as the items change. */
 export class RunningCounts {
   private readonly tree: number[] = [0];
@@ -6,6 +8,15 @@ export class RunningCounts {
     const { tree } = this;
     for (let i = 0; i < length; i++) tree.push(countAt(i));
     for (let i = 1; i <= length; i++) if (i + (i & -i) <= length) tree[i + (i & -i)] += tree[i];
+  }
+
+  get bytesUsed(): number {
+    return 2 * OBJECT_BYTES + 8 * this.tree.length;
+  }
+
+  push(count: number): void {
+    const i = this.tree.length;
+    this.tree.push(count + (this.before(i - 1) - this.before(i - (i & -i))));
   }
 
   add(index: number, change: number): void {

@@ -1,0 +1,52 @@
+import { lowestBit, packFlags } from '../containers/bits.js';
+import { pushRun } from '../runs/bounds.js';
+import { BlockList } from './block-list.js';
+import { type Form, MAX_BUILT_RANGES } from './form.js';
+import { formOfRuns } from './range-list.js';
+
+/** Makes a form from ascending keys, which it does not check. Runs are gathered, and turned into blocks in batches. */
+export class FormBuilder {
+  private bounds: number[] = [];
+  private blocks: BlockList | null = null;
+
+  push(first: number, last: number): void {
+    if (this.bounds.length >= 2 * MAX_BUILT_RANGES) this.flush();
+    pushRun(this.bounds, first, last);
+  }
+
+  /** Pushes `first + i` wherever `flags[i]` is 1. */
+  pushFlagged(first: number, flags: Int32Array, count: number): void {
+    if (this.blocks !== null || this.bounds.length >= 2 * MAX_BUILT_RANGES) {
+      return this.flush().appendFlagged(first, flags, count);
+    }
+    // Each flag that differs from the one before it starts or ends a run, and gives the next bound.
+    const { bounds } = this;
+    let inRun = flags[0] !== 0 && bounds.length > 0 && bounds[bounds.length - 1] === first - 1 ? 1 : 0;
+    if (inRun === 1) bounds.pop();
+    for (let start = 0; start < count; start += 32) {
+      const length = Math.min(32, count - start);
+      const word = packFlags(flags, start, start + length);
+      let edges = (word ^ ((word << 1) | inRun)) & (-1 >>> (32 - length));
+      for (; edges !== 0; edges &= (edges - 1) | 0) {
+        bounds.push(first + (start + lowestBit(edges) - inRun));
+        inRun ^= 1;
+      }
+    }
+    if (inRun === 1) bounds.push(first + (count - 1));
+  }
+
+  /** The blocks so far, for a caller that has a whole one to append. */
+  flush(): BlockList {
+    const blocks = (this.blocks ??= new BlockList()).appendRuns(this.bounds);
+    this.bounds = [];
+    return blocks;
+  }
+
+  /** Returns the form, and leaves the builder empty. */
+  build(): Form {
+    const form = this.blocks === null ? formOfRuns(this.bounds) : this.flush().settled();
+    this.bounds = [];
+    this.blocks = null;
+    return form;
+  }
+}

@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { RandomBuilder, RowSequence, SequentialBuilder } from '../src/index.js';
+import { BASES, codeOf, expectRanges, expectSame, keysOf, randomFlags, rangesOf, seeded, SPAN } from './model.js';
+
+test.each(BASES)('a sequential builder takes flagged ranges and keys from key %d', (base) => {
+  const draw = seeded(base % 983);
+  const builder = new SequentialBuilder();
+  for (let round = 0; round < 10; round++) {
+    const flags = randomFlags(draw);
+    for (let start = 0, size = 0; start < SPAN; start += size) {
+      size = Math.min(SPAN - start, 1 + draw([40, 5000, 80000][draw(round % 2 ? 3 : 2)]));
+      const part = flags.subarray(start, start + size);
+      const sequence = new RowSequence().setRange(base + start, size);
+      const way = draw(5);
+      if (way === 0) sequence.setKeys(sequence.keys, size);
+      if (way > 1 || way === 0) builder.appendSequence(sequence, Int32Array.from(part));
+      else for (const [first, last] of rangesOf(part, base + start)) builder.appendRange(first, last);
+    }
+    expectRanges(builder.build(), rangesOf(flags, base));
+  }
+});
+
+test('a sequential builder refuses keys out of order, and keeps what it had', () => {
+  const builder = new SequentialBuilder().appendSequence(new RowSequence().setRange(4, 4), Int32Array.of(0, 1, 0, 0));
+  expect(codeOf(() => builder.append(5))).toBe('OUT_OF_ORDER');
+  expect(codeOf(() => builder.appendSequence(RowSequence.of(6, 7), Int32Array.of(1)))).toBe('INVALID_ARGUMENT');
+  expect(builder.append(6).build().toArray()).toEqual([5, 6]);
+  expect(builder.append(0).build().toArray()).toEqual([0]);
+});
+
+test('a random builder sorts keys however they are spread', () => {
+  const draw = seeded(5);
+  const builder = new RandomBuilder();
+  const spreads = [() => draw(50), () => draw(1e6), () => 2 ** 53 - 1 - draw(2 ** 53), () => 2 ** draw(53) + draw(99)];
+  for (const count of [0, 1, 10, 33, 1000, 20000, 100]) {
+    for (const spread of spreads) {
+      const keys = Array.from({ length: count }, spread);
+      for (const key of keys) builder.add(key);
+      const set = builder.build();
+      set.validate();
+      expectSame(
+        set.toArray(),
+        [...new Set(keys)].sort((a, b) => a - b),
+      );
+    }
+  }
+});
+
+test.each(BASES)('a random builder unites overlapping ranges and keys from key %d', (base) => {
+  const draw = seeded(base % 977);
+  const builder = new RandomBuilder();
+  for (const count of [3, 200, 9000]) {
+    const flags = new Uint8Array(SPAN);
+    for (let i = 0; i < count; i++) {
+      const first = draw(SPAN);
+      const last = i % 3 === 0 ? first : Math.min(SPAN - 1, first + draw((2 * SPAN) / count));
+      if (first === last) builder.add(base + first);
+      else builder.addRange(base + first, base + last);
+      flags.fill(1, first, last + 1);
+    }
+    expectSame(builder.build().toArray(), keysOf(flags, base));
+  }
+});
