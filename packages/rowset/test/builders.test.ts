@@ -7,7 +7,7 @@ test.each(BASES)('a sequential builder takes flagged ranges and keys from key %d
   const builder = new SequentialBuilder();
   for (let round = 0; round < 10; round++) {
     const flags = randomFlags(draw);
-    for (let start = 0, size = 0; start < SPAN; start += size) {
+    for (let start = 0, size; start < SPAN; start += size) {
       size = Math.min(SPAN - start, 1 + draw([40, 5000, 80000][draw(round % 2 ? 3 : 2)]));
       const part = flags.subarray(start, start + size);
       const sequence = new RowSequence().setRange(base + start, size);
