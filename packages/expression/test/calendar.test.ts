@@ -72,6 +72,15 @@ test('the fields hold over the whole range of a Date', () => {
   expect(read("day(T, 'America/Chicago')")).toEqual([19, 31, 31, 28, 12]);
 });
 
+test('dates agree with Date, leap centuries included', () => {
+  const dates = [1600, 1899, 1999, 2099].flatMap((year) =>
+    Array.from({ length: 2000 }, (_, day) => new Date(Date.UTC(year, 0, day))),
+  );
+  expect(evaluate('year(T) * 10000 + month(T) * 100 + day(T)', { T: ['timestamp', ...dates] }).slice(1)).toEqual(
+    dates.map((date) => Number(date.toISOString().slice(0, 10).replaceAll('-', ''))),
+  );
+});
+
 test('Intl is asked about each day, not each row', () => {
   const times = Array.from({ length: 10_000 }, (_, i) => Date.UTC(2024, 0, 1 + (i % 10), 0, 0, i));
   const format = vi.spyOn(Intl.DateTimeFormat.prototype, 'format', 'get');

@@ -1,3 +1,5 @@
+import { Chunk } from '@tickframe/chunk';
+import { ColumnSource } from '@tickframe/column-source';
 import { compileFilter, compileFormula, expr } from '@tickframe/expression';
 import { describe, expect, test, vi } from 'vitest';
 import { columnsOf, errorOf, evaluate, valuesOf } from './columns.js';
@@ -49,6 +51,7 @@ test.each([
   ["B ? 'yes' : N == 0 ? S : null", 'string', 'yes', '12', null],
   ['L == 9007199254740993', 'bool', true, false, false],
   ['L > 9007199254740992.5', 'bool', true, false, null],
+  ['L > -7.5', 'bool', true, true, null],
   ['L < 99999999999999999999', 'bool', true, true, null],
   ['L == float64(L)', 'bool', false, true, true],
   ['0.1 == D', 'bool', true, false, false],
@@ -153,6 +156,22 @@ test('a function of text runs once for each different text', () => {
   const calls = lower.mock.calls.length;
   lower.mockRestore();
   expect([passing, calls]).toEqual([2000, 5]);
+});
+
+test.each([
+  ["S == 'a'", true, false],
+  ['upper(S)', 'A', 'B'],
+])('%s follows a dictionary code that takes a new meaning', (formula, before, after) => {
+  const dictionary = { entries: [null, 'a'], generation: 0 };
+  class Coded extends ColumnSource {
+    type = 'string';
+    reader = () => ({ getChunk: () => new Chunk(Int32Array.of(1), 1, null, dictionary), close() {} });
+  }
+  const { column } = compileFormula(formula, new Map([['S', new Coded()]]), 'Out');
+  expect(column.get(0)).toBe(before);
+  dictionary.entries[1] = 'b';
+  dictionary.generation++;
+  expect(column.get(0)).toBe(after);
 });
 
 test.each([

@@ -5,7 +5,7 @@ import type { Chunk, WritableChunk } from '@tickframe/chunk';
 const WORD = 2 ** 32;
 
 /** The nearest double. It is exact when it is a safe integer. */
-export function doubleAt(halves: Int32Array, index: number): number {
+function doubleAt(halves: Int32Array, index: number): number {
   return halves[2 * index + 1] * WORD + (halves[2 * index] >>> 0);
 }
 
@@ -90,5 +90,15 @@ export function compareInt64(a: Int32Array, b: Int32Array, accepts: number, out:
     const high = +(a[2 * i + 1] > b[2 * i + 1]) - +(a[2 * i + 1] < b[2 * i + 1]);
     const order = 2 * high + +(lowA > lowB) - +(lowA < lowB);
     out[i] = (accepts >> (+(order >= 0) + +(order > 0))) & 1;
+  }
+}
+
+/** The same against doubles, where bit 3 is the verdict for NaN. Rounding to a double keeps order, but can make a tie. */
+export function compareInt64ToDoubles(a: Chunk, b: Float64Array, accepts: number, out: Int32Array): void {
+  for (let i = 0, { halves, size } = a; i < size; i++) {
+    const near = doubleAt(halves, i);
+    let bit = +!(near < b[i]) + +!(near <= b[i]) + +(b[i] !== b[i]);
+    if (Math.abs(near) > Number.MAX_SAFE_INTEGER && bit === 1) bit = +(a.int64[i] >= b[i]) + +(a.int64[i] > b[i]);
+    out[i] = (accepts >> bit) & 1;
   }
 }

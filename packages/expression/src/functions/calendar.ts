@@ -8,17 +8,29 @@ import { nanosIn, wholeMillis } from '../time/time-arithmetic.js';
 import { DAY, TimeZone } from '../time/time-zone.js';
 import { cast } from '../typing/casts.js';
 
-/** The Gregorian calendar repeats every 400 years. */
-const CYCLE_DAYS = 146_097;
-
-/** A date in the same place of the cycle, since a local time can lie just outside the range of `Date`. */
-const dateOf = (day: number): Date => new Date((day % CYCLE_DAYS) * DAY);
+/** The Gregorian date of a count of days since 1970. Years run from March here, which puts leap days at their end. */
+function dateOf(days: number): { year: number; month: number; day: number } {
+  const sinceYearZero = days + 719_468;
+  const cycles = Math.floor(sinceYearZero / 146_097);
+  const inCycle = (sinceYearZero - cycles * 146_097) | 0;
+  const centuries = Math.min(3, (inCycle / 36_524) | 0);
+  const inCentury = inCycle - centuries * 36_524;
+  const years = ((4 * inCentury + 3) / 1461) | 0;
+  const inYear = inCentury - ((1461 * years) >> 2);
+  // From March on, every five months make 153 days.
+  const months = ((5 * inYear + 2) / 153) | 0;
+  return {
+    year: 400 * cycles + 100 * centuries + years + +(months >= 10),
+    month: ((months + 2) % 12) + 1,
+    day: inYear - (((153 * months + 2) / 5) | 0) + 1,
+  };
+}
 
 /** Each field is a function of the count of its units since 1970 on the local clock. */
 const FIELDS = {
-  year: [DAY, (day) => dateOf(day).getUTCFullYear() + 400 * Math.trunc(day / CYCLE_DAYS)],
-  month: [DAY, (day) => dateOf(day).getUTCMonth() + 1],
-  day: [DAY, (day) => dateOf(day).getUTCDate()],
+  year: [DAY, (day) => dateOf(day).year],
+  month: [DAY, (day) => dateOf(day).month],
+  day: [DAY, (day) => dateOf(day).day],
   weekday: [DAY, (day) => modulo(day + 3, 7) + 1],
   hour: [3_600_000, (hour) => modulo(hour, 24)],
   minute: [60_000, (minute) => modulo(minute, 60)],

@@ -1,17 +1,16 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import { type ColumnSource, laneOf } from '@tickframe/column-source';
-import { type ColumnType, decodeValue, isInteger, isOrdered, isTime } from '@tickframe/values';
-import { compareInt64 } from '../evaluation/int64-kernels.js';
+import { type ColumnType, decodeValue, isOrdered, isOrdinaryNumber, isTime } from '@tickframe/values';
+import { compareInt64, compareInt64ToDoubles } from '../evaluation/int64-kernels.js';
 import { isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';
 import { constant, constantOf, type Match, type Term, typeError } from '../term.js';
 import { beside, orderOf, storedAs } from '../typing/by-value.js';
-import { cast } from '../typing/casts.js';
 import { AGAINST_CONSTANT, BETWEEN_COLUMNS, type ComparisonOperator } from './comparison-kernels.js';
 
-/** Bits 0, 1 and 2 are the verdicts for less, equal and greater. */
-const ACCEPTS = { '<': 0b001, '==': 0b010, '<=': 0b011, '>': 0b100, '!=': 0b101, '>=': 0b110 };
+/** Bits 0 to 3 are the verdicts for less, equal, greater and unordered. */
+const ACCEPTS = { '<': 0b001, '==': 0b010, '<=': 0b011, '>': 0b100, '!=': 0b1101, '>=': 0b110 };
 const MIRRORED = { '<': '>', '==': '==', '<=': '>=', '>': '<', '!=': '!=', '>=': '<=' } as const;
 
 export function comparison(operator: ComparisonOperator, leftTerm: Term, rightTerm: Term, spot: Spot): Term {
@@ -33,10 +32,7 @@ export function comparison(operator: ComparisonOperator, leftTerm: Term, rightTe
   orderOf(type, other.column.type, spot);
   const stored = storedAs(other, type);
   const right = stored === undefined ? other.column : constant(type, decodeValue(type, stored), spot).column;
-  // As int64s, two integers compare by their halves.
-  const isWide = isInteger(type) && isInteger(right.type) && laneOf(type) !== laneOf(right.type);
-  const [a, b] = [left, right].map((column) => (isWide ? cast({ column, spot }, 'int64') : column));
-  const column = compare(operator, a, b, spot);
+  const column = compare(operator, left, right, spot);
   if (!isEquality || !isConstant(right) || mayBeMalformed(type, right.type)) return { column, spot };
   return { column, spot, match: matchOf(leftTerm, stored === undefined ? [] : [stored], operator === '!=') };
 }
@@ -60,6 +56,8 @@ export function mayBeMalformed(a: ColumnType, b: ColumnType): boolean {
 }
 
 function compare(operator: ComparisonOperator, left: ColumnSource, right: ColumnSource, spot: Spot): ColumnSource {
+  if (isOrdinaryNumber(left.type) && right.type === 'int64') return compare(MIRRORED[operator], right, left, spot);
+  const isMixed = left.type === 'int64' && isOrdinaryNumber(right.type);
   const isEquality = operator === '==' || operator === '!=';
   const negate = Number(operator === '!=');
   const accepts = ACCEPTS[operator];
@@ -74,9 +72,10 @@ function compare(operator: ComparisonOperator, left: ColumnSource, right: Column
       else if (nulls !== null) for (let i = 0; i < out.size; i++) if (nulls[i] !== 0) out.int32[i] = negate;
     });
   }
-  if (lane === 'float64' || lane === 'int64') {
+  if (lane === 'float64' || lane === 'int64' || isMixed) {
     const kernel: Kernel = ([a, b], out) => {
-      if (lane === 'int64') compareInt64(a.halves, b.halves, accepts, out.int32, out.size);
+      if (isMixed) compareInt64ToDoubles(a, b.float64, accepts, out.int32);
+      else if (lane === 'int64') compareInt64(a.halves, b.halves, accepts, out.int32, out.size);
       else BETWEEN_COLUMNS[operator](a.float64, b.float64, out.int32, out.size);
       if (a.nulls === null && b.nulls === null) return;
       if (isEquality) return equateNulls(a, b, out, negate);
@@ -89,7 +88,7 @@ function compare(operator: ComparisonOperator, left: ColumnSource, right: Column
   const rule = (a: unknown, b: unknown): number => {
     if (a === null || b === null) return Number(a === b) ^ negate;
     const sign = order(a, b);
-    return Number.isNaN(sign) ? negate : (accepts >> (sign + 1)) & 1;
+    return (accepts >> (Number.isNaN(sign) ? 3 : sign + 1)) & 1;
   };
   const options = { seesNull: isEquality, spot: mayBeMalformed(left.type, right.type) ? spot : undefined };
   return mapRows('bool', [left, right], rule, options);

@@ -53,7 +53,9 @@ export function beside(term: Term, type: ColumnType): Term {
   const { spot, column, literal } = term;
   const value = constantOf(term);
   if (term.isNull) return constant(type, null, spot);
-  if (literal && (type === 'int64' || type === 'decimal')) return { column: literal.exact(), spot };
+  // A float with a fraction lies between the same two integers as the digits that it came from.
+  const needsDigits = type === 'decimal' || (type === 'int64' && (value === undefined || Number.isInteger(value)));
+  if (literal && needsDigits) return { column: literal.exact(), spot };
   const text = textOf(term);
   if (text !== undefined && (isTime(type) || type === 'decimal')) {
     const choices: ColumnType[] = isTime(type) ? [type, 'timestamp', 'timestampNs'] : [type];
