@@ -1,0 +1,11 @@
+export { cumCountWhere, rollingCount, rollingCountWhere } from './operators/count.js';
+export { custom } from './operators/custom.js';
+export { delta } from './operators/delta.js';
+export { ema, emMax, emMin, ems, emStd } from './operators/exponential.js';
+export { cumMax, cumMin, rollingMax, rollingMin } from './operators/extremes.js';
+export { rollingFormula, rollingGroup } from './operators/group.js';
+export { fill, lag, lead } from './operators/neighbours.js';
+export { cumProd, rollingProduct } from './operators/product.js';
+export { rollingStd } from './operators/std.js';
+export { cumSum, rollingAvg, rollingSum } from './operators/sum.js';
+export { rollingWavg } from './operators/wavg.js';

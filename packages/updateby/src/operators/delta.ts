@@ -1,0 +1,56 @@
+import { type ColumnType, describeValue, isNumeric, isTime } from '@tickframe/values';
+import { fromExact, isExact, toExact } from '../kernels/exact.js';
+import { bindFold, type Fold } from '../kernels/fold.js';
+import { checkedType, checkOptions, type ColumnSpec, oneOf } from '../spec.js';
+
+export interface DeltaOptions {
+  /** What a value gives when the row before is missing or null. The default is `'null'`. */
+  readonly onMissing?: 'null' | 'value' | 'zero';
+}
+
+/** Stands for the type of the differences of a column, as `FromColumn` does for other results. */
+export interface Difference<Column extends string> {
+  readonly differenceOf: Column;
+}
+
+export type DifferenceOf<Value> = Value extends Date ? number : Value;
+
+type Stored = number | bigint | string | null;
+
+/** The change from the row before. Times differ by milliseconds for `timestamp`, and by nanoseconds for `timestampNs`. */
+export function delta<Column extends string>(
+  column: Column,
+  options: DeltaOptions = {},
+): ColumnSpec<Column, Difference<Column> | null> {
+  checkOptions(options, 'The options of op.delta', ['onMissing']);
+  const onMissing = oneOf(options.onMissing ?? 'null', 'onMissing', ['null', 'value', 'zero']);
+  return {
+    bind(context) {
+      const type = checkedType(context, 'delta', column, (type) => isNumeric(type) || isTime(type));
+      const resultType = type === 'timestampNs' ? 'int64' : isExact(type) ? type : 'float64';
+      // As a window it limits what an edit touches. As a running column it is faster, and outlasts a blink.
+      const frame = context.isEdited ? { before: 1, after: 0 } : undefined;
+      return bindFold(lastTwo(resultType, column, onMissing), [context.input(column)], frame);
+    },
+  };
+}
+
+/** The state is the last two values, or as many as there are. */
+function lastTwo(type: ColumnType, column: string, onMissing: DeltaOptions['onMissing']): Fold<Stored[]> {
+  const what = `the change in ${describeValue(column)}`;
+  const zero = type === 'float64' ? 0 : type === 'int64' ? 0n : '0';
+  return {
+    type,
+    empty: [],
+    of: ([values], row) => [values.get(row) as Stored],
+    combine: (a, b) => (b.length === 0 ? a : b.length === 2 || a.length === 0 ? b : [a[a.length - 1], b[0]]),
+    result(values) {
+      const value = values[values.length - 1];
+      const previous = values.length === 2 ? values[0] : null;
+      if (value === null) return null;
+      if (previous === null) return onMissing === 'null' ? null : onMissing === 'value' ? value : zero;
+      if (typeof value === 'number') return value - (previous as number);
+      return fromExact(type, toExact(value).minus(toExact(previous as bigint | string)), what);
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import type { FromColumn } from '@tickframe/table';
+import { wholeNumber } from '@tickframe/table/internal';
+import { bindChoice } from '../kernels/reduction.js';
+import type { ColumnSpec } from '../spec.js';
+
+/** The latest value that is not null. */
+export function fill<Column extends string>(column: Column): ColumnSpec<Column, FromColumn<Column, 'same'>> {
+  return { bind: (context) => bindChoice('last', context.input(column)) };
+}
+
+/** The value `n` rows earlier. */
+export function lag<Column extends string>(column: Column, n = 1): ColumnSpec<Column, FromColumn<Column, 'nullable'>> {
+  return valueAt(column, -wholeNumber(n, 'The distance of op.lag'));
+}
+
+/** The value `n` rows later. */
+export function lead<Column extends string>(column: Column, n = 1): ColumnSpec<Column, FromColumn<Column, 'nullable'>> {
+  return valueAt(column, wholeNumber(n, 'The distance of op.lead'));
+}
+
+function valueAt(column: string, offset: number): ColumnSpec<never, never> {
+  return { bind: (context) => bindChoice('last', context.input(column), { before: -offset, after: offset }) };
+}

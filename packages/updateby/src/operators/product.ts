@@ -1,0 +1,34 @@
+import type { FromColumn } from '@tickframe/table';
+import { describeValue, isNumeric } from '@tickframe/values';
+import { fromExact, isExact, toExact } from '../kernels/exact.js';
+import { bindFold, foldOfPresent } from '../kernels/fold.js';
+import { bindFloatReduction } from '../kernels/reduction.js';
+import { type Frame, frameOf, type IfEmpty, type RollingWindow, type TimeOf } from '../rolling/window.js';
+import { type Binding, checkedType, type ColumnSpec, type SpecContext } from '../spec.js';
+
+/** The product so far. */
+export function cumProd<Column extends string>(column: Column): ColumnSpec<Column, FromColumn<Column, 'sum'>> {
+  return { bind: (context) => bindProduct(context, 'cumProd', column) };
+}
+
+export function rollingProduct<Column extends string, const Window extends RollingWindow>(
+  column: Column,
+  window: Window,
+): ColumnSpec<Column | TimeOf<Window>, FromColumn<Column, 'sum'> | IfEmpty<Window>> {
+  const frame = frameOf(window);
+  return { bind: (context) => bindProduct(context, 'rollingProduct', column, frame) };
+}
+
+function bindProduct(context: SpecContext, name: string, column: string, frame?: Frame): Binding {
+  const type = checkedType(context, name, column, isNumeric);
+  const input = context.input(column);
+  if (!isExact(type)) return bindFloatReduction('product', 'float64', input, frame);
+  const what = `the product of ${describeValue(column)}`;
+  const fold = foldOfPresent(
+    type,
+    toExact,
+    (a, b) => a.times(b),
+    (product) => fromExact(type, product, what),
+  );
+  return bindFold(fold, [input], frame);
+}

@@ -1,0 +1,186 @@
+import { type Chunk, ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { type ColumnReader, laneOf } from '@tickframe/column-source';
+import { RandomBuilder, type ReadonlyRowSet, type RowSequence } from '@tickframe/rowset';
+import type { TableUpdate } from '@tickframe/table';
+import { keysBefore, modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
+import { TickframeError } from '@tickframe/values';
+import { remembered } from '../source-inputs.js';
+import type { KeySlots } from './key-slots.js';
+import { type ListedRow, RowLists } from './row-lists.js';
+import { runsBackwards, type Time, timeAt } from './times.js';
+
+/** What happened at a position of a key's list, as that list stands afterwards. A removed row was just before it. */
+export interface Edit {
+  readonly kind: 'removed' | 'inserted' | 'modified';
+  readonly position: number;
+  readonly time: Time;
+}
+
+/** One key's share of an update. */
+class KeyChange {
+  readonly leaving: number[] = [];
+  /** For each row that left, its time and the key of the row that now follows. */
+  gaps: ListedRow[] = [];
+  readonly entering: ListedRow[] = [];
+  readonly modified: number[] = [];
+}
+
+/** Keeps each key's rows in order as the source changes: all of them, or with a time column, those that have a time. */
+export class Timeline {
+  readonly lists: RowLists;
+  /** The rows that the latest call found to have no time. */
+  timeless: ReadonlyRowSet = NO_ROWS;
+  private readonly timelessRows = new RandomBuilder();
+  private readonly timeReader: ColumnReader | null;
+  private readonly oldSlots = new ChunkBuffer();
+
+  constructor(
+    private readonly source: TableNode,
+    private readonly slots: KeySlots,
+    private readonly timeName: string | undefined,
+  ) {
+    const column = timeName === undefined ? null : source.column(timeName);
+    this.timeReader = column && column.reader();
+    this.lists = new RowLists(column && (laneOf(column.type) === 'int64' ? BigInt64Array : Float64Array));
+  }
+
+  /** Whether the update may move a modified row to another key or time. */
+  isRearrangedBy(update: TableUpdate): boolean {
+    return modifiesAny(update, this.timeName === undefined ? this.slots.names : [...this.slots.names, this.timeName]);
+  }
+
+  /** Takes rows that come after all others, with a slot for each. */
+  append(rows: ReadonlyRowSet, slots: Int32Array): void {
+    const { lists } = this;
+    rows.forEachSequence(chunkSize(), (sequence, offset) => {
+      const { keys, size } = sequence;
+      const times = this.readTimes(sequence);
+      if (times === null) for (let i = 0; i < size; i++) lists.push(slots[offset + i], keys[i]);
+      else for (let i = 0; i < size; i++) this.appendTimed(slots[offset + i], keys[i], timeAt(times, i));
+    });
+    this.timeless = this.timelessRows.build();
+  }
+
+  shift({ shifts }: TableUpdate): void {
+    if (shifts.size === 0) return;
+    const { lists } = this;
+    shifts.forEachMove(this.source.rows.moved, chunkSize(), (from, to) => {
+      const slots = this.slots.of(from, true);
+      for (let i = 0; i < from.size; i++) {
+        const position = lists.find(slots[i], from.at(i));
+        if (position >= 0) lists.keys[lists.starts[slots[i]] + position] = to.at(i);
+      }
+    });
+  }
+
+  /** Takes any update, and returns its edits by slot. Modified rows are passed over unless they matter. */
+  edit(update: TableUpdate, modifiedMatter: boolean): Map<number, Edit[]> {
+    const { lists } = this;
+    const changes = this.sortOut(update, modifiedMatter);
+    for (const [slot, change] of changes) {
+      const leaving = change.leaving.sort((a, b) => a - b);
+      const times = leaving.map((position) => lists.timeAt(slot, position));
+      lists.remove(slot, leaving);
+      change.gaps = times.map((time, i) => ({
+        key: update.shifts.applyToKey(lists.keyAt(slot, leaving[i] - i)),
+        time,
+      }));
+    }
+    this.shift(update);
+    const edits = new Map<number, Edit[]>();
+    for (const [slot, { gaps, entering, modified }] of changes) {
+      const list: Edit[] = [];
+      const inserted = lists.insert(
+        slot,
+        entering.sort((a, b) => a.key - b.key),
+      );
+      for (const { key, time } of gaps) list.push({ kind: 'removed', position: lists.rank(slot, key), time });
+      for (const key of modified) {
+        const position = lists.rank(slot, key);
+        list.push({ kind: 'modified', position, time: lists.timeAt(slot, position) });
+      }
+      for (const position of inserted) {
+        this.checkOrder(slot, position);
+        this.checkOrder(slot, position + 1);
+        list.push({ kind: 'inserted', position, time: lists.timeAt(slot, position) });
+      }
+      edits.set(slot, list);
+    }
+    this.timeless = this.timelessRows.build();
+    lists.trim();
+    return edits;
+  }
+
+  close(): void {
+    this.timeReader?.close();
+    this.oldSlots.close();
+  }
+
+  private sortOut(update: TableUpdate, modifiedMatter: boolean): Map<number, KeyChange> {
+    const { lists } = this;
+    const changes = new Map<number, KeyChange>();
+    const changeOf = (slot: number): KeyChange => remembered(changes, slot, () => new KeyChange());
+    const enter = (slot: number, key: number, time: Time | null): void => {
+      if (time === null) this.timelessRows.add(key);
+      else changeOf(slot).entering.push({ key, time });
+    };
+    update.removed.forEachSequence(chunkSize(), (keys) => {
+      const slots = this.slots.of(keys, true);
+      for (let i = 0; i < keys.size; i++) {
+        const position = lists.find(slots[i], keys.at(i));
+        if (position >= 0) changeOf(slots[i]).leaving.push(position);
+      }
+    });
+    if (modifiedMatter || this.isRearrangedBy(update)) {
+      const oldSlots = this.slots.ofAll(keysBefore(update, update.modified), this.oldSlots, true);
+      this.forEachRow(update.modified, (slot, key, time, index) => {
+        const oldSlot = oldSlots[index];
+        const position = lists.find(oldSlot, update.shifts.undoKey(key));
+        if (position >= 0 && slot === oldSlot && time === lists.timeAt(slot, position)) {
+          changeOf(slot).modified.push(key);
+        } else {
+          if (position >= 0) changeOf(oldSlot).leaving.push(position);
+          enter(slot, key, time);
+        }
+      });
+      this.oldSlots.close();
+    }
+    this.forEachRow(update.added, enter);
+    return changes;
+  }
+
+  private forEachRow(
+    rows: ReadonlyRowSet,
+    visit: (slot: number, key: number, time: Time | null, index: number) => void,
+  ): void {
+    rows.forEachSequence(chunkSize(), (keys, offset) => {
+      const slots = this.slots.of(keys);
+      const times = this.readTimes(keys);
+      this.lists.grow(this.slots.index.slotLimit);
+      for (let i = 0; i < keys.size; i++)
+        visit(slots[i], keys.at(i), times === null ? 0 : timeAt(times, i), offset + i);
+    });
+  }
+
+  private readTimes(keys: RowSequence): Chunk | null {
+    return this.timeReader && this.timeReader.getChunk(keys);
+  }
+
+  private appendTimed(slot: number, key: number, time: Time | null): void {
+    if (time === null) return void this.timelessRows.add(key);
+    const index = this.lists.push(slot, key);
+    this.lists.times![index] = time;
+    this.checkOrder(slot, this.lists.sizes[slot] - 1);
+  }
+
+  /** Throws if the row at `position` is earlier than the one before it. */
+  private checkOrder(slot: number, position: number): void {
+    const { lists, timeName } = this;
+    if (timeName === undefined || position === 0 || position === lists.sizes[slot]) return;
+    const from = lists.timeAt(slot, position - 1);
+    const to = lists.timeAt(slot, position);
+    if (from <= to) return;
+    const problem = runsBackwards(timeName, this.source.column(timeName).type, from, to);
+    throw new TickframeError('OUT_OF_ORDER', `At ${this.slots.describeRow(lists.keyAt(slot, position))}: ${problem}`);
+  }
+}

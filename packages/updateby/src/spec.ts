@@ -1,0 +1,79 @@
+import type { ColumnSource } from '@tickframe/column-source';
+import type { Filter } from '@tickframe/expression';
+import { invalidArgument } from '@tickframe/table/internal';
+import { type ColumnType, describeValue, isNumeric, TickframeError } from '@tickframe/values';
+import type { RollingOperator, RunningOperator } from './operator.js';
+import type { Frame } from './rolling/window.js';
+
+/** A column that an operator reads, and the source columns on which it depends. */
+export interface Input {
+  readonly column: ColumnSource;
+  readonly reads: ReadonlySet<string>;
+}
+
+/** What a spec is given when `updateBy` is called. Asking twice gives the same input, which is then read once. */
+export interface SpecContext {
+  /** Whether the source's rows can be edited, or be joined by earlier ones. */
+  readonly isEdited: boolean;
+  /** The column in its stored form. */
+  input(column: string): Input;
+  /** A number or bool column in the float64 lane. */
+  floats(column: string): Input;
+  time(column: string): Input;
+  /** 1 in the float64 lane where the filter passes. */
+  filter(filter: Filter<never>): Input;
+}
+
+export type Binding =
+  | { readonly inputs: readonly Input[]; readonly operator: RunningOperator; readonly frame?: undefined }
+  | { readonly inputs: readonly Input[]; readonly operator: RollingOperator; readonly frame: Frame };
+
+/**
+ * A running or rolling column, as made by `op`. It needs the columns `Needs`, its result reads as `Result`, and its
+ * callback, if it has one, takes a `Row`.
+ */
+export interface OpSpec<Needs extends string = string, Result = unknown, Row = never> {
+  /** Never set. It carries the types. */
+  readonly types?: { readonly needs: Needs; readonly result: Result; readonly takes: (row: Row) => void };
+  /** How `updateBy` builds the column. It may change in any version: write your own operators with `op.custom`. */
+  bind(context: SpecContext): Binding;
+}
+
+/** A spec that suits any row that has the columns it needs. */
+export type ColumnSpec<Needs extends string, Result> = OpSpec<Needs, Result, unknown>;
+
+export const isSummable = (type: ColumnType): boolean => isNumeric(type) || type === 'bool';
+
+/** The type of a column, which `op[name]` must be able to take. */
+export function checkedType(
+  context: SpecContext,
+  name: string,
+  column: string,
+  accepts: (type: ColumnType) => boolean,
+): ColumnType {
+  const { type } = context.input(column).column;
+  if (accepts(type)) return type;
+  const message = `op.${name} cannot take column ${describeValue(column)}, whose type is ${type}`;
+  throw new TickframeError('TYPE_MISMATCH', message);
+}
+
+/** A column of numbers of any type, as floats. */
+export function checkedFloats(context: SpecContext, name: string, column: string): Input {
+  checkedType(context, name, column, isSummable);
+  return context.floats(column);
+}
+
+/** Refuses a misspelt option, which would otherwise be ignored without a word. */
+export function checkOptions(options: unknown, what: string, known: readonly string[]): void {
+  const expected = `an object with ${known.join(', ')}`;
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw invalidArgument(what, expected, options);
+  }
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown !== undefined) throw invalidArgument(what, expected, unknown);
+}
+
+export function oneOf<Choice extends string>(value: Choice, what: string, choices: readonly Choice[]): Choice {
+  if (choices.includes(value)) return value;
+  throw invalidArgument(what, `one of ${choices.map(describeValue).join(', ')}`, value);
+}
