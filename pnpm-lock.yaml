@@ -53,6 +53,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@tickframe/updateby':
+        specifier: workspace:*
+        version: link:../../packages/updateby
       tickframe:
         specifier: workspace:*
         version: link:../../packages/tickframe
@@ -291,6 +294,40 @@ importers:
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values
+
+  packages/updateby:
+    dependencies:
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@tickframe/column-source':
+        specifier: workspace:*
+        version: link:../column-source
+      '@tickframe/expression':
+        specifier: workspace:*
+        version: link:../expression
+      '@tickframe/grouping':
+        specifier: workspace:*
+        version: link:../grouping
+      '@tickframe/rowset':
+        specifier: workspace:*
+        version: link:../rowset
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../table
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../values
+    devDependencies:
+      '@tickframe/table-ops':
+        specifier: workspace:*
+        version: link:../table-ops
+      '@tickframe/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+      '@tickframe/update-graph':
+        specifier: workspace:*
+        version: link:../update-graph
 
   packages/values: {}
 
