@@ -6,6 +6,8 @@ export function livenessError(code: string, message: string): Error {
 export function throwAll(errors: readonly unknown[]): void {
   if (errors.length === 1) throw errors[0];
   if (errors.length > 1) {
-    throw Object.assign(new AggregateError(errors, `${errors.length} disposers failed`), { code: 'DISPOSE_FAILED' });
+    throw Object.assign(new AggregateError(errors, `${errors.length} errors came up in disposing`), {
+      code: 'DISPOSE_FAILED',
+    });
   }
 }

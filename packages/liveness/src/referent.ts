@@ -1,7 +1,7 @@
 import { livenessError, throwAll } from './errors.js';
 
 /** Something that lives while it is counted. It starts with one count, which belongs to its maker. */
-export class Referent {
+export class Referent implements Disposable {
   private count = 1;
   private managed: Set<Referent> | null = null;
   private disposers: (() => void)[] | null = null;
@@ -22,6 +22,7 @@ export class Referent {
    */
   release(): void {
     this.checkAlive();
+    if (this.count > 1) return void this.count--;
     const errors: unknown[] = [];
     // A work list in place of recursion, so that a chain of any depth can be released.
     const pending: Referent[] = [this];
@@ -41,13 +42,20 @@ export class Referent {
     throwAll(errors);
   }
 
+  /** The same as `release`, so that a scope or `using` can hold a count. */
+  [Symbol.dispose](): void {
+    this.release();
+  }
+
   /** Keeps `other` alive for as long as this is. Managing it twice counts once. */
   manage<T extends Referent>(other: T): T {
     this.checkAlive();
+    if ((other as Referent) === this) throw livenessError('CYCLE', 'A referent cannot manage itself');
     if (!this.managed?.has(other)) (this.managed ??= new Set()).add(other.retain());
     return other;
   }
 
+  /** Gives up the count that `manage` took, if it took one. */
   unmanage(other: Referent): void {
     if (this.managed?.delete(other)) other.release();
   }
