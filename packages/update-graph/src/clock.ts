@@ -20,19 +20,28 @@ export class LogicalClock {
     return this.updating ? 'updating' : 'idle';
   }
 
-  /** Runs one cycle. The clock is idle again afterwards, even when `work` throws. */
+  /** Runs one cycle. Whatever throws, the clock is idle afterwards and every participant has been told. */
   cycle(work: () => void): void {
     if (this.updating) throw new TickframeError('REENTRANT_CYCLE', 'A cycle cannot start while another is under way');
     this.currentStep++;
     this.updating = true;
+    const errors: unknown[] = [];
     try {
       work();
-    } finally {
-      this.updating = false;
-      const { participants } = this;
-      this.participants = [];
-      for (const participant of participants) participant.endCycle();
+    } catch (error) {
+      errors.push(error);
     }
+    this.updating = false;
+    const { participants } = this;
+    this.participants = [];
+    for (const participant of participants) {
+      try {
+        participant.endCycle();
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
   }
 
   /** Calls `endCycle` once, after the current cycle's last listener. */

@@ -1,5 +1,5 @@
 import { Referent } from '@tickframe/liveness';
-import { messageOf, TickframeError } from '@tickframe/values';
+import { describeValue, messageOf, TickframeError } from '@tickframe/values';
 import type { UpdateGraph } from './update-graph.js';
 
 interface Listener {
@@ -35,7 +35,8 @@ export abstract class GraphNode extends Referent {
     super();
     graph?.nodes.add(this);
     this.onDispose(() => {
-      graph?.forget(this);
+      graph?.nodes.delete(this);
+      graph?.cancelRequests(this);
       for (const parent of this.parents) parent.children.delete(this);
     });
   }
@@ -49,9 +50,11 @@ export abstract class GraphNode extends Referent {
     if (parent.graph !== this.graph) {
       throw new TickframeError('GRAPH_MISMATCH', `Cannot combine ${parent.name} with a live input from another graph`);
     }
+    // Before the parent runs, to refuse a loop; and after, since running may have given it deeper parents.
+    this.placeBelow(parent);
     parent.settle();
     if (parent.error !== null) throw parent.error;
-    if (parent.depth >= this.depth) this.deepen(parent);
+    this.placeBelow(parent);
     this.parents.add(this.manage(parent));
     parent.children.add(this);
   }
@@ -62,20 +65,30 @@ export abstract class GraphNode extends Referent {
     this.unmanage(parent);
   }
 
-  /** Asks to run in the next cycle, or in the first one at or after `time` on the graph's clock. */
+  /**
+   * Asks to run in the next cycle, or in the first one at or after `time` on the graph's clock. Of several times only the
+   * earliest is kept, so ask for the next when that one has come.
+   */
   requestCycle(time = -Infinity): void {
+    if (typeof time !== 'number' || Number.isNaN(time)) {
+      throw new TickframeError('INVALID_ARGUMENT', `time must be epoch milliseconds, got ${describeValue(time)}`);
+    }
     if (this.isAlive && this.error === null) this.graph?.request(this, time);
   }
 
-  /** Asks to run in the cycle that is under way. It is for a parent that tells only some of its children of a change. */
+  /**
+   * Asks to run in the cycle that is under way, or in the next one if nodes are not running now. It is for a parent that
+   * tells only some of its children of a change.
+   */
   wake(): void {
-    this.graph?.enqueue(this);
+    if (this.graph?.isPropagating) this.graph.enqueue(this);
+    else this.requestCycle();
   }
 
   /** During a cycle, runs whatever this node still waits for, and the node itself. Then its state is safe to read. */
   settle(): void {
     const { graph } = this;
-    if (graph === null || !graph.isPropagating) return;
+    if (graph === null || !graph.isPropagating || (this.settledStep === graph.clock.step && !this.isQueued)) return;
     const path: [GraphNode, Iterator<GraphNode>][] = [[this, this.parents.values()]];
     while (path.length > 0) {
       const [node, parents] = path[path.length - 1];
@@ -85,17 +98,23 @@ export abstract class GraphNode extends Referent {
       } else {
         path.pop();
         node.settledStep = graph.clock.step;
-        if (node.isQueued) node.execute();
+        if (node.isQueued) graph.execute(node);
       }
     }
   }
 
   /**
    * Calls back after each later cycle in which the node changed, once every node has run. The listener keeps the node
-   * alive until it is removed with the returned function, or until the node fails.
+   * alive until it is removed with the returned function, or until the node fails. If it has already failed, the
+   * error is passed on at once.
    */
   listen(onChange: () => void, onError?: (error: Error) => void): () => void {
     this.settle();
+    if (this.error !== null) {
+      if (onError === undefined) this.graph?.report(this.error);
+      else onError(this.error);
+      return () => {};
+    }
     const listener = { onChange, onError, since: this.graph?.clock.step ?? 0 };
     this.retain().listeners.add(listener);
     return () => this.unlisten(listener);
@@ -109,18 +128,13 @@ export abstract class GraphNode extends Referent {
   }
 
   /** @internal */
-  execute(): void {
-    this.isQueued = false;
-    if (!this.isAlive || this.error !== null) return;
-    const start = performance.now();
+  runOrFail(): void {
     try {
       this.run();
     } catch (cause) {
       const message = `${this.name} failed: ${messageOf(cause)}`;
       this.fail(cause instanceof TickframeError ? cause : new TickframeError('UPDATE_FAILED', message, { cause }));
     }
-    this.totals.runs++;
-    this.totals.millis += performance.now() - start;
   }
 
   /** @internal */
@@ -128,15 +142,17 @@ export abstract class GraphNode extends Referent {
     const { error } = this;
     for (const listener of this.listeners) {
       try {
-        if (error !== null) {
-          this.unlisten(listener);
-          (listener.onError ?? graph.onError)(error);
-        } else if (listener.since < graph.clock.step) {
-          listener.onChange();
+        if (error === null) {
+          if (listener.since < graph.clock.step) listener.onChange();
+        } else if (listener.onError === undefined) {
+          graph.report(error);
+        } else {
+          listener.onError(error);
         }
       } catch (thrown) {
-        graph.onError(thrown);
+        graph.report(thrown);
       }
+      if (error !== null && this.listeners.delete(listener)) graph.release(this);
     }
   }
 
@@ -156,18 +172,23 @@ export abstract class GraphNode extends Referent {
     for (const node of failed) {
       if (node.error !== null) continue;
       node.error = error;
+      node.graph?.cancelRequests(node);
       node.announce();
       for (const child of node.children) failed.add(child);
     }
   }
 
-  private deepen(parent: GraphNode): void {
+  /** No depth changes until all are known, so that a refused loop leaves the order as it was. */
+  private placeBelow(parent: GraphNode): void {
+    if (this.depth > parent.depth) return;
+    const depths = new Map<GraphNode, number>();
     const raised: [GraphNode, number][] = [[this, parent.depth + 1]];
     for (const [node, depth] of raised) {
       if (node === parent) throw new TickframeError('CYCLE', `${this.name} cannot depend on its own result`);
-      if (node.depth >= depth) continue;
-      node.depth = depth;
+      if ((depths.get(node) ?? node.depth) >= depth) continue;
+      depths.set(node, depth);
       for (const child of node.children) raised.push([child, depth + 1]);
     }
+    for (const [node, depth] of depths) node.depth = depth;
   }
 }

@@ -9,7 +9,10 @@ export interface UpdateGraphOptions {
   readonly interval?: number;
   /** The time in epoch milliseconds. The default is `Date.now`. */
   readonly now?: () => number;
-  /** Gets what subscribers throw, and failures that a subscriber has no `onError` for. The default logs them. */
+  /**
+   * Gets what subscribers throw, and failures that a subscriber has no `onError` for. The default logs them.
+   * What it throws in turn comes out of `tick` once the cycle is over.
+   */
   readonly onError?: (error: unknown) => void;
 }
 
@@ -18,6 +21,7 @@ export interface NodeStats {
   readonly runs: number;
   /** Rows added, removed or modified in the node's updates. */
   readonly rows: number;
+  /** Time in the node itself, without the nodes that it waited for. */
   readonly millis: number;
 }
 
@@ -38,12 +42,14 @@ export class UpdateGraph {
   readonly interval: number;
   readonly now: () => number;
   /** @internal */
-  readonly onError: (error: unknown) => void;
-  /** @internal */
   readonly nodes = new Set<GraphNode>();
   /** @internal Whether nodes are running, as opposed to listeners. */
   isPropagating = false;
-  private readonly requests = new Map<GraphNode, number>();
+  private readonly onError: (error: unknown) => void;
+  /** What `onError` itself threw in this cycle. It waits, so that every listener is still called. */
+  private readonly unreported: unknown[] = [];
+  private readonly dueNext = new Set<GraphNode>();
+  private readonly dueAt = new Map<GraphNode, number>();
   private readonly queues: GraphNode[][] = [];
   private shallowest = 0;
   private announced: GraphNode[] = [];
@@ -51,6 +57,8 @@ export class UpdateGraph {
   private timerServes = Infinity;
   private lastStart = -Infinity;
   private lastCycleMillis = 0;
+  /** The time spent in nodes so far, by which one node leaves out that of others that ran inside it. */
+  private nodeMillis = 0;
 
   constructor({ manual = false, interval = 16, now = () => Date.now(), onError }: UpdateGraphOptions = {}) {
     if (!Number.isFinite(interval) || interval < 0) {
@@ -58,6 +66,10 @@ export class UpdateGraph {
         'INVALID_ARGUMENT',
         `interval must be 0 or more milliseconds, got ${describeValue(interval)}`,
       );
+    }
+    for (const [name, option] of Object.entries({ now, onError })) {
+      if (option === undefined || typeof option === 'function') continue;
+      throw new TickframeError('INVALID_ARGUMENT', `${name} must be a function, got ${describeValue(option)}`);
     }
     this.manual = manual;
     this.interval = interval;
@@ -77,8 +89,9 @@ export class UpdateGraph {
         for (const node of announced) node.notify(this);
       } finally {
         this.lastCycleMillis = performance.now() - start;
-        for (const time of this.requests.values()) this.startTimer(time);
+        this.startTimer(this.earliestRequest());
       }
+      if (this.unreported.length > 0) throw this.unreported.splice(0)[0];
     });
   }
 
@@ -89,14 +102,50 @@ export class UpdateGraph {
 
   /** @internal */
   request(node: GraphNode, time: number): void {
-    if (time < (this.requests.get(node) ?? Infinity)) this.requests.set(node, time);
+    if (time === -Infinity) this.dueNext.add(node);
+    else if (time < (this.dueAt.get(node) ?? Infinity)) this.dueAt.set(node, time);
     this.startTimer(time);
   }
 
   /** @internal */
-  forget(node: GraphNode): void {
-    this.nodes.delete(node);
-    if (this.requests.delete(node) && this.requests.size === 0) this.stopTimer();
+  cancelRequests(node: GraphNode): void {
+    this.dueNext.delete(node);
+    this.dueAt.delete(node);
+    if (this.dueNext.size + this.dueAt.size === 0) this.stopTimer();
+  }
+
+  /** @internal */
+  execute(node: GraphNode): void {
+    node.isQueued = false;
+    if (!node.isAlive || node.error !== null) return;
+    const before = this.nodeMillis;
+    const start = performance.now();
+    // A node whose last holder lets go during the run must keep its buffers and parents until the run is over.
+    node.retain().runOrFail();
+    const total = before + (performance.now() - start);
+    node.totals.runs++;
+    node.totals.millis += total - this.nodeMillis;
+    this.nodeMillis = total;
+    this.release(node);
+  }
+
+  /** @internal Gives up a count in the midst of a cycle, which a disposer that throws must not stop. */
+  release(node: GraphNode): void {
+    try {
+      node.release();
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
+  /** @internal */
+  report(error: unknown): void {
+    try {
+      this.onError(error);
+    } catch (thrown) {
+      if (this.clock.state === 'idle') throw thrown;
+      this.unreported.push(thrown);
+    }
   }
 
   /** @internal */
@@ -118,20 +167,37 @@ export class UpdateGraph {
   }
 
   private propagate(): void {
-    for (const [node, time] of this.requests) {
-      if (time > -Infinity && time > this.now()) continue;
-      this.requests.delete(node);
+    const now = this.dueAt.size > 0 ? this.now() : 0;
+    for (const [node, time] of this.dueAt) {
+      if (time > now) continue;
+      this.dueAt.delete(node);
       this.enqueue(node);
     }
+    for (const node of this.dueNext) this.enqueue(node);
+    this.dueNext.clear();
     this.isPropagating = true;
     while (this.shallowest < this.queues.length) {
       const node = this.queues[this.shallowest].pop();
       if (node === undefined) this.shallowest++;
       // A node that gained a parent since it was queued now belongs further down.
       else if (node.isQueued && node.depth > this.shallowest) this.file(node);
-      else if (node.isQueued) node.execute();
+      else if (node.isQueued) this.execute(node);
     }
     this.isPropagating = false;
+  }
+
+  private earliestRequest(): number {
+    let earliest = this.dueNext.size > 0 ? -Infinity : Infinity;
+    for (const time of this.dueAt.values()) earliest = Math.min(earliest, time);
+    return earliest;
+  }
+
+  /** A timer can fire early. An empty cycle then would hold back the real one by a whole interval. */
+  private onTimer(): void {
+    this.stopTimer();
+    const earliest = this.earliestRequest();
+    if (earliest <= this.now()) this.tick();
+    else this.startTimer(earliest);
   }
 
   private startTimer(time: number): void {
@@ -139,7 +205,7 @@ export class UpdateGraph {
     this.stopTimer();
     this.timerServes = time;
     const delay = Math.max(0, time - this.now(), this.lastStart + this.interval - performance.now());
-    this.timer = setTimeout(() => this.tick(), Math.min(MAX_DELAY, Math.ceil(delay)));
+    this.timer = setTimeout(() => this.onTimer(), Math.min(MAX_DELAY, Math.ceil(delay)));
   }
 
   private stopTimer(): void {
