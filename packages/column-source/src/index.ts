@@ -11,6 +11,7 @@ export { allocateCells, type CellArray } from './stored/cells.js';
 export { ConstantColumn, nullColumn } from './stored/constant-column.js';
 export { type ColumnData, immutableColumn } from './stored/immutable-column.js';
 export { StoredColumn, type StoredColumnOptions } from './stored/stored-column.js';
+export { ComputedColumn } from './views/computed-column.js';
 export { PreviousColumn } from './views/previous-column.js';
 export { RedirectedColumn } from './views/redirected-column.js';
 export { reinterpret } from './views/reinterpreted-column.js';

@@ -1,12 +1,17 @@
 import { chunkPool } from '@tickframe/chunk';
 import {
+  ColumnList,
   GroupedColumn,
+  listChunk,
+  nullColumn,
   PreviousColumn,
   RedirectedColumn,
+  reinterpret,
   RowKeyColumn,
   RowPositionColumn,
   ShiftedColumn,
   StoredColumn,
+  TupleColumn,
   UngroupedColumn,
   UnionColumn,
   workCounters,
@@ -96,4 +101,32 @@ test('a grouped list reads nothing until it is asked, and is copied when it is s
   stored.write(RowSequence.of(0), lists);
   inner.set(0, -1);
   expect(stored.get(0)).toEqual(span(0, 100));
+});
+
+test.each(TYPES)('%s goes into tuples and lists, and comes back as a chunk', (type) => {
+  const values = [...SAMPLES[type], null];
+  const column = columnOf(type, values);
+  const rows = RowSet.flat(values.length);
+  const stored = column.readAll(rows).toArray();
+  const tuples = new TupleColumn([new RowKeyColumn(), column]);
+  expect(read(tuples, rows.toArray())).toEqual([...values.entries()]);
+  expect(tuples.exportElement(tuples.readAll(rows), 1).toArray()).toEqual(stored);
+  expect(() => tuples.exportElement(tuples.readAll(rows), 2)).toThrow('no element 2');
+  for (const list of [values, new ColumnList(column, rows)]) expect(listChunk(type, list).toArray()).toEqual(stored);
+});
+
+test.each([
+  ['bool', [true, false, null], 'int8', [1, 0, null]],
+  ['timestamp', [new Date(-1), null, new Date(8.64e15)], 'int64', [-1n, null, 8_640_000_000_000_000n]],
+  ['timestampNs', [2n ** 62n + 1n, null, 0n], 'int64', [2n ** 62n + 1n, null, 0n]],
+])('%s is reinterpreted and back', (type, values, other, expected) => {
+  const view = reinterpret(columnOf(type, values), other);
+  expect([read(view, [0, 1, 2]), read(reinterpret(view, type), [0, 1, 2])]).toEqual([expected, values]);
+});
+
+test('what does not fit a reinterpretation is an error', () => {
+  expect(reinterpret(columnOf('timestamp', [5]), 'float64').get(0)).toBe(5);
+  expect(() => reinterpret(nullColumn('string'), 'int8')).toThrow('Cannot reinterpret string as int8');
+  expect(() => reinterpret(columnOf('int64', [2n ** 60n]), 'timestamp').get(0)).toThrow('not a valid timestamp');
+  expect(() => listChunk('int8', [1, 300])).toThrow('Element 1');
 });
