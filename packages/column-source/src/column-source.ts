@@ -25,6 +25,8 @@ export interface ColumnReader {
 /** Maps row keys to values. A new kind of column needs only `type` and `reader`. */
 export abstract class ColumnSource<T = unknown> {
   abstract readonly type: ColumnType;
+  /** The type of a list column's elements, when that is known. */
+  readonly elementType?: ColumnType;
 
   abstract reader(): ColumnReader;
 

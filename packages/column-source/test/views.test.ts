@@ -77,6 +77,7 @@ test.each(TYPES)('ungrouping undoes grouping of %s', (type) => {
   const lazy = new GroupedColumn(columnOf(type, data), (key) =>
     key < 3 ? RowSet.range(30 * key, 30 * key + 29) : null,
   );
+  expect(new PreviousColumn(new RedirectedColumn(lazy, new RowKeyColumn())).elementType).toBe(type);
   const cells = span(0, 120).map((i) => (i < 40 ? [0, i] : [below(4), below(32)]));
   const [listKeys, indexes] = [0, 1].map((at) =>
     columnOf(

@@ -26,6 +26,8 @@ export interface StoredColumnOptions {
    * and is slower. A key that holds no value reads as null when sparse, and as anything when dense.
    */
   readonly layout?: 'dense' | 'sparse';
+  /** For a list column. It is not checked against what is written. */
+  readonly elementType?: ColumnType;
 }
 
 /** A write that stretches a dense column this far, and far beyond its size, makes it sparse. */
@@ -48,6 +50,7 @@ function suits(given: Lane, wanted: Lane): boolean {
 
 /** A column that holds its values and can be written. Text goes through a dictionary for as long as that pays. */
 export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleParticipant {
+  override readonly elementType?: ColumnType;
   private cells: Cells;
   private layout: Layout;
   private readonly clock: LogicalClock | null;
@@ -64,12 +67,13 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleP
 
   constructor(
     readonly type: ColumnType,
-    { clock = null, layout = 'dense' }: StoredColumnOptions = {},
+    { clock = null, layout = 'dense', elementType }: StoredColumnOptions = {},
   ) {
     super();
     if (!isColumnType(type))
       throw new TickframeError('INVALID_ARGUMENT', `${describeValue(type)} is not a column type`);
     this.clock = clock;
+    this.elementType = elementType;
     this.cells = new Cells(type);
     this.layout = layout === 'dense' ? new DenseLayout(this.cells) : new SparseLayout(this.cells);
   }

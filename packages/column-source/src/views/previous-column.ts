@@ -4,10 +4,12 @@ import { type ColumnReader, ColumnSource } from '../column-source.js';
 /** Another column as it was at the start of the cycle, by the keys that its rows had then. */
 export class PreviousColumn<T = unknown> extends ColumnSource<T> {
   readonly type: ColumnType;
+  override readonly elementType?: ColumnType;
 
   constructor(private readonly inner: ColumnSource<T>) {
     super();
     this.type = inner.type;
+    this.elementType = inner.elementType;
   }
 
   override getStored(key: number): unknown {

@@ -9,6 +9,7 @@ import { type ColumnReader, ColumnSource, laneOf } from '../column-source.js';
  */
 export class RedirectedColumn<T = unknown> extends ColumnSource<T> {
   readonly type: ColumnType;
+  override readonly elementType?: ColumnType;
 
   constructor(
     private readonly inner: ColumnSource<T>,
@@ -16,6 +17,7 @@ export class RedirectedColumn<T = unknown> extends ColumnSource<T> {
   ) {
     super();
     this.type = inner.type;
+    this.elementType = inner.elementType;
   }
 
   override getStored(key: number, previous = false): unknown {

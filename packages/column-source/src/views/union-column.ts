@@ -17,6 +17,7 @@ export class UnionColumn<T = unknown, Region extends UnionRegion = UnionRegion> 
     /** The region that holds a key, now or at the start of the cycle. All the columns of a table can share it. */
     private readonly regionOf: (key: number, previous: boolean) => Region | undefined,
     private readonly columnOf: (region: Region) => ColumnSource,
+    override readonly elementType?: ColumnType,
   ) {
     super();
   }
