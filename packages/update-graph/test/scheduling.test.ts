@@ -1,5 +1,5 @@
 import { LogicalClock, UpdateGraph } from '@tickframe/update-graph';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fail, Step } from './step.js';
 
 const coded = (code) => expect.objectContaining({ code });
@@ -177,7 +177,8 @@ test('a very long chain runs, settles, fails and is freed', () => {
 
 test('stats give each node its own time, slowest first', () => {
   let time = 0;
-  using _clock = vi.spyOn(performance, 'now').mockImplementation(() => time);
+  vi.spyOn(performance, 'now').mockImplementation(() => time);
+  onTestFinished(() => void vi.restoreAllMocks());
   const { graph, source, tick } = setUp();
   const slow = new Step(graph, 'slow', [new Step(graph, 'link', [source], () => (time += 1))], () => (time += 7));
   new Step(graph, 'waiter', [source], (self) => (time += 2) && self.addParent(slow));
