@@ -1,5 +1,6 @@
 import { aggBy, type AggregatedRow, type AggSpecs } from '@tickframe/aggregation';
 import type { Filter } from '@tickframe/expression';
+import { downsample, type DownsampleOptions } from '@tickframe/plot-downsampling';
 import { type ColumnName, type Simplify, Table as PlainTable, type UnknownRow } from '@tickframe/table';
 import { nodeOf, type TableNode } from '@tickframe/table/internal';
 import {
@@ -61,6 +62,12 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     keys?: readonly Key[],
   ): Table<AggregatedRow<Row, Specs, Key>> {
     return chained(aggBy<Row, Specs, Key>(this, specs, keys));
+  }
+
+  // Hierarchies and plots
+
+  downsample(options: DownsampleOptions<ColumnName<Row>>): Table<Row> {
+    return chained(downsample<Row>(this, options));
   }
 
   protected override handleFor<Result extends object>(node: TableNode): Table<Result> {

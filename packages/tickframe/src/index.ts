@@ -2,6 +2,7 @@ export * from '@tickframe/aggregation';
 export type { ColumnSource } from '@tickframe/column-source';
 export { type Filter, type Formula, FormulaError } from '@tickframe/expression';
 export { scope } from '@tickframe/liveness';
+export * from '@tickframe/plot-downsampling';
 export { type ReadonlyRowSet, RowSet, type Shift, type ShiftList } from '@tickframe/rowset';
 export type {
   ColumnInfo,

@@ -1,0 +1,2 @@
+export { downsample, type DownsampleOptions } from './downsample.js';
+export { downsampleArrays } from './downsample-arrays.js';
