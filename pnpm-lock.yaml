@@ -158,6 +158,31 @@ importers:
 
   packages/liveness: {}
 
+  packages/plot-downsampling:
+    dependencies:
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@tickframe/column-source':
+        specifier: workspace:*
+        version: link:../column-source
+      '@tickframe/rowset':
+        specifier: workspace:*
+        version: link:../rowset
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../table
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../values
+    devDependencies:
+      '@tickframe/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+      '@tickframe/update-graph':
+        specifier: workspace:*
+        version: link:../update-graph
+
   packages/rowset:
     devDependencies:
       roaring-wasm:
@@ -263,6 +288,9 @@ importers:
       '@tickframe/liveness':
         specifier: workspace:*
         version: link:../liveness
+      '@tickframe/plot-downsampling':
+        specifier: workspace:*
+        version: link:../plot-downsampling
       '@tickframe/rowset':
         specifier: workspace:*
         version: link:../rowset
