@@ -1,1 +1,2 @@
+export type { DistinctList } from './distinct-list.js';
 export { SortedMultiset } from './sorted-multiset.js';

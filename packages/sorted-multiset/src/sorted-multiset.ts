@@ -1,80 +1,224 @@
-import { searchNumbers, searchWith } from './search.js';
+import { type DistinctList, TreeList } from './distinct-list.js';
+import { checkCount, checkNumber, positionWithin } from './arguments.js';
+import { type Comparator, searchNumbers, searchWith } from './search.js';
+import { FEWEST_ITEMS, MOST_ITEMS, TreeNode } from './tree-node.js';
 
-const LEAF_SIZE = 64;
-
-interface Leaf<T> {
-  readonly values: T[];
-  readonly counts: number[];
-}
+let lastOwner = 0;
 
 /** Ordered values, each with a count. Without a comparator it holds numbers, with NaN last and −0 equal to +0. */
-export class SortedMultiset<T = number> {
+export class SortedMultiset<T = number> implements Iterable<T> {
   private total = 0;
-  private readonly leaves: Leaf<T>[] = [];
-  /** For each leaf but the last, a value that none in it exceeds and all in the next one do. */
-  private readonly bounds: T[] = [];
+  private owner = ++lastOwner;
+  private root = new TreeNode<T>(this.owner, [], [], null);
+  private sinceMark: { added: SortedMultiset<T>; removed: SortedMultiset<T> } | null = null;
 
-  constructor(private readonly compare?: (a: T, b: T) => number) {}
+  constructor(private readonly compare?: Comparator<T>) {}
 
   /** How many values are held, repeats included. */
   get size(): number {
     return this.total;
   }
 
+  get distinctSize(): number {
+    return this.root.distinct;
+  }
+
   get min(): T | undefined {
-    return this.leaves[0]?.values[0];
+    return this.root.firstLeaf().keys[0];
   }
 
   get max(): T | undefined {
-    return this.leaves.at(-1)?.values.at(-1);
+    const { keys } = this.root.lastLeaf();
+    return keys.length === 0 ? undefined : keys[keys.length - 1];
   }
 
-  add(value: T, count = 1): void {
+  get minCount(): number {
+    return this.root.firstLeaf().counts[0] ?? 0;
+  }
+
+  get maxCount(): number {
+    return this.root.lastLeaf().counts.at(-1) ?? 0;
+  }
+
+  count(value: T): number {
+    let node = this.root;
+    while (node.children !== null) node = node.children[this.search(node, value)];
+    const at = this.search(node, value);
+    return this.holds(node, at, value) ? node.counts[at] : 0;
+  }
+
+  has(value: T): boolean {
+    return this.count(value) > 0;
+  }
+
+  /** The value at a rank, counting repeats. Negative ranks count from the end. */
+  at(rank: number): T | undefined {
+    const within = positionWithin(rank, this.total);
+    return within < 0 ? undefined : this.root.valueAt(within);
+  }
+
+  /** How many values are less than this one. */
+  rank(value: T): number {
+    let rank = 0;
+    for (let node: TreeNode<T> | undefined = this.root; node !== undefined;) {
+      const at = this.search(node, value);
+      for (let i = 0; i < at; i++) rank += node.counts[i];
+      node = node.children?.[at];
+    }
+    return rank;
+  }
+
+  add(value: T, count = 1): this {
+    checkCount(count);
+    if (count === 0) return this;
+    const isNew = this.insert((this.root = this.root.ownedBy(this.owner)), value, count);
     this.total += count;
-    if (this.leaves.length === 0) return void this.leaves.push({ values: [value], counts: [count] });
-    const index = this.search(this.bounds, value);
-    const { values, counts } = this.leaves[index];
-    const at = this.search(values, value);
-    if (at < values.length && this.equal(values[at], value)) return void (counts[at] += count);
-    values.push(value);
-    counts.push(count);
-    for (let i = values.length - 1; i > at; i--) {
-      values[i] = values[i - 1];
-      counts[i] = counts[i - 1];
-    }
-    values[at] = value;
-    counts[at] = count;
-    if (values.length > LEAF_SIZE) {
-      this.leaves.splice(index + 1, 0, { values: values.splice(LEAF_SIZE / 2), counts: counts.splice(LEAF_SIZE / 2) });
-      this.bounds.splice(index, 0, values[values.length - 1]);
-    }
+    if (this.root.keys.length > MOST_ITEMS) (this.root = TreeNode.above(this.owner, [this.root])).splitChild(0);
+    if (isNew && this.sinceMark?.removed.delete(value) === 0) this.sinceMark.added.add(value);
+    return this;
   }
 
-  /** Removes up to `count` of a value, and returns how many there were to remove. */
+  /** Removes up to `count` of a value, and returns how many it removed. */
   delete(value: T, count = 1): number {
-    if (this.leaves.length === 0) return 0;
-    const index = this.search(this.bounds, value);
-    const { values, counts } = this.leaves[index];
-    const at = this.search(values, value);
-    if (at === values.length || !this.equal(values[at], value)) return 0;
-    const removed = Math.min(count, counts[at]);
+    if (count !== Infinity) checkCount(count);
+    const { distinct } = this.root;
+    const removed = this.remove((this.root = this.root.ownedBy(this.owner)), value, count);
     this.total -= removed;
-    if ((counts[at] -= removed) > 0) return removed;
-    for (let i = at + 1; i < values.length; i++) {
-      values[i - 1] = values[i];
-      counts[i - 1] = counts[i];
-    }
-    values.pop();
-    counts.pop();
-    if (values.length === 0) {
-      this.leaves.splice(index, 1);
-      this.bounds.splice(Math.min(index, this.bounds.length - 1), 1);
-    }
+    if (this.root.children?.length === 1) this.root = this.root.children[0];
+    if (this.root.distinct < distinct && this.sinceMark?.added.delete(value) === 0) this.sinceMark.removed.add(value);
     return removed;
   }
 
-  private search(items: T[], value: T): number {
-    return this.compare ? searchWith(items, value, this.compare) : searchNumbers(items as number[], value as number);
+  /** Adds values in any order. Into an empty set, this is one sort. */
+  addAll(values: Iterable<T>): this {
+    const [distinct, counts] = this.runsOf(values);
+    if (this.total > 0 || this.sinceMark !== null) {
+      distinct.forEach((value, i) => this.add(value, counts[i]));
+    } else {
+      this.root = TreeNode.build(this.owner, distinct, counts);
+      this.total = this.root.size();
+    }
+    return this;
+  }
+
+  /** Removes each value as often as it is given, and returns how many it removed. */
+  deleteAll(values: Iterable<T>): number {
+    const [distinct, counts] = this.runsOf(values);
+    return distinct.reduce((removed, value, i) => removed + this.delete(value, counts[i]), 0);
+  }
+
+  /** Moves the `count` lowest values, or all if there are fewer, to another set. */
+  moveLowest(count: number, target: SortedMultiset<T>): void {
+    this.move('min', count, target);
+  }
+
+  moveHighest(count: number, target: SortedMultiset<T>): void {
+    this.move('max', count, target);
+  }
+
+  /** Starts to note, afresh, which distinct values come and go. */
+  mark(): void {
+    this.sinceMark = { added: new SortedMultiset(this.compare), removed: new SortedMultiset(this.compare) };
+  }
+
+  /** The distinct values that have come and gone since `mark`, in order. Before any mark, all count as added. */
+  changesSinceMark(): { added: T[]; removed: T[] } {
+    if (this.sinceMark === null) return { added: [...new TreeList(this.root)], removed: [] };
+    return { added: [...this.sinceMark.added], removed: [...this.sinceMark.removed] };
+  }
+
+  /** The distinct values as they are now, in constant time. Later writes copy the nodes that they change. */
+  distinct(): DistinctList<T> {
+    this.owner = ++lastOwner;
+    return new TreeList(this.root);
+  }
+
+  /** Each distinct value with its count. The set must not be written meanwhile. */
+  *entries(): IterableIterator<[value: T, count: number]> {
+    for (const { keys, counts } of this.root.leaves()) for (let i = 0; i < keys.length; i++) yield [keys[i], counts[i]];
+  }
+
+  *[Symbol.iterator](): IterableIterator<T> {
+    for (const [value, count] of this.entries()) for (let i = 0; i < count; i++) yield value;
+  }
+
+  /** Whether the value is new. Nothing changes before the last comparison, so a comparator may throw. */
+  private insert(node: TreeNode<T>, value: T, count: number): boolean {
+    const at = this.search(node, value);
+    let isNew: boolean;
+    if (node.children === null) {
+      isNew = !this.holds(node, at, value);
+      if (isNew) node.insertItem(at, value, count);
+      else node.counts[at] += count;
+    } else {
+      const child = node.writableChild(at);
+      isNew = this.insert(child, value, count);
+      node.counts[at] += count;
+      if (child.keys.length > MOST_ITEMS) node.splitChild(at);
+    }
+    if (isNew) node.distinct++;
+    return isNew;
+  }
+
+  private remove(node: TreeNode<T>, value: T, count: number): number {
+    const at = this.search(node, value);
+    if (node.children === null) {
+      if (!this.holds(node, at, value)) return 0;
+      const held = node.counts[at];
+      if (held > count) {
+        node.counts[at] -= count;
+        return count;
+      }
+      node.removeItem(at);
+      node.distinct--;
+      return held;
+    }
+    const child = node.writableChild(at);
+    const { distinct } = child;
+    const removed = this.remove(child, value, count);
+    node.counts[at] -= removed;
+    node.distinct -= distinct - child.distinct;
+    if (child.keys.length < FEWEST_ITEMS) node.mergeChildren(Math.max(0, at - 1));
+    return removed;
+  }
+
+  private move(end: 'min' | 'max', count: number, target: SortedMultiset<T>): void {
+    checkCount(count);
+    while (count > 0 && this.total > 0) {
+      const value = this[end] as T;
+      const moved = this.delete(value, count);
+      target.add(value, moved);
+      count -= moved;
+    }
+  }
+
+  private runsOf(values: Iterable<T>): [distinct: T[], counts: number[]] {
+    const given = [...values];
+    if (this.compare === undefined) given.forEach(checkNumber);
+    const sorted = this.compare ? given.sort(this.compare) : new Float64Array(given as number[]).sort();
+    const distinct: T[] = [];
+    const counts: number[] = [];
+    for (let i = 0; i < sorted.length; i++) {
+      const value = sorted[i] as T;
+      if (i > 0 && this.equal(sorted[i - 1] as T, value)) {
+        counts[counts.length - 1]++;
+      } else {
+        distinct.push(value);
+        counts.push(1);
+      }
+    }
+    return [distinct, counts];
+  }
+
+  private search({ keys, children }: TreeNode<T>, value: T): number {
+    const end = children === null ? keys.length : keys.length - 1;
+    if (this.compare !== undefined) return searchWith(keys, end, value, this.compare);
+    checkNumber(value);
+    return searchNumbers(keys as number[], end, value as number);
+  }
+
+  private holds({ keys }: TreeNode<T>, at: number, value: T): boolean {
+    return at < keys.length && this.equal(keys[at], value);
   }
 
   private equal(a: T, b: T): boolean {
