@@ -68,6 +68,9 @@ importers:
       '@tickframe/column-source':
         specifier: workspace:*
         version: link:../column-source
+      '@tickframe/expression':
+        specifier: workspace:*
+        version: link:../expression
       '@tickframe/grouping':
         specifier: workspace:*
         version: link:../grouping

@@ -1,4 +1,11 @@
-export { count } from './specs/count.js';
-export { first, last } from './specs/ends.js';
+export { count, countWhere } from './specs/count.js';
+export { custom } from './specs/custom.js';
+export { countDistinct, distinct, unique } from './specs/distinct.js';
+export { first, last, sortedFirst, sortedLast } from './specs/ends.js';
 export { max, min } from './specs/extremes.js';
-export { avg, sum } from './specs/sum.js';
+export { freeze } from './specs/freeze.js';
+export { formula, group } from './specs/group.js';
+export { approxPercentile, median, percentile } from './specs/percentile.js';
+export { absSum, avg, sum } from './specs/sum.js';
+export { std, variance as var } from './specs/variance.js';
+export { wavg, wsum } from './specs/weighted.js';

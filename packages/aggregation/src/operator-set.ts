@@ -2,10 +2,9 @@ import type { Chunk } from '@tickframe/chunk';
 import type { ColumnReader } from '@tickframe/column-source';
 import { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
-import { invalidArgument, modifiesAny, type TableNode } from '@tickframe/table/internal';
-import { describeValue } from '@tickframe/values';
-import type { AggregationOperator, GroupedRows } from './operator.js';
-import type { AggSpec, OperatorInput, SpecResult } from './spec.js';
+import { modifiesAny, type TableNode } from '@tickframe/table/internal';
+import type { AggregationOperator, AnyOperator, GroupedRows } from './operator.js';
+import { type AggSpec, checkSpec, inputsOf, type OperatorInput, type SpecContext, type SpecResult } from './spec.js';
 
 /** Reads an input at most once for each chunk of rows, however many operators use it. */
 class SharedReader {
@@ -54,10 +53,16 @@ class Feed implements GroupedRows {
 
 export type SlottedRows = Pick<GroupedRows, 'slots' | 'onlySlot'>;
 
-export interface BoundOperator {
-  readonly kind: string;
+/** What tells one operator from another. */
+export interface OperatorIdentity {
+  readonly kind: string | object;
   readonly inputs: readonly OperatorInput[];
-  readonly operator: AggregationOperator;
+}
+
+export interface BoundOperator extends OperatorIdentity {
+  /** The first result column that asked for it. */
+  readonly name: string;
+  readonly operator: AnyOperator;
   readonly now: Feed;
   readonly before: Feed;
 }
@@ -70,21 +75,23 @@ export interface BoundResult extends SpecResult {
 /** The operators of an aggregation, each made once however many specs need it, and the reading of their inputs. */
 export class OperatorSet {
   readonly all: BoundOperator[] = [];
-  private readonly namedInputs = new Map<string, OperatorInput>();
+  private readonly input: SpecContext['input'];
+  private readonly resources: { close(): void }[] = [];
   private readonly readersByInput = new Map<OperatorInput, { now: SharedReader; before: SharedReader }>();
   private readonly readers: SharedReader[] = [];
   private slotLimit = 0;
 
-  constructor(private readonly source: TableNode) {}
+  constructor(private readonly source: TableNode) {
+    this.input = inputsOf(source.columns);
+  }
 
   bind(name: string, spec: AggSpec): BoundResult {
-    if (typeof spec?.bind !== 'function' || typeof spec === 'function') {
-      throw invalidArgument(`The aggregate ${describeValue(name)}`, "made by agg, as in agg.sum('Size')", spec);
-    }
-    const { changes } = this.source;
+    checkSpec(name, spec);
+    const { changes, columns } = this.source;
     const used = new Set<OperatorInput>();
     const { type, read } = spec.bind({
       name,
+      columns,
       changes,
       removes: changes === 'any',
       input: (column) => {
@@ -94,48 +101,45 @@ export class OperatorSet {
       },
       operator: (kind, inputs, create) => {
         for (const input of inputs) used.add(input);
-        return this.operator(kind, inputs, create);
+        return this.operator(kind, inputs, create, name);
+      },
+      own: (resource) => {
+        this.resources.push(resource);
+        return resource;
       },
     });
     return { type, read, inputs: [...used] };
   }
 
   operator<Operator extends AggregationOperator>(
-    kind: string,
+    kind: string | object,
     inputs: readonly OperatorInput[],
     create: () => Operator,
+    name = '',
   ): Operator {
-    const known = this.all.find(
-      (bound) =>
-        bound.kind === kind &&
-        bound.inputs.length === inputs.length &&
-        bound.inputs.every((input, i) => input === inputs[i]),
-    );
+    const known = findOperator(this.all, { kind, inputs });
     if (known !== undefined) return known.operator as Operator;
     const operator = create();
     const readers = inputs.map((input) => this.readersOf(input));
     const now = new Feed(readers.map((pair) => pair.now));
-    this.all.push({ kind, inputs, operator, now, before: new Feed(readers.map((pair) => pair.before)) });
+    this.all.push({ name, kind, inputs, operator, now, before: new Feed(readers.map((pair) => pair.before)) });
     return operator;
   }
 
   /** Comes before each chunk of rows. */
   beginChunk(slotLimit: number): void {
     for (const reader of this.readers) reader.forget();
+    this.grow(slotLimit);
+  }
+
+  grow(slotLimit: number): void {
     if (slotLimit <= this.slotLimit) return;
     this.slotLimit = slotLimit;
     for (const { operator } of this.all) operator.grow(slotLimit);
   }
 
   close(): void {
-    for (const reader of this.readers) reader.close();
-  }
-
-  private input(name: string): OperatorInput {
-    let input = this.namedInputs.get(name);
-    if (input === undefined)
-      this.namedInputs.set(name, (input = { column: this.source.column(name), reads: new Set([name]) }));
-    return input;
+    for (const resource of [...this.readers, ...this.resources]) resource.close();
   }
 
   private readersOf(input: OperatorInput): { now: SharedReader; before: SharedReader } {
@@ -153,4 +157,16 @@ export class OperatorSet {
 
 export function modifiesInputs(update: TableUpdate, inputs: readonly OperatorInput[]): boolean {
   return inputs.some(({ reads }) => modifiesAny(update, reads));
+}
+
+export function findOperator<Known extends OperatorIdentity>(
+  known: readonly Known[],
+  { kind, inputs }: OperatorIdentity,
+): Known | undefined {
+  return known.find(
+    (other) =>
+      other.kind === kind &&
+      other.inputs.length === inputs.length &&
+      other.inputs.every((input, i) => input === inputs[i]),
+  );
 }

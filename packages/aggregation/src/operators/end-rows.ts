@@ -1,11 +1,20 @@
 import { grown } from '@tickframe/chunk';
 import { GroupRows } from '@tickframe/grouping';
 import type { RowSequence } from '@tickframe/rowset';
-import type { AggregationOperator, GroupedRows } from '../operator.js';
+import type { GroupedRows, OrderedOperator, RemovingOperator } from '../operator.js';
+
+export type End = 'first' | 'last';
+
+/** Knows the row key at either end of each group. An empty group has none. */
+export type EndRows = OrderedOperator & Record<End, (slot: number) => number | undefined>;
+
+export function endRowsFor(removes: boolean): EndRows {
+  return removes ? new RowsByGroup() : new RunningEndRows();
+}
 
 /** Every row key of each group. */
-export class RowsByGroup implements AggregationOperator {
-  readonly groups = new GroupRows();
+class RowsByGroup implements EndRows, RemovingOperator {
+  private readonly groups = new GroupRows();
 
   grow(): void {}
 
@@ -37,7 +46,7 @@ export class RowsByGroup implements AggregationOperator {
 }
 
 /** Only the first and last row key of each group, for sources that never remove. */
-export class RunningEndRows implements AggregationOperator {
+class RunningEndRows implements EndRows {
   private firsts = new Float64Array(0);
   private lasts = new Float64Array(0);
 

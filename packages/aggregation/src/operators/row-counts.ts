@@ -1,7 +1,7 @@
 import { grown } from '@tickframe/chunk';
-import type { AggregationOperator, GroupedRows } from '../operator.js';
+import type { GroupedRows, MergingOperator, RemovingOperator } from '../operator.js';
 
-export class RowCounts implements AggregationOperator {
+export class RowCounts implements RemovingOperator, MergingOperator {
   counts = new Float64Array(0);
 
   grow(slotLimit: number): void {
@@ -18,6 +18,14 @@ export class RowCounts implements AggregationOperator {
 
   release(slot: number): void {
     this.counts[slot] = 0;
+  }
+
+  save(slot: number): string {
+    return String(this.counts[slot]);
+  }
+
+  merge(slot: number, saved: string, sign: number): void {
+    this.counts[slot] += sign * Number(saved);
   }
 
   private count({ size, slots, onlySlot }: GroupedRows, sign: number): void {

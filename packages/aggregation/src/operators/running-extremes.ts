@@ -16,7 +16,8 @@ export class RunningNumberExtremes implements AggregationOperator {
     const { least, greatest } = this;
     for (let i = 0; i < size; i++) {
       if (nulls !== null && nulls[i] !== 0) continue;
-      const value = values[i];
+      // Adding zero turns −0 into +0, so that the order of arrival cannot show.
+      const value = values[i] + 0;
       if (value < least[slots[i]] || value !== value) least[slots[i]] = value;
       if (value > greatest[slots[i]] || value !== value) greatest[slots[i]] = value;
     }

@@ -1,8 +1,11 @@
+import { compileFilter, type Filter } from '@tickframe/expression';
 import { RowCounts } from '../operators/row-counts.js';
-import type { AggSpec } from '../spec.js';
+import type { Always } from '../result-types.js';
+import { type AggSpec, perGroup } from '../spec.js';
+import { sumsOf } from '../sums/choose-sums.js';
 
 /** How many rows the group has. */
-export function count(): AggSpec<never, number> {
+export function count(): AggSpec<never, Always<number>> {
   return {
     bind(context) {
       const rows = context.operator('rows', [], () => new RowCounts());
@@ -12,6 +15,16 @@ export function count(): AggSpec<never, number> {
           for (let i = 0; i < size; i++) out[i] = rows.counts[slots[i]];
         },
       };
+    },
+  };
+}
+
+/** How many of the group's rows pass the filter. */
+export function countWhere<Row = unknown>(filter: Filter<Row>): AggSpec<never, Always<number>, Row> {
+  return {
+    bind(context) {
+      const trues = sumsOf(context, 'value', [compileFilter(filter, context.columns)]);
+      return perGroup('float64', (slot) => trues.quotient(slot, 1));
     },
   };
 }

@@ -1,30 +1,87 @@
 import { RowSequence } from '@tickframe/rowset';
-import type { FromColumn } from '@tickframe/table';
-import { RowsByGroup, RunningEndRows } from '../operators/end-rows.js';
-import type { AggSpec, SpecContext, SpecResult } from '../spec.js';
+import { invalidArgument, namesOf } from '@tickframe/table/internal';
+import { isOrdered } from '@tickframe/values';
+import { type End, type EndRows, endRowsFor } from '../operators/end-rows.js';
+import { KeptValues } from '../operators/kept-values.js';
+import { RankedRows } from '../operators/ranked-rows.js';
+import { sortKeyOrder } from '../operators/row-order.js';
+import type { Same } from '../result-types.js';
+import {
+  type AggSpec,
+  checkedInput,
+  type OperatorInput,
+  perGroup,
+  type SpecContext,
+  type SpecResult,
+} from '../spec.js';
 
 /** The value in the group's first row, even if it is null. */
-export function first<Column extends string>(column: Column): AggSpec<Column, FromColumn<Column, 'same'>> {
+export function first<Column extends string>(column: Column): AggSpec<Column, Same<Column>> {
   return { bind: (context) => bindEnd(context, 'first', column) };
 }
 
 /** The value in the group's last row, even if it is null. */
-export function last<Column extends string>(column: Column): AggSpec<Column, FromColumn<Column, 'same'>> {
+export function last<Column extends string>(column: Column): AggSpec<Column, Same<Column>> {
   return { bind: (context) => bindEnd(context, 'last', column) };
 }
 
-function bindEnd(context: SpecContext, end: 'first' | 'last', column: string): SpecResult {
-  const source = context.input(column).column;
-  const ends = context.operator('endRows', [], () => (context.removes ? new RowsByGroup() : new RunningEndRows()));
-  const reader = source.reader();
+/** The value in the row that sorts first by `sortBy`. Of rows that tie, it is the earliest. */
+export function sortedFirst<Column extends string, SortBy extends string>(
+  column: Column,
+  sortBy: SortBy | readonly SortBy[],
+): AggSpec<Column | SortBy, Same<Column>> {
+  return { bind: (context) => bindSortedEnd(context, 'first', column, sortBy) };
+}
+
+/** The value in the row that sorts last by `sortBy`. Of rows that tie, it is the latest. */
+export function sortedLast<Column extends string, SortBy extends string>(
+  column: Column,
+  sortBy: SortBy | readonly SortBy[],
+): AggSpec<Column | SortBy, Same<Column>> {
+  return { bind: (context) => bindSortedEnd(context, 'last', column, sortBy) };
+}
+
+function bindEnd(context: SpecContext, end: End, column: string): SpecResult {
+  const input = context.input(column);
+  if (context.changes === 'blink') return keptValue(context, end, [input], () => new KeptValues(end));
+  const ends = context.operator('endRows', [], () => endRowsFor(context.removes));
+  return valueInEndRow(context, input, ends, end);
+}
+
+function bindSortedEnd(context: SpecContext, end: End, column: string, sortBy: string | readonly string[]): SpecResult {
+  const aggregate = end === 'first' ? 'sortedFirst' : 'sortedLast';
+  const input = context.input(column);
+  const by = namesOf(sortBy, 'sortBy').map((name) => checkedInput(context, aggregate, name, isOrdered));
+  if (by.length === 0) throw invalidArgument('sortBy', 'at least one column', sortBy);
+  const compare = sortKeyOrder(by.map(({ column }) => column.type));
+  const arrivesInOrder = context.changes !== 'any' && context.changes !== 'add';
+  if (arrivesInOrder) return keptValue(context, end, [input, ...by], () => new KeptValues(end, compare));
+  const ends = context.operator('rankedRows', by, () => new RankedRows(compare));
+  return valueInEndRow(context, input, ends, end);
+}
+
+function keptValue(context: SpecContext, end: End, inputs: OperatorInput[], create: () => KeptValues): SpecResult {
+  const { values } = context.operator(`${end} value`, inputs, create);
+  return perGroup(inputs[0].column.type, (slot) => values[slot]);
+}
+
+function valueInEndRow(context: SpecContext, { column }: OperatorInput, ends: EndRows, end: End): SpecResult {
+  const reader = context.own(column.reader());
   const sequence = new RowSequence();
   return {
-    type: source.type,
+    type: column.type,
     read(slots, out) {
       const keys = sequence.prepare(out.size);
-      for (let i = 0; i < out.size; i++) keys[i] = ends[end](slots[i])!;
-      out.copyFrom(reader.getChunk(sequence));
-      reader.close();
+      let found = 0;
+      for (let i = 0; i < out.size; i++) {
+        const key = ends[end](slots[i]);
+        if (key === undefined) out.setNull(i);
+        else keys[found++] = key;
+      }
+      if (found === 0) return;
+      const values = reader.getChunk(sequence.setKeys(keys, found));
+      if (found === out.size) out.copyFrom(values);
+      else for (let i = 0, next = 0; i < out.size; i++) if (!out.isNull(i)) out.set(i, values.get(next++));
     },
   };
 }

@@ -1,0 +1,135 @@
+import { ChunkBuffer, chunkSize, grown } from '@tickframe/chunk';
+import type { StoredColumn } from '@tickframe/column-source';
+import { type ReadonlyRowSet, type RowSequence, RowSet, SequentialBuilder, ShiftList } from '@tickframe/rowset';
+import type { Changes, TableUpdate } from '@tickframe/table';
+import { DerivedNode, NO_ROWS, type TableNode } from '@tickframe/table/internal';
+import { GroupRouter } from './group-router.js';
+import { OperatorSet } from './operator-set.js';
+import { RowCounts } from './operators/row-counts.js';
+
+export interface EmptyGroups {
+  readonly preserveEmpty?: boolean;
+  /** Its keys are groups from the start, and stay when they are empty. */
+  readonly initialGroups?: TableNode;
+}
+
+/** A row for each group, whose row key is the group's slot. Only the groups that a cycle touches are read again. */
+export abstract class GroupedNode extends DerivedNode {
+  protected readonly operators: OperatorSet;
+  protected readonly router: GroupRouter;
+  protected readonly valueBuffer = this.own(new ChunkBuffer());
+  protected readonly flagBuffer = this.own(new ChunkBuffer());
+  private readonly slotBuffer = this.own(new ChunkBuffer());
+  private readonly keyColumns: StoredColumn[];
+  /** Null when no group can go. */
+  private rowCounts: RowCounts | null = null;
+  /** The slots below this one stay when they are empty. */
+  private pinnedSlots = 0;
+  /** 1 for each slot that is a row. */
+  private shown = new Uint8Array(0);
+
+  constructor(
+    source: TableNode,
+    protected readonly keys: readonly string[],
+    /** `isSettled` says that a group's row cannot change while rows are only appended to the source. */
+    options: { name: string; isSettled: boolean; shiftsTouch?: boolean },
+  ) {
+    super(source, { name: options.name, changes: changesOf(source.changes, options.isSettled) });
+    this.operators = this.own(new OperatorSet(source));
+    this.router = this.own(new GroupRouter(source, keys, this.operators, options.shiftsTouch));
+    this.keyColumns = keys.map((name) => {
+      const column = this.store(source.column(name).type);
+      this.addColumn(name, column);
+      return column;
+    });
+  }
+
+  /** Whether the modified cells of the update can change a result, keys aside. */
+  protected abstract readsModified(update: TableUpdate): boolean;
+
+  protected abstract writeNew(groups: RowSequence, slots: Int32Array): void;
+
+  /** Brings touched groups up to date. For each that changed, sets `changed[i]` to 1 and names the columns. */
+  protected abstract rewrite(groups: RowSequence, slots: Int32Array, changed: Int32Array, columns: Set<string>): void;
+
+  /** Reads the source for the first time. A subclass calls it once it has made its operators. */
+  protected load({ preserveEmpty = false, initialGroups }: EmptyGroups = {}): void {
+    const { router, source } = this;
+    if (source.changes === 'any' && !preserveEmpty) {
+      this.rowCounts = this.operators.operator('rows', [], () => new RowCounts());
+    }
+    if (initialGroups !== undefined && initialGroups.rows.size > 0) {
+      router.declare(initialGroups);
+      this.pinnedSlots = router.index.slotLimit;
+    }
+    router.load();
+    const hasGroups = source.rows.size > 0 || this.pinnedSlots > 0 || preserveEmpty;
+    this.rows.resetTo(RowSet.flat(hasGroups ? router.index.slotLimit : 0));
+    if (this.graph !== null) this.shown = new Uint8Array(this.rows.size).fill(1);
+    this.rowsChanged();
+    this.writeGroups(this.rows);
+  }
+
+  protected onUpdate(update: TableUpdate): void {
+    this.router.route(update, update.modified.size > 0 && this.readsModified(update));
+    if (this.router.touched.size === 0) return;
+    const { removed, added, kept } = this.sortOutTouched();
+    if (removed.size > 0 || added.size > 0) {
+      this.changeRows({ removed, shifts: ShiftList.empty, added });
+      this.writeGroups(added);
+    }
+    const modified = new SequentialBuilder();
+    const modifiedColumns = new Set<string>();
+    kept.forEachSequence(chunkSize(), (groups) => {
+      const changed = this.flagBuffer.ints(groups.size).fill(0, 0, groups.size);
+      this.rewrite(groups, this.slotsOf(groups), changed, modifiedColumns);
+      modified.appendSequence(groups, changed);
+    });
+    this.publish({ removed, added, modified: modified.build(), modifiedColumns });
+  }
+
+  private sortOutTouched(): Record<'removed' | 'added' | 'kept', ReadonlyRowSet> {
+    const { touched, index } = this.router;
+    const counts = this.rowCounts?.counts;
+    const shown = (this.shown = grown(this.shown, index.slotLimit));
+    let removed: SequentialBuilder | undefined;
+    let added: SequentialBuilder | undefined;
+    const kept = new SequentialBuilder();
+    touched.sort();
+    for (let i = 0, { slots, size } = touched; i < size; i++) {
+      const slot = slots[i];
+      if (shown[slot] === 0) {
+        (added ??= new SequentialBuilder()).append(slot);
+        shown[slot] = 1;
+      } else if (counts === undefined || counts[slot] > 0 || slot < this.pinnedSlots) {
+        kept.append(slot);
+      } else {
+        (removed ??= new SequentialBuilder()).append(slot);
+        shown[slot] = 0;
+        this.router.release(slot);
+      }
+    }
+    touched.clear();
+    return { removed: removed?.build() ?? NO_ROWS, added: added?.build() ?? NO_ROWS, kept: kept.build() };
+  }
+
+  private writeGroups(rows: ReadonlyRowSet): void {
+    rows.forEachSequence(chunkSize(), (groups) => {
+      const slots = this.slotsOf(groups);
+      this.keyColumns.forEach((column, i) => {
+        column.write(groups, this.router.index.readKeys(i, slots, groups.size, this.valueBuffer));
+      });
+      this.writeNew(groups, slots);
+    });
+  }
+
+  private slotsOf({ keys, size }: RowSequence): Int32Array {
+    const slots = this.slotBuffer.ints(size);
+    for (let i = 0; i < size; i++) slots[i] = keys[i];
+    return slots;
+  }
+}
+
+function changesOf(source: Changes, isSettled: boolean): Changes {
+  return isSettled && (source === 'append' || source === 'blink') ? 'append' : 'any';
+}

@@ -1,0 +1,57 @@
+import type { FromColumn } from '@tickframe/table';
+import { type ColumnType, describeValue, encodeValue, isOrdered } from '@tickframe/values';
+import { type SortedValues, sortedValuesOf } from '../operators/sorted-values.js';
+import type { Always, PresentValues } from '../result-types.js';
+import { type AggSpec, checkedInput, perGroup } from '../spec.js';
+
+export interface DistinctOptions<Nulls extends boolean = boolean> {
+  /** Whether null counts as a value. The default is false. */
+  readonly nulls?: Nulls;
+}
+
+const isKey = (type: ColumnType): boolean => type !== 'list';
+
+function distinctCount(values: SortedValues, slot: number, nulls: boolean): number {
+  return values.sets.distinctSize(slot) + Number(nulls && values.nullCounts[slot] > 0);
+}
+
+export function countDistinct<Column extends string>(
+  column: Column,
+  { nulls = false }: DistinctOptions = {},
+): AggSpec<Column, Always<number>> {
+  return {
+    bind(context) {
+      const values = sortedValuesOf(context, checkedInput(context, 'countDistinct', column, isKey));
+      return perGroup('float64', (slot) => distinctCount(values, slot, nulls));
+    },
+  };
+}
+
+/** The distinct values, as a sorted list. */
+export function distinct<Column extends string, Nulls extends boolean = false>(
+  column: Column,
+  { nulls }: DistinctOptions<Nulls> = {},
+): AggSpec<Column, Always<NoInfer<true extends Nulls ? FromColumn<Column, 'list'> : PresentValues<Column>>>> {
+  return {
+    bind(context) {
+      const values = sortedValuesOf(context, checkedInput(context, 'distinct', column, isOrdered));
+      return perGroup('list', (slot) => values.list(slot, nulls ?? false));
+    },
+  };
+}
+
+/** The group's one distinct value. With several it is `otherwise`, a value of the column's type, and with none, null. */
+export function unique<Column extends string>(
+  column: Column,
+  { nulls = false, otherwise = null }: DistinctOptions & { readonly otherwise?: unknown } = {},
+): AggSpec<Column, FromColumn<Column, 'nullable'>> {
+  return {
+    bind(context) {
+      const input = checkedInput(context, 'unique', column, isKey);
+      const { type } = input.column;
+      const several = encodeValue(type, otherwise, `The otherwise of column ${describeValue(context.name)}`);
+      const values = sortedValuesOf(context, input);
+      return perGroup(type, (slot) => (distinctCount(values, slot, nulls) > 1 ? several : values.max(slot)));
+    },
+  };
+}

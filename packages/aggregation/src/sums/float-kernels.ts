@@ -1,0 +1,89 @@
+import { sumError } from './rounding.js';
+
+// A cell is a high double, a low one that takes its rounding errors, a lowest one that takes those of the low one, and
+// a count of terms. Each kernel adds rows from `start` on, and returns the first that needs more care, or `size`.
+export const LOW = 1;
+export const LOWEST = 2;
+export const COUNT = 3;
+export const STRIDE = 4;
+
+export function addToMany(
+  cells: Float64Array,
+  slots: Int32Array,
+  values: Float64Array,
+  nulls: Uint8Array | null,
+  start: number,
+  size: number,
+  sign: number,
+): number {
+  for (let i = start; i < size; i++) {
+    if (nulls !== null && nulls[i] !== 0) continue;
+    const at = slots[i] << 2;
+    const value = sign * values[i];
+    const oldHigh = cells[at];
+    const oldLow = cells[at + 1];
+    const high = oldHigh + value;
+    const part = high - oldHigh;
+    const error = oldHigh - (high - part) + (value - part);
+    const low = oldLow + error;
+    // Taking away the larger of two terms is exact, so both come back only if their sum was.
+    if (low - oldLow !== error || low - error !== oldLow) return i;
+    cells[at] = high;
+    cells[at + 1] = low;
+    cells[at + 3] += sign;
+  }
+  return size;
+}
+
+/** For whole numbers of up to 32 bits, whose sum cannot round before it nears 2⁵³. */
+export function addWholesToMany(
+  cells: Float64Array,
+  slots: Int32Array,
+  values: Float64Array,
+  nulls: Uint8Array | null,
+  start: number,
+  size: number,
+  sign: number,
+): number {
+  for (let i = start; i < size; i++) {
+    if (nulls !== null && nulls[i] !== 0) continue;
+    const at = slots[i] << 2;
+    const high = cells[at] + sign * values[i];
+    if (Math.abs(high) > 9e15) return i;
+    cells[at] = high;
+    cells[at + 3] += sign;
+  }
+  return size;
+}
+
+/** For one group, whose cell can stay in registers. */
+export function addToOne(
+  cells: Float64Array,
+  slots: Int32Array,
+  values: Float64Array,
+  nulls: Uint8Array | null,
+  start: number,
+  size: number,
+  sign: number,
+): number {
+  const at = STRIDE * slots[0];
+  let high = cells[at];
+  let low = cells[at + LOW];
+  let count = 0;
+  let i = start;
+  for (; i < size; i++) {
+    if (nulls !== null && nulls[i] !== 0) continue;
+    const value = sign * values[i];
+    const nextHigh = high + value;
+    const error = sumError(high, value, nextHigh);
+    const nextLow = low + error;
+    if (nextLow - low !== error || nextLow - error !== low) break;
+    high = nextHigh;
+    low = nextLow;
+    count++;
+  }
+  cells[at] = high;
+  cells[at + LOW] = low;
+  cells[at + COUNT] += sign * count;
+  return i;
+}

@@ -1,0 +1,73 @@
+import type { GroupedRows } from '../operator.js';
+import { type DoublePair, FloatSums } from './float-sums.js';
+import { exactDecimal, isModerate, productError, sumError } from './rounding.js';
+import { addTotals, Sums, type Total, ZERO_TOTAL } from './sums.js';
+import { doubleRoom, doublesOf, nullsOf } from './terms.js';
+
+const pair: DoublePair = { high: 0, low: 0 };
+
+/** Exact sums of products of doubles: one sum of the rounded products, and one of what rounding took from them. */
+export class ProductSums extends Sums {
+  private readonly products = new FloatSums();
+  private readonly errors = new FloatSums();
+
+  grow(slotLimit: number): void {
+    this.products.grow(slotLimit);
+    this.errors.grow(slotLimit);
+  }
+
+  release(slot: number): void {
+    this.products.release(slot);
+    this.errors.release(slot);
+  }
+
+  count(slot: number): number {
+    return this.products.count(slot);
+  }
+
+  total(slot: number): Total {
+    return addTotals(this.products.total(slot), this.errors.total(slot), 1);
+  }
+
+  override quotient(slot: number, divisor: number): number {
+    return this.readPair(slot, pair) ? (pair.high + pair.low) / divisor : super.quotient(slot, divisor);
+  }
+
+  /** False when only `total` can tell. */
+  readPair(slot: number, out: DoublePair): boolean {
+    if (!this.errors.readPair(slot, out)) return false;
+    const { high: errorHigh, low: errorLow } = out;
+    if (!this.products.readPair(slot, out)) return false;
+    const { high, low } = out;
+    out.high = high + errorHigh;
+    out.low = sumError(high, errorHigh, out.high) + low + errorLow;
+    return Math.abs(out.low) <= 1e-14 * Math.abs(out.high);
+  }
+
+  protected addTotal(slot: number, total: Total, count: number, sign: number): void {
+    this.products.addTotal(slot, total, count, sign);
+  }
+
+  protected accumulate(rows: GroupedRows, sign: number): void {
+    const { size, slots, inputs } = rows;
+    const left = doublesOf(inputs[0], size, 0);
+    const right = doublesOf(inputs[1], size, 1);
+    const nulls = nullsOf(inputs, size);
+    const products = doubleRoom(2, size);
+    const errors = doubleRoom(3, size);
+    for (let i = 0; i < size; i++) {
+      const a = left[i];
+      const b = right[i];
+      const product = (products[i] = a * b);
+      const error = productError(a, b, product);
+      const isExact = isModerate(product) && isModerate(a) && isModerate(b);
+      errors[i] = isExact ? error : 0;
+      if (isExact || a === 0 || b === 0 || (nulls !== null && nulls[i] !== 0)) continue;
+      if (!Number.isFinite(a) || !Number.isFinite(b)) continue;
+      products[i] = 0;
+      this.addTotal(slots[i], { ...ZERO_TOTAL, finite: exactDecimal(a).times(exactDecimal(b)) }, 0, sign);
+    }
+    this.products.addValues(rows, products, nulls, sign);
+    this.errors.addValues(rows, errors, nulls, sign);
+  }
+}
