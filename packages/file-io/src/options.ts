@@ -8,6 +8,8 @@ export interface FileOptions<S extends Schema = Schema> {
   readonly dropColumns?: readonly string[];
   /** What messages call the input, such as its path. */
   readonly name?: string;
+  /** The length of a stream in bytes, where it is known. A reader can then size its columns once. */
+  readonly size?: number;
   /** Called now and then with the bytes of input taken so far, before any decompression. */
   readonly onProgress?: (bytes: number) => void;
 }

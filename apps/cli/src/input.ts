@@ -1,0 +1,48 @@
+import { statSync } from 'node:fs';
+import type { Table, TypeSpec } from 'tickframe';
+import { readTable, type ReadTableOptions } from 'tickframe/node';
+import type { Arguments, Flags } from './arguments.js';
+import { say, showProgress } from './output/messages.js';
+import { FILE_FORMATS } from './output/results.js';
+import { itemsOf, namesOf, splitAssignment } from './query/lists.js';
+
+export const INPUT_FLAGS: Flags = {
+  'input-format': { value: 'FORMAT', help: `${FILE_FORMATS.join(', ')}. The default goes by the extension.` },
+  schema: { value: 'A=TYPE,B=TYPE', repeats: true, help: 'Types to use in place of the inferred ones.' },
+  'drop-columns': { value: 'A,B', repeats: true, help: 'Columns not to read.' },
+  encoding: { value: 'NAME', help: 'For text that is not UTF-8, UTF-16 or Windows-1252.' },
+  delimiter: { value: 'CHAR', help: 'What separates the cells of CSV: a character, or tab.' },
+  'skip-lines': { value: 'N', help: 'How many lines stand above the header.' },
+  'no-header': { help: 'The first row is data.' },
+  'decimal-mark': { value: '.|,', help: 'Settles 1,234.' },
+  'date-order': { value: 'dmy|mdy', help: 'Settles 03/04/2024.' },
+};
+
+export function readOptionsOf(file: string, args: Arguments): ReadTableOptions {
+  const types = args.all('schema').flatMap(itemsOf);
+  return {
+    name: file === '-' ? 'standard input' : file,
+    format: args.choice('input-format', FILE_FORMATS),
+    schema: types.map((item) => splitAssignment(item, '--schema', 'NAME=TYPE') as [string, TypeSpec]),
+    dropColumns: namesOf(args.all('drop-columns')),
+    encoding: args.text('encoding'),
+    delimiter: args.text('delimiter')?.replace(/^(?:tab|\\t)$/, '\t'),
+    skipLines: args.count('skip-lines'),
+    header: !args.has('no-header'),
+    decimalMark: args.choice('decimal-mark', ['.', ',']),
+    dateOrder: args.choice('date-order', ['dmy', 'mdy']),
+    onWarning: (message) => say(`warning: ${message}`),
+  };
+}
+
+export async function readInput(file: string, args: Arguments): Promise<Table> {
+  const options = readOptionsOf(file, args);
+  const progress = showProgress(() => (file === '-' ? 0 : (statSync(file, { throwIfNoEntry: false })?.size ?? 0)));
+  try {
+    const table = await readTable(file === '-' ? process.stdin : file, { ...options, onProgress: progress.update });
+    if (table.columns.length === 0) say(`warning: ${options.name} is empty.`);
+    return table;
+  } finally {
+    progress.clear();
+  }
+}

@@ -1,0 +1,50 @@
+import { Board } from '../output/board.js';
+import { say } from '../output/messages.js';
+import type { Output } from '../output/results.js';
+import type { LiveQuery } from './live-query.js';
+
+const LINE_FORMATS = ['csv', 'tsv', 'jsonl'];
+
+/** Shows the results of a followed file: redrawn on a terminal, as new lines where that says it all, or else whole. */
+export class Display {
+  private readonly board = new Board();
+  private readonly addsLines: boolean;
+  private rowsWritten = 0;
+  /** The names in the last header that was written. */
+  private names: string | null = null;
+
+  constructor(
+    private readonly output: Output,
+    onlyAppends: boolean,
+    private readonly inputName: string,
+  ) {
+    this.addsLines = onlyAppends && output.path === undefined && LINE_FORMATS.includes(output.format);
+  }
+
+  async show({ result, rowsRead }: LiveQuery): Promise<void> {
+    const { output } = this;
+    if (result === undefined) return;
+    if (output.canRedraw) {
+      return this.board.draw(result, `Following ${this.inputName}: ${rowsRead.toLocaleString('en-US')} rows read`);
+    }
+    const names = JSON.stringify(result.columns.map(({ name }) => name));
+    if (this.addsLines) {
+      using added = result.slice(this.rowsWritten);
+      await output.write(added, names !== this.names);
+      this.rowsWritten = result.size;
+    } else {
+      if (this.names !== null && output.path === undefined) process.stdout.write('\n');
+      await output.write(result);
+    }
+    this.names = names;
+  }
+
+  note(message: string): void {
+    this.board.erase();
+    say(message);
+  }
+
+  restart(): void {
+    this.rowsWritten = 0;
+  }
+}

@@ -1,0 +1,25 @@
+import { printable } from '@tickframe/table/internal';
+import type { Table } from 'tickframe';
+
+/** The header, its rule, the row count, the status and the line that the cursor rests on. */
+const OTHER_LINES = 5;
+
+/** Draws a table over its last drawing. It leaves no mode set, so the process may end at any time. */
+export class Board {
+  private height = 0;
+
+  draw(table: Table, status: string): void {
+    const maxRows = Math.max(1, (process.stdout.rows || 24) - OTHER_LINES);
+    const lines = [...table.toString({ maxRows }).split('\n'), `\x1b[2m${printable(status)}\x1b[22m`];
+    const up = this.height > 0 ? `\x1b[${this.height}F` : '';
+    // Wrapping is off meanwhile, as a wrapped line would spoil the count of lines to go back.
+    process.stdout.write(`${up}\x1b[?7l${lines.map((line) => `\x1b[K${line}\n`).join('')}\x1b[J\x1b[?7h`);
+    this.height = lines.length;
+  }
+
+  /** Wipes the drawing, so that something else can be written in its place. */
+  erase(): void {
+    if (this.height > 0) process.stdout.write(`\x1b[${this.height}F\x1b[J`);
+    this.height = 0;
+  }
+}

@@ -1,0 +1,118 @@
+import { grown } from '@tickframe/chunk';
+import { fieldsOfFile, fileError, type FileField, MAX_CELL_BYTES, tableOfFile } from '@tickframe/file-io';
+import type { Table } from '@tickframe/table';
+import { Inference } from './inference/inference.js';
+import { ScannedColumn } from './inference/scanned-column.js';
+import { detectLayout, type Layout } from './layout/layout.js';
+import { checkOptions, type CsvOptions } from './options.js';
+import { CR, LF, wholeLines } from './scanning/ascii.js';
+import { RowScanner } from './scanning/row-scanner.js';
+
+const SAMPLE_BYTES = 2 ** 16;
+const MAX_ROW_BYTES = 4 * MAX_CELL_BYTES;
+
+/** What follows the bytes so far: more at once, perhaps a long wait, or nothing. */
+type Next = 'more' | 'wait' | 'end';
+
+interface Body {
+  readonly layout: Layout;
+  readonly fields: readonly FileField[];
+  readonly inference: Inference;
+  scanner: RowScanner;
+}
+
+/** Takes UTF-8 in pieces, and gives the rows that are complete as a table. */
+export class CsvParser {
+  /** The first `length` bytes are yet to be scanned. */
+  private buffer = new Uint8Array(0);
+  private length = 0;
+  /** Scanning waits for this many, so that a long row is not tried again for every small piece. */
+  private wanted = SAMPLE_BYTES;
+  private sampleSize = SAMPLE_BYTES;
+  private scannedBytes = 0;
+  private endedOnCr = false;
+  private body: Body | null = null;
+
+  constructor(
+    private readonly options: CsvOptions,
+    private readonly expectedBytes = 0,
+  ) {
+    checkOptions(options);
+  }
+
+  /** The rows that `take` would give. */
+  get size(): number {
+    return this.body?.scanner.size ?? 0;
+  }
+
+  push(piece: Uint8Array): void {
+    this.buffer = grown(this.buffer, this.length + piece.length);
+    this.buffer.set(piece, this.length);
+    this.length += piece.length;
+    if (this.length >= this.wanted) this.scan('more');
+  }
+
+  /** Scans every row that is complete. */
+  scan(next: Next): void {
+    const body = (this.body ??= this.start(next));
+    if (body !== null) {
+      const { scanner } = body;
+      if (this.endedOnCr && this.length > 0) this.consume(this.buffer[0] === LF ? 1 : 0);
+      const used = scanner.scan(wholeLines(this.buffer.subarray(0, this.length)));
+      if (used > 0) this.consume(used);
+      scanner.expectedSize = Math.ceil((1.05 * scanner.size * this.expectedBytes) / (this.scannedBytes + 1));
+    }
+    this.wanted = Math.min(MAX_ROW_BYTES + 1, Math.max(SAMPLE_BYTES, 2 * this.length));
+    if (this.length > MAX_ROW_BYTES) {
+      const problem = `A row is over the limit of ${MAX_ROW_BYTES / 2 ** 20} MiB`;
+      throw fileError('LIMIT_EXCEEDED', this.options, problem, `line ${body?.scanner.line ?? 1}`);
+    }
+  }
+
+  end(): void {
+    this.push(Uint8Array.of(LF));
+    this.scan('end');
+    if (this.length === 0) return;
+    const problem = 'A quote opens here and never closes. The file may be cut short.';
+    throw fileError('MALFORMED_INPUT', this.options, problem, `line ${this.body!.scanner.openQuoteLine}`);
+  }
+
+  /** The rows since the last call. */
+  take<Row extends object>(): Table<Row> {
+    const body = this.body!;
+    const { layout, fields, inference, scanner } = body;
+    body.scanner = new RowScanner(layout, fields, scanner.line, this.options);
+    const columns = fields.map((field) => new ScannedColumn(field, scanner.columns[field.index]!, scanner.size));
+    const isTrailingSeparator = ({ field, texts }: ScannedColumn): boolean =>
+      field.index >= layout.namedCount && field.type === undefined && texts.length === 0;
+    columns.length = columns.findLastIndex((column) => !isTrailingSeparator(column)) + 1;
+    const sources = inference.build(columns, (row) => scanner.lineOf(row));
+    return tableOfFile(scanner.size, fields.slice(0, columns.length), sources);
+  }
+
+  /** The layout is read from a sample of a fixed size, so that it does not depend on how the input was split. */
+  private start(next: Next): Body | null {
+    const { options } = this;
+    for (; ; this.sampleSize *= 2) {
+      if (next === 'more' && this.length < this.sampleSize) return null;
+      const isAll = next === 'end' && this.length <= this.sampleSize;
+      const sample = wholeLines(this.buffer.subarray(0, Math.min(this.length, this.sampleSize)));
+      const layout = detectLayout(sample, isAll || this.sampleSize >= MAX_ROW_BYTES, options);
+      if (layout === null) {
+        if (this.length <= this.sampleSize) return null;
+        continue;
+      }
+      const fields = fieldsOfFile(layout.names, options);
+      this.consume(layout.start);
+      const inference = new Inference(options, String.fromCharCode(layout.delimiter));
+      return { layout, fields, inference, scanner: new RowScanner(layout, fields, layout.line, options) };
+    }
+  }
+
+  private consume(count: number): void {
+    this.endedOnCr = count > 0 && this.buffer[count - 1] === CR;
+    this.buffer.copyWithin(0, count, this.length);
+    this.length -= count;
+    this.scannedBytes += count;
+  }
+}

@@ -1,0 +1,3 @@
+export type { CsvOptions } from './options.js';
+export { readCsv, readCsvBatches } from './read-csv.js';
+export { csvPieces, writeCsv, type WriteCsvOptions } from './write-csv.js';

@@ -1,0 +1,53 @@
+import type { FileField } from '@tickframe/file-io';
+import { FIXED, INT, TEXT, TIME } from '../scanning/forms.js';
+import type { RawColumn } from '../scanning/raw-column.js';
+
+/** A raw column that is complete, with the few texts that are enough to find its type. */
+export class ScannedColumn {
+  /** The text of each code. */
+  readonly entries: readonly (string | null)[];
+  /** Those texts from code 1 on, and then plain cells that stand for all the others. */
+  readonly texts: string[];
+  /** The forms that occur. */
+  readonly forms: readonly number[];
+
+  constructor(
+    readonly field: FileField,
+    readonly raw: RawColumn,
+    readonly size: number,
+  ) {
+    this.entries = raw.texts.finish();
+    this.texts = this.entries.slice(1) as string[];
+    this.forms = formsIn(raw.forms, size);
+    for (const form of this.forms) if (form !== TEXT) this.texts.push(raw.plainText(this.tellingRow(form)));
+  }
+
+  textAt(row: number): string | null {
+    return this.raw.forms[row] === TEXT ? this.entries[this.raw.ints[row]] : this.raw.plainText(row);
+  }
+
+  /** The first row with this text, or `size`. */
+  rowOf(text: string): number {
+    let row = 0;
+    while (row < this.size && this.textAt(row) !== text) row++;
+    return row;
+  }
+
+  /** A row of this form that says the most: a time finer than a millisecond, or a `0.125` that cannot be thousands. */
+  private tellingRow(form: number): number {
+    const { forms, ints, floats } = this.raw;
+    const first = forms.indexOf(form);
+    if (form === INT || (form < TIME && form !== FIXED + 3)) return first;
+    for (let row = first; row < this.size; row++) {
+      if (forms[row] !== form) continue;
+      if (form >= TIME ? ints[row] !== 0 : Math.abs(floats[row]) < 1 || Math.abs(floats[row]) >= 1000) return row;
+    }
+    return first;
+  }
+}
+
+function formsIn(forms: Uint8Array, size: number): number[] {
+  const isSeen = new Uint8Array(2 * TIME);
+  for (let row = 0; row < size; row++) isSeen[forms[row]] = 1;
+  return [...isSeen.keys()].filter((form) => isSeen[form] === 1);
+}

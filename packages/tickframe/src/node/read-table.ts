@@ -1,0 +1,49 @@
+import { open, stat } from 'node:fs/promises';
+import type { CsvOptions } from '@tickframe/csv';
+import type { FileInput, FileRow } from '@tickframe/file-io';
+import type { Schema } from '@tickframe/table';
+import { Table, takeNode } from '../chain-table.js';
+import { type FileFormat, formatNamed, formatOfPath } from './formats.js';
+import { ioError, pathOf } from './paths.js';
+
+/** The options of every format. Those that do not concern the file's are ignored. */
+export interface ReadTableOptions<S extends Schema = Schema> extends CsvOptions<S> {
+  /** The default goes by the extension. */
+  readonly format?: FileFormat;
+}
+
+const PIECE_BYTES = 2 ** 18;
+
+/** Reads a file, or a stream of one, into a static table. */
+export async function readTable<const S extends Schema = Record<never, never>>(
+  source: string | URL | AsyncIterable<Uint8Array | string>,
+  options: ReadTableOptions<S> = {},
+): Promise<Table<FileRow<S>>> {
+  const path = pathOf(source);
+  try {
+    const input = path === undefined ? (source as FileInput) : piecesOf(path);
+    const size = path === undefined ? undefined : (await stat(path)).size;
+    const format = formatNamed(options.format ?? formatOfPath(path ?? '') ?? 'csv');
+    return new Table(takeNode(await format.read(input, { name: path, size, ...options })));
+  } catch (error) {
+    throw ioError(error, 'read', options.name ?? path ?? 'the stream');
+  }
+}
+
+/** Two buffers take turns, so that one is filled while the other is parsed. */
+async function* piecesOf(path: string): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  const buffers = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
+  try {
+    for (let turn = 0, reading = file.read(buffers[0]); ; ) {
+      const { buffer, bytesRead } = await reading;
+      if (bytesRead === 0) return;
+      reading = file.read(buffers[++turn % 2]);
+      // A failure is thrown by the next turn, and is of no interest if there is none.
+      reading.catch(() => {});
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
