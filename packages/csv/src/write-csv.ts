@@ -44,7 +44,10 @@ export function* csvPieces<Row extends object>(
     });
   };
   // Readers skip a row of nothing but delimiters. Outside a column of text, `""` reads as null too.
-  const marked = Math.max(0, columns.findIndex(({ type }) => type !== 'string'));
+  const marked = Math.max(
+    0,
+    columns.findIndex(({ type }) => type !== 'string'),
+  );
   const nullRow = columns.map((_, i) => (i === marked ? '""' : '')).join(delimiter);
 
   let top = header ? `${columns.map(({ name }) => textCell(name)).join(delimiter)}\n` : '';

@@ -60,7 +60,7 @@ export class Inference {
       const typed = readings.flatMap((reading) => {
         if (reading.values.length < texts.length) return [];
         const hasValues = reading.values.some((value) => value !== null);
-        const type = field.type ?? (hasValues && kind.typeOf(reading.values, texts) || earlier?.type);
+        const type = field.type ?? ((hasValues && kind.typeOf(reading.values, texts)) || earlier?.type);
         return type === undefined ? [] : [{ ...reading, type }];
       });
       if (typed.length > 0) return typed;
@@ -100,6 +100,11 @@ export class Inference {
   }
 
   private error(code: ErrorCode, column: ScannedColumn, row: number, problem: string): TickframeError {
-    return fileError(code, this.options, problem, `line ${this.lineOf(row)}, column ${describeValue(column.field.name)}`);
+    return fileError(
+      code,
+      this.options,
+      problem,
+      `line ${this.lineOf(row)}, column ${describeValue(column.field.name)}`,
+    );
   }
 }

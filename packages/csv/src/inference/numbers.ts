@@ -41,7 +41,9 @@ export const numbers: Kind<string> = {
     const present = values.filter((value) => value !== null);
     if (present.every((value) => WHOLE.test(value))) {
       if (present.every((value) => (Number(value) | 0) === Number(value))) return 'int32';
-      return present.every((value) => value.length < 19 || (value.length < 21 && fitsInt64(BigInt(value)))) ? 'int64' : 'decimal';
+      return present.every((value) => value.length < 19 || (value.length < 21 && fitsInt64(BigInt(value))))
+        ? 'int64'
+        : 'decimal';
     }
     if (present.every(fitsFloat64)) return 'float64';
     return present.some((value) => NOT_FINITE.test(value)) ? undefined : 'decimal';

@@ -16,7 +16,12 @@ export interface TypedReading extends Reading {
 }
 
 /** The different readings of `texts` as a kind, the one that gets furthest first. `given` is the user's choice. */
-export function readingsOf(kind: Kind, texts: readonly string[], given: string | undefined, isAskedFor: boolean): Reading[] {
+export function readingsOf(
+  kind: Kind,
+  texts: readonly string[],
+  given: string | undefined,
+  isAskedFor: boolean,
+): Reading[] {
   const { convention } = kind;
   const read = (choice: string): Reading => ({ kind, choice, values: parseAll(kind, texts, choice, isAskedFor) });
   if (given !== undefined) return [read(given)];

@@ -4,7 +4,8 @@ import type { Kind } from './kind.js';
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const LONGEST = 64;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
-const CLOCK = /(?:T|,? +)(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)?([+-]\d\d(?::?\d\d)?)?$/i;
+const CLOCK =
+  /(?:T|,? +)(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)?([+-]\d\d(?::?\d\d)?)?$/i;
 /** `a` and `b` are the day and the month, in the order that is to be found out. */
 const DATES = [
   /^(?<year>\d{4})([-/.])(?<month>\d\d?)\2(?<day>\d\d?)$/,

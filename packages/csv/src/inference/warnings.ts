@@ -18,7 +18,10 @@ export function* surprisesOf(
   if (reading !== undefined) {
     const short = reading.kind === times ? texts.find((text) => SHORT_YEAR.test(text)) : undefined;
     if (short === undefined) return;
-    yield { row: column.rowOf(short), remark: `Years of two digits, as in ${describeValue(short)}, are read as 1969 to 2068.` };
+    yield {
+      row: column.rowOf(short),
+      remark: `Years of two digits, as in ${describeValue(short)}, are read as 1969 to 2068.`,
+    };
     return;
   }
   const last = column.textAt(size - 1) ?? '';
@@ -33,10 +36,15 @@ export function* surprisesOf(
     const { option, choices } = kind.convention!;
     const fits = (text: string): boolean => choices.some((choice) => kind.parse(text, choice, false) !== undefined);
     if (sample.length === 0 || 2 * sample.filter(fits).length < sample.length) continue;
-    const odd = texts.find((text) => !fits(text) && !isMissing(text)) ?? texts[readingsOf(kind, texts, options[option], false)[0].values.length];
+    const odd =
+      texts.find((text) => !fits(text) && !isMissing(text)) ??
+      texts[readingsOf(kind, texts, options[option], false)[0].values.length];
     // Postal codes and the like are meant as text.
     if (odd === undefined || /^0\d+$/.test(odd)) return;
-    yield { row: column.rowOf(odd), remark: `The column is read as text, since ${describeValue(odd)} is not like its other ${kind.plural}.` };
+    yield {
+      row: column.rowOf(odd),
+      remark: `The column is read as text, since ${describeValue(odd)} is not like its other ${kind.plural}.`,
+    };
     return;
   }
 }

@@ -31,7 +31,8 @@ export function detectLayout(bytes: Uint8Array, isAll: boolean, options: CsvOpti
   const rows = sampleRows(bytes, top, delimiter);
   if (rows.length < 2 && !isAll) return null;
   // With no row, the scanner finds either nothing or the faulty quote.
-  if (rows.length === 0) return { delimiter, names: [], namedCount: 0, quotesAll: false, start: top, line: lineAt(bytes, top) };
+  if (rows.length === 0)
+    return { delimiter, names: [], namedCount: 0, quotesAll: false, start: top, line: lineAt(bytes, top) };
 
   const hasHeader = options.header ?? true;
   const index = hasHeader && options.skipLines === undefined ? findHeader(rows) : 0;
@@ -39,7 +40,9 @@ export function detectLayout(bytes: Uint8Array, isAll: boolean, options: CsvOpti
   if (index > 0) {
     const skipped = `Taken as the header, skipping what is above it (${describeValue(rows[0].cells.join(' ').trim())}).`;
     const remedy = `If that is wrong: ${settleWith('skipLines', 'the number of lines above the header')}`;
-    options.onWarning?.(fileError('AMBIGUOUS_INPUT', options, `${skipped} ${remedy}`, `line ${lineAt(bytes, first.start)}`).message);
+    options.onWarning?.(
+      fileError('AMBIGUOUS_INPUT', options, `${skipped} ${remedy}`, `line ${lineAt(bytes, first.start)}`).message,
+    );
   }
   const start = hasHeader ? first.end : first.start;
   return {

@@ -137,7 +137,8 @@ export class RowScanner {
   }
 
   private grow(): void {
-    this.capacity = this.expectedSize > this.size ? Math.max(this.expectedSize, this.size + (this.size >> 3)) : 2 * this.size + 16;
+    this.capacity =
+      this.expectedSize > this.size ? Math.max(this.expectedSize, this.size + (this.size >> 3)) : 2 * this.size + 16;
     for (const column of this.columns) column?.reserve(this.capacity);
   }
 
