@@ -60,6 +60,21 @@ importers:
         specifier: workspace:*
         version: link:../../packages/tickframe
 
+  apps/cli:
+    dependencies:
+      '@tickframe/csv':
+        specifier: workspace:*
+        version: link:../../packages/csv
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../../packages/table
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../../packages/values
+      tickframe:
+        specifier: workspace:*
+        version: link:../../packages/tickframe
+
   packages/aggregation:
     dependencies:
       '@tickframe/chunk':
@@ -110,6 +125,28 @@ importers:
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values
+
+  packages/csv:
+    dependencies:
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@tickframe/column-source':
+        specifier: workspace:*
+        version: link:../column-source
+      '@tickframe/file-io':
+        specifier: workspace:*
+        version: link:../file-io
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../table
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../values
+    devDependencies:
+      '@tickframe/testkit':
+        specifier: workspace:*
+        version: link:../testkit
 
   packages/expression:
     dependencies:
@@ -285,9 +322,15 @@ importers:
       '@tickframe/column-source':
         specifier: workspace:*
         version: link:../column-source
+      '@tickframe/csv':
+        specifier: workspace:*
+        version: link:../csv
       '@tickframe/expression':
         specifier: workspace:*
         version: link:../expression
+      '@tickframe/file-io':
+        specifier: workspace:*
+        version: link:../file-io
       '@tickframe/liveness':
         specifier: workspace:*
         version: link:../liveness

@@ -36,6 +36,8 @@ export const query: Command = {
       return follow(file, readOptionsOf(file, args), plan, output);
     }
     const source = await readInput(file, args);
-    await (rowsPerTick === undefined ? output.write(plan.apply(source)) : replayQuery(source, rowsPerTick, plan, output));
+    await (rowsPerTick === undefined
+      ? output.write(plan.apply(source))
+      : replayQuery(source, rowsPerTick, plan, output));
   },
 };

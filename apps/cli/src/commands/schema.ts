@@ -18,6 +18,8 @@ export const schema: Command = {
       const nulls = countNulls(source, name);
       return { name, type, values: source.size - nulls, nulls };
     });
-    await output.write(table(rows, { schema: { name: 'string', type: 'string', values: 'float64', nulls: 'float64' } }) as Table);
+    await output.write(
+      table(rows, { schema: { name: 'string', type: 'string', values: 'float64', nulls: 'float64' } }) as Table,
+    );
   },
 };

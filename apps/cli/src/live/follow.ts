@@ -24,7 +24,8 @@ export async function follow(file: string, options: ReadTableOptions, plan: Plan
   const format = options.format ?? formatOfPath(file) ?? 'csv';
   const readBatches = BATCH_READERS.get(format);
   if (readBatches === undefined) throw new UsageError(`--follow reads CSV and JSON Lines, not ${format}.`);
-  if (output.isBinary && output.path === undefined) throw new UsageError(`--follow needs --output for ${output.format}.`);
+  if (output.isBinary && output.path === undefined)
+    throw new UsageError(`--follow needs --output for ${output.format}.`);
   if (output.path !== undefined && resolve(output.path) === resolve(file)) {
     throw new UsageError('--follow cannot write to the file that it reads.');
   }
@@ -50,7 +51,10 @@ async function feed(batches: AsyncIterator<Batch>, query: LiveQuery, display: Di
   for (;;) {
     const next = batches.next();
     if (due < Infinity) {
-      const isFlowing = await Promise.race([next.then(({ done }) => !done).catch(() => false), sleep(PAUSE_MILLIS, false)]);
+      const isFlowing = await Promise.race([
+        next.then(({ done }) => !done).catch(() => false),
+        sleep(PAUSE_MILLIS, false),
+      ]);
       if (!isFlowing || performance.now() > due) {
         await display.show(query);
         due = Infinity;

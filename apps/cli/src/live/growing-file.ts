@@ -15,7 +15,7 @@ export async function* growingFile(path: string): AsyncGenerator<Uint8Array> {
   let tail = Buffer.alloc(0);
   try {
     if (!(await file.stat()).isFile()) return yield* file.createReadStream({ autoClose: false });
-    for (let offset = 0; ; ) {
+    for (let offset = 0; ;) {
       // The last bytes are read again, since a file can be emptied and grow past its old size between two looks.
       const { bytesRead } = await file.read(buffer, 0, buffer.length, offset - tail.length);
       if (bytesRead < tail.length || !tail.equals(buffer.subarray(0, tail.length))) throw new Truncated();

@@ -10,7 +10,10 @@ const CALL = /^(\w+)\s*\((.*)\)$/s;
 const OPTION = /^(\w+)\s*=\s*(.+)$/s;
 
 const MAKERS = new Map(
-  Object.entries(agg as object).filter(([name]) => !TAKES_CODE.includes(name)) as [string, (...args: unknown[]) => Spec][],
+  Object.entries(agg as object).filter(([name]) => !TAKES_CODE.includes(name)) as [
+    string,
+    (...args: unknown[]) => Spec,
+  ][],
 );
 
 export const AGGREGATE_NAMES = [...MAKERS.keys()].sort();

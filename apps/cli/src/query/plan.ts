@@ -52,5 +52,7 @@ function parseSort(item: string): [string, 'asc' | 'desc'] {
   const [, name = item, direction = 'asc'] = /^(.+):\s*([a-z]+)$/is.exec(item) ?? [];
   const lower = direction.toLowerCase();
   if (lower === 'asc' || lower === 'desc') return [nameOf(name), lower];
-  throw new UsageError(`--sort takes :asc or :desc, not ${describeValue(item)}. A name with a colon goes in backticks.`);
+  throw new UsageError(
+    `--sort takes :asc or :desc, not ${describeValue(item)}. A name with a colon goes in backticks.`,
+  );
 }

@@ -35,7 +35,7 @@ async function* piecesOf(path: string): AsyncGenerator<Uint8Array> {
   const file = await open(path);
   const buffers = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
   try {
-    for (let turn = 0, reading = file.read(buffers[0]); ; ) {
+    for (let turn = 0, reading = file.read(buffers[0]); ;) {
       const { buffer, bytesRead } = await reading;
       if (bytesRead === 0) return;
       reading = file.read(buffers[++turn % 2]);
