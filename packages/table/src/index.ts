@@ -27,7 +27,10 @@ export {
   type TableWriter,
 } from './sources/input-table.js';
 export type { Keep } from './sources/keep/options.js';
-export { replay, type ReplayPace } from './sources/replay.js';
+export { merge, type MergedRow } from './sources/merge/merge.js';
+export { replay } from './sources/replay.js';
+export type { ReplayPace } from './sources/replay-schedule.js';
 export { type RowOfData, table } from './sources/static-table.js';
+export { timeTable } from './sources/time-table.js';
 export { type ColumnInfo, Table } from './table.js';
 export type { Changes, TableUpdate } from './update.js';

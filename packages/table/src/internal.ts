@@ -1,10 +1,14 @@
 // What Tickframe's own verbs are built from. It may change in any version: programs use the package's main entry.
 export { entriesOf, invalidArgument, namesOf, wholeNumber } from './arguments.js';
+export { appendMoves } from './key-space/append-moves.js';
+export { ExpandingNode } from './key-space/expanding-node.js';
 export { placeRows } from './key-space/place-rows.js';
 export { searchRows } from './key-space/search-rows.js';
 export { printable } from './reading/grid.js';
 export type { InputNode } from './sources/input-node.js';
-export { StaticNode, tableOfColumns } from './sources/static-table.js';
+export { checkSameColumns, mergedChanges } from './sources/merge/merge.js';
+export { MergeNode, type MergePart } from './sources/merge/merge-node.js';
+export { StaticNode, staticNodeOf, tableOfColumns } from './sources/static-table.js';
 export { derive, handleLike, nodeOf } from './table.js';
 export { buildNode, DerivedNode, TableNode } from './table-node.js';
 export { keysBefore, makeUpdate, modifiesAny, NO_COLUMNS, NO_ROWS } from './update.js';

@@ -5,7 +5,8 @@ import type { Batch } from '../../data/batch.js';
 import { placeOf } from '../../data/field-writer.js';
 import type { TableUpdate } from '../../update.js';
 import type { WaitingBatch } from '../batch-applier.js';
-import { BlockTimes, type Time } from './block-times.js';
+import type { Time } from '../time-column.js';
+import { BlockTimes } from './block-times.js';
 
 /** Finds the rows that are more than a span older than the greatest time written. */
 export class AgeLimit {

@@ -2,8 +2,7 @@ import { chunkSize } from '@tickframe/chunk';
 import type { ColumnReader } from '@tickframe/column-source';
 import { RandomBuilder, type ReadonlyRowSet, type RowSet } from '@tickframe/rowset';
 import { SortedMultiset } from '@tickframe/sorted-multiset';
-
-export type Time = number | bigint;
+import type { Time } from '../time-column.js';
 
 const BLOCK_KEYS = 64;
 

@@ -1,13 +1,7 @@
-import {
-  describeValue,
-  type Duration,
-  durationToNanos,
-  isOrdinaryNumber,
-  isTime,
-  TickframeError,
-} from '@tickframe/values';
+import { type Duration, durationToNanos } from '@tickframe/values';
 import { invalidArgument, wholeNumber } from '../../arguments.js';
 import { type Field, fieldNamed } from '../../data/field-writer.js';
+import { checkTimeType } from '../time-column.js';
 
 /** The last `rows` rows, or those whose `time` is at most `span` before the greatest time seen. */
 export type Keep<Name extends string = string> =
@@ -26,11 +20,7 @@ export function limitsOf(keep: Keep | undefined, fields: readonly Field[]): Limi
     return { rows: wholeNumber(rows, 'keep.rows'), age: null };
   }
   if (typeof time !== 'string' || span === undefined) throw invalidArgument('keep', '{ rows } or { time, span }', keep);
-  const { type } = fieldNamed(fields, time);
-  if (!isTime(type) && !isOrdinaryNumber(type) && type !== 'int64') {
-    const problem = `keep.time needs a time or number column, but ${describeValue(time)} is ${type}`;
-    throw new TickframeError('TYPE_MISMATCH', problem);
-  }
+  checkTimeType(fieldNamed(fields, time).type, time, 'keep');
   if (durationToNanos(span) < 0n) throw invalidArgument('keep.span', 'zero or more', span);
   return { rows: wholeNumber(rows ?? Infinity, 'keep.rows'), age: { time, span } };
 }
