@@ -1,0 +1,126 @@
+import { WritableChunk } from '@tickframe/chunk';
+import { laneOf } from '@tickframe/column-source';
+import { RandomBuilder, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
+import { buildNode, TableNode } from '@tickframe/table/internal';
+import { GraphNode } from '@tickframe/update-graph';
+import { describeValue, encodeValue, TickframeError } from '@tickframe/values';
+import { RowsByKey } from '../keyed/rows-by-key.js';
+import { SlotReader } from '../keyed/slot-reader.js';
+
+/** The rows of one key, over the source's own columns. The router tells it what concerns it. */
+class PartNode extends TableNode {
+  readonly leave: number[] = [];
+  readonly enter: number[] = [];
+  readonly modify: number[] = [];
+
+  constructor(
+    private readonly router: Router,
+    rows: ReadonlyRowSet,
+  ) {
+    super({ name: 'part', changes: router.source.changes, parents: [router] });
+    for (const [name, column] of router.source.columns) this.addColumn(name, column);
+    this.rows.resetTo(rows);
+  }
+
+  protected run(): void {
+    const { rows } = this;
+    const update = this.router.source.update!;
+    const [removed, added, modified] = [this.leave, this.enter, this.modify].map((keys) => RowSet.from(keys.splice(0)));
+    const shifts = update.shifts.restrictTo(rows.deleteAll(removed));
+    shifts.apply(rows).addAll(added);
+    this.rowsChanged({ removed, shifts, added });
+    this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
+  }
+}
+
+/**
+ * Sorts each update of a table by key, and wakes only the parts that it touches. A part's node exists only while someone
+ * holds it, and a key keeps its slot for as long as it has rows or a node.
+ */
+export class Router extends GraphNode {
+  readonly slots: SlotReader;
+  /** The slots that have rows. */
+  readonly present = new RowSet();
+  /** The slots that gained their first row, and lost their last, in the latest run. */
+  came: ReadonlyRowSet = new RowSet();
+  went: ReadonlyRowSet = new RowSet();
+  /** The child to wake when keys come or go. */
+  keysNode: GraphNode | null = null;
+  private readonly groups: RowsByKey;
+  private readonly parts = new Map<number, PartNode>();
+  private readonly touched = new Set<number>();
+
+  constructor(
+    readonly source: TableNode,
+    slots: SlotReader,
+  ) {
+    super(source.graph, 'partitionBy');
+    this.slots = slots;
+    this.onDispose(() => slots.close());
+    this.addParent(source);
+    this.groups = new RowsByKey(source, slots, (event, slot, key) => {
+      const part = this.parts.get(slot);
+      part?.wake();
+      if (event === 'move') return;
+      part?.[event].push(key);
+      this.touched.add(slot);
+    });
+    if (source.rows.size > 0) this.present.addRange(0, slots.index.slotLimit - 1);
+    slots.close();
+  }
+
+  /** The slot of a key as a user gives it, or −1. */
+  slotOf(values: readonly unknown[]): number {
+    const { index, names } = this.slots;
+    if (values.length !== names.length) {
+      const problem = `get needs a value for each key (${names.map(describeValue).join(', ')}), but got ${values.length}`;
+      throw new TickframeError('INVALID_ARGUMENT', problem);
+    }
+    const key = index.columns.map(({ name, type }, i) =>
+      WritableChunk.from(laneOf(type), [encodeValue(type, values[i], `The key ${describeValue(name)}`)]),
+    );
+    const slot = new Int32Array(1);
+    index.find(key, 1, slot);
+    return slot[0];
+  }
+
+  /** The part of a slot, with one count for the caller. */
+  takePart(slot: number): TableNode {
+    const known = this.parts.get(slot);
+    if (known !== undefined) return known.retain();
+    const part = buildNode(() => new PartNode(this, this.groups.rowsOf(slot)));
+    this.parts.set(slot, part);
+    part.onDispose(() => {
+      this.parts.delete(slot);
+      if (!this.present.has(slot)) this.slots.index.release(slot);
+    });
+    return part;
+  }
+
+  /** A part that never has rows, with one count for the caller. */
+  takeEmptyPart(): TableNode {
+    return buildNode(() => new PartNode(this, new RowSet()));
+  }
+
+  protected run(): void {
+    const update = this.source.update!;
+    const regrouped = this.groups.apply(update);
+    if (this.parts.size > 0) {
+      this.slots.forEach(update.modified.difference(regrouped), false, (slot, key) => {
+        const part = this.parts.get(slot);
+        part?.modify.push(key);
+        part?.wake();
+      });
+    }
+    const [came, went] = [new RandomBuilder(), new RandomBuilder()];
+    for (const slot of this.touched) {
+      const hasRows = this.groups.sizeOf(slot) > 0;
+      if (hasRows !== this.present.has(slot)) (hasRows ? came : went).add(slot);
+      if (!hasRows && !this.parts.has(slot)) this.slots.index.release(slot);
+    }
+    this.touched.clear();
+    [this.came, this.went] = [came.build(), went.build()];
+    this.present.deleteAll(this.went).addAll(this.came);
+    if (this.came.size + this.went.size > 0) this.keysNode?.wake();
+  }
+}

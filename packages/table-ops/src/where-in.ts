@@ -1,0 +1,142 @@
+import { grown } from '@tickframe/chunk';
+import { TouchedSlots } from '@tickframe/grouping';
+import { type ReadonlyRowSet, type RowSequence, RowSet } from '@tickframe/rowset';
+import type { Changes, ColumnName, Table, TableUpdate } from '@tickframe/table';
+import { derive, entriesOf, invalidArgument, keysBefore, makeUpdate, modifiesAny, namesOf, nodeOf, type TableNode } from '@tickframe/table/internal';
+import { describeValue, isOrdinaryNumber, TickframeError } from '@tickframe/values';
+import { RowsByKey } from './keyed/rows-by-key.js';
+import { SlotReader } from './keyed/slot-reader.js';
+import { SubsetNode } from './keyed/subset-node.js';
+
+/** Names that both tables have, or each of this table's names with the other's. */
+export type KeyMatch<Row, Other> =
+  | readonly (ColumnName<Row> & ColumnName<Other>)[]
+  | { readonly [Name in ColumnName<Row>]?: ColumnName<Other> }
+  | readonly (readonly [ColumnName<Row>, ColumnName<Other>])[];
+
+class WhereInNode extends SubsetNode {
+  private readonly slots: SlotReader;
+  private readonly setSlots: SlotReader;
+  /** Only where a change to the set must find rows that are already there. */
+  private readonly groups: RowsByKey | null = null;
+  private readonly touched = new TouchedSlots();
+  /** By slot: how many of the set's rows have the key, and whether the result stands on there being any. */
+  private counts = new Int32Array(0);
+  private isInSet = new Uint8Array(0);
+
+  constructor(
+    source: TableNode,
+    private readonly set: TableNode,
+    pairs: readonly (readonly [string, string])[],
+    private readonly wanted: 0 | 1,
+  ) {
+    super(source, { name: wanted ? 'whereIn' : 'whereNotIn', changes: changesOf(source, set, wanted), parents: [source, set] });
+    this.slots = this.own(new SlotReader(source, pairs.map(([name]) => name)));
+    this.setSlots = this.own(new SlotReader(set, pairs.map(([, name]) => name), this.slots.index));
+    this.count(set.rows, false, 1);
+    this.takeFlipped();
+    this.touched.clear();
+    if (set.changes !== 'none' && source.changes !== 'blink') {
+      this.groups = new RowsByKey(source, this.slots, (event, slot) => event === 'leave' && this.touch(slot));
+    }
+    this.rows.resetTo(this.passing(source.rows));
+  }
+
+  protected run(): void {
+    const { touched, groups } = this;
+    const update = this.source.update ?? makeUpdate({});
+    if (this.source.update !== null) groups?.apply(update);
+    if (this.set.update !== null) this.followSet(this.set.update);
+    const flipped = this.takeFlipped();
+    this.refilter(update, modifiesAny(update, this.slots.names) ? flipped.addAll(update.modified) : flipped);
+    for (const slot of touched.slots.subarray(0, touched.size)) {
+      if (this.counts[slot] === 0 && !groups?.sizeOf(slot)) this.slots.index.release(slot);
+    }
+    touched.clear();
+  }
+
+  protected test(keys: RowSequence, flags: Int32Array): void {
+    const { isInSet, wanted } = this;
+    const slots = this.slots.find(keys);
+    for (let i = 0; i < keys.size; i++) {
+      flags[i] = (slots[i] >= 0 && slots[i] < isInSet.length ? isInSet[slots[i]] : 0) ^ wanted ^ 1;
+    }
+  }
+
+  private followSet(update: TableUpdate): void {
+    this.count(update.removed, true, -1);
+    this.count(update.added, false, 1);
+    if (!modifiesAny(update, this.setSlots.names)) return;
+    this.count(keysBefore(update, update.modified), true, -1);
+    this.count(update.modified, false, 1);
+  }
+
+  private count(setRows: ReadonlyRowSet, previous: boolean, step: number): void {
+    this.setSlots.forEach(setRows, previous, (slot) => {
+      this.touch(slot);
+      this.counts[slot] += step;
+    });
+  }
+
+  private touch(slot: number): void {
+    this.counts = grown(this.counts, slot + 1);
+    this.isInSet = grown(this.isInSet, slot + 1);
+    this.touched.grow(slot + 1);
+    this.touched.add(slot);
+  }
+
+  /** The source's rows whose keys have entered or left the set. */
+  private takeFlipped(): RowSet {
+    const { touched, isInSet, counts, groups } = this;
+    const flipped = new RowSet();
+    for (const slot of touched.slots.subarray(0, touched.size)) {
+      if (isInSet[slot] === Math.sign(counts[slot])) continue;
+      isInSet[slot] ^= 1;
+      if (groups !== null) flipped.addAll(groups.rowsOf(slot));
+    }
+    return flipped;
+  }
+}
+
+function changesOf(source: TableNode, set: TableNode, wanted: 0 | 1): Changes {
+  if (set.changes === 'none' || source.changes === 'blink') return source.changes;
+  return wanted === 1 && [source, set].every(({ changes }) => changes !== 'any' && changes !== 'blink') ? 'add' : 'any';
+}
+
+function pairsOf(on: unknown, source: TableNode, set: TableNode): [string, string][] {
+  const isNames = typeof on === 'string' || (Array.isArray(on) && typeof on[0] === 'string');
+  const pairs = isNames
+    ? namesOf(on as string[], 'on').map((name): [string, string] => [name, name])
+    : (entriesOf(on as Record<string, string>, 'on') as [string, string][]);
+  if (pairs.length === 0) throw invalidArgument('on', 'at least one column', on);
+  for (const [name, setName] of pairs) {
+    const [{ type }, { type: setType }] = [source.column(name), set.column(setName)];
+    if (type === setType || (isOrdinaryNumber(type) && isOrdinaryNumber(setType))) continue;
+    const problem = `Cannot match ${describeValue(name)}, which is ${type}, with ${describeValue(setName)}, which is ${setType}`;
+    throw new TickframeError('TYPE_MISMATCH', `${problem}. Cast one of them with update.`);
+  }
+  return pairs;
+}
+
+function filterBySet<Row extends object, Other extends object>(table: Table<Row>, other: Table<Other>, on: unknown, wanted: 0 | 1): Table<Row> {
+  const set = nodeOf(other);
+  return derive(table, (source) => new WhereInNode(source, set, pairsOf(on, source, set), wanted));
+}
+
+/** The rows whose keys are in `other`. When that is live, a change to it costs the rows of the keys that came or went. */
+export function whereIn<Row extends object, Other extends object>(
+  table: Table<Row>,
+  other: Table<Other>,
+  on: NoInfer<KeyMatch<Row, Other>>,
+): Table<Row> {
+  return filterBySet(table, other, on, 1);
+}
+
+/** The rows whose keys are not in `other`, which may be live. */
+export function whereNotIn<Row extends object, Other extends object>(
+  table: Table<Row>,
+  other: Table<Other>,
+  on: NoInfer<KeyMatch<Row, Other>>,
+): Table<Row> {
+  return filterBySet(table, other, on, 0);
+}
