@@ -51,7 +51,8 @@ class GroupEndsNode extends SubsetNode {
   protected test(keys: RowSequence, flags: Int32Array): void {
     const { bounds, isHead } = this;
     const slots = this.slots.find(keys);
-    for (let i = 0; i < keys.size; i++) flags[i] = Number(isHead ? keys.at(i) <= bounds[slots[i]] : keys.at(i) >= bounds[slots[i]]);
+    for (let i = 0; i < keys.size; i++)
+      flags[i] = Number(isHead ? keys.at(i) <= bounds[slots[i]] : keys.at(i) >= bounds[slots[i]]);
   }
 
   private setBound(slot: number): void {
@@ -62,16 +63,32 @@ class GroupEndsNode extends SubsetNode {
   }
 }
 
-function groupEnds<Row extends object>(table: Table<Row>, name: 'headBy' | 'tailBy', n: number, keys: readonly string[]): Table<Row> {
-  return derive(table, (source) => new GroupEndsNode(source, name, wholeNumber(n, 'The row count'), namesOf(keys, 'the keys')));
+function groupEnds<Row extends object>(
+  table: Table<Row>,
+  name: 'headBy' | 'tailBy',
+  n: number,
+  keys: readonly string[],
+): Table<Row> {
+  return derive(
+    table,
+    (source) => new GroupEndsNode(source, name, wholeNumber(n, 'The row count'), namesOf(keys, 'the keys')),
+  );
 }
 
 /** The first `n` rows of each key, in source order. */
-export function headBy<Row extends object>(table: Table<Row>, n: number, keys: readonly ColumnName<NoInfer<Row>>[]): Table<Row> {
+export function headBy<Row extends object>(
+  table: Table<Row>,
+  n: number,
+  keys: readonly ColumnName<NoInfer<Row>>[],
+): Table<Row> {
   return groupEnds(table, 'headBy', n, keys);
 }
 
 /** The last `n` rows of each key, in source order. */
-export function tailBy<Row extends object>(table: Table<Row>, n: number, keys: readonly ColumnName<NoInfer<Row>>[]): Table<Row> {
+export function tailBy<Row extends object>(
+  table: Table<Row>,
+  n: number,
+  keys: readonly ColumnName<NoInfer<Row>>[],
+): Table<Row> {
   return groupEnds(table, 'tailBy', n, keys);
 }

@@ -1,6 +1,15 @@
+export { appendOnly, ring } from './copies/ring.js';
+export { snapshot, snapshotWhen } from './copies/snapshot.js';
+export { headBy, tailBy } from './head-by.js';
+export { type KeyValues, partitionBy, type PartitionedTable } from './partitions/partition-by.js';
+export { renameColumns, type RenamedRow, type Renames } from './rename-columns.js';
+export { reverse } from './reverse.js';
 export { dropColumns, select } from './select.js';
 export { head, slice, tail } from './slice.js';
 export { sort } from './sort.js';
 export type { SortDirection, SortSpec } from './sorting/sort-columns.js';
+export { ungroup, type UngroupedRow, type UngroupSpec } from './ungroup.js';
 export { type Formulas, update, type UpdatedRow } from './update.js';
+export { updateView } from './update-view.js';
 export { where } from './where.js';
+export { type KeyMatch, whereIn, whereNotIn } from './where-in.js';

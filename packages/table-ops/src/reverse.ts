@@ -1,6 +1,13 @@
 import type { WritableChunk } from '@tickframe/chunk';
 import { ComputedColumn, RedirectedColumn } from '@tickframe/column-source';
-import { MAX_KEY, type ReadonlyRowSet, type RowSequence, type RowSet, SequentialBuilder, ShiftListBuilder } from '@tickframe/rowset';
+import {
+  MAX_KEY,
+  type ReadonlyRowSet,
+  type RowSequence,
+  type RowSet,
+  SequentialBuilder,
+  ShiftListBuilder,
+} from '@tickframe/rowset';
 import type { Table, TableUpdate } from '@tickframe/table';
 import { appendMoves, derive, DerivedNode, type TableNode } from '@tickframe/table/internal';
 

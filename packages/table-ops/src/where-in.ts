@@ -2,7 +2,17 @@ import { grown } from '@tickframe/chunk';
 import { TouchedSlots } from '@tickframe/grouping';
 import { type ReadonlyRowSet, type RowSequence, RowSet } from '@tickframe/rowset';
 import type { Changes, ColumnName, Table, TableUpdate } from '@tickframe/table';
-import { derive, entriesOf, invalidArgument, keysBefore, makeUpdate, modifiesAny, namesOf, nodeOf, type TableNode } from '@tickframe/table/internal';
+import {
+  derive,
+  entriesOf,
+  invalidArgument,
+  keysBefore,
+  makeUpdate,
+  modifiesAny,
+  namesOf,
+  nodeOf,
+  type TableNode,
+} from '@tickframe/table/internal';
 import { describeValue, isOrdinaryNumber, TickframeError } from '@tickframe/values';
 import { RowsByKey } from './keyed/rows-by-key.js';
 import { SlotReader } from './keyed/slot-reader.js';
@@ -30,9 +40,24 @@ class WhereInNode extends SubsetNode {
     pairs: readonly (readonly [string, string])[],
     private readonly wanted: 0 | 1,
   ) {
-    super(source, { name: wanted ? 'whereIn' : 'whereNotIn', changes: changesOf(source, set, wanted), parents: [source, set] });
-    this.slots = this.own(new SlotReader(source, pairs.map(([name]) => name)));
-    this.setSlots = this.own(new SlotReader(set, pairs.map(([, name]) => name), this.slots.index));
+    super(source, {
+      name: wanted ? 'whereIn' : 'whereNotIn',
+      changes: changesOf(source, set, wanted),
+      parents: [source, set],
+    });
+    this.slots = this.own(
+      new SlotReader(
+        source,
+        pairs.map(([name]) => name),
+      ),
+    );
+    this.setSlots = this.own(
+      new SlotReader(
+        set,
+        pairs.map(([, name]) => name),
+        this.slots.index,
+      ),
+    );
     this.count(set.rows, false, 1);
     this.takeFlipped();
     this.touched.clear();
@@ -118,7 +143,12 @@ function pairsOf(on: unknown, source: TableNode, set: TableNode): [string, strin
   return pairs;
 }
 
-function filterBySet<Row extends object, Other extends object>(table: Table<Row>, other: Table<Other>, on: unknown, wanted: 0 | 1): Table<Row> {
+function filterBySet<Row extends object, Other extends object>(
+  table: Table<Row>,
+  other: Table<Other>,
+  on: unknown,
+  wanted: 0 | 1,
+): Table<Row> {
   const set = nodeOf(other);
   return derive(table, (source) => new WhereInNode(source, set, pairsOf(on, source, set), wanted));
 }

@@ -21,10 +21,14 @@ export abstract class CopyNode extends TableNode {
   }
 
   /** Copies the source's rows to the same keys, or to consecutive ones from `firstKey`. `names` limits the columns. */
-  protected copy(rows: ReadonlyRowSet, { firstKey, names }: { firstKey?: number; names?: ReadonlySet<string> } = {}): void {
+  protected copy(
+    rows: ReadonlyRowSet,
+    { firstKey, names }: { firstKey?: number; names?: ReadonlySet<string> } = {},
+  ): void {
     rows.forEachSequence(chunkSize(), (keys, position) => {
       const target = firstKey === undefined ? keys : this.target.setRange(firstKey + position, keys.size);
-      for (const { name, reader, column } of this.copies) if (names?.has(name) ?? true) column.write(target, reader.getChunk(keys));
+      for (const { name, reader, column } of this.copies)
+        if (names?.has(name) ?? true) column.write(target, reader.getChunk(keys));
     });
   }
 }

@@ -43,4 +43,3 @@ export class SlotReader {
     this.buffer.close();
   }
 }
-

@@ -39,7 +39,10 @@ class MergedPartsNode extends MergeNode {
       try {
         checkSameColumns(this, part, () => ['the other parts', label()]);
         if (this.changes !== 'none' && mergedChanges([this.changes, part.changes]) !== this.changes) {
-          throw new TickframeError('UNSUPPORTED', `Cannot merge: ${label()} changes in ways that the other parts do not`);
+          throw new TickframeError(
+            'UNSUPPORTED',
+            `Cannot merge: ${label()} changes in ways that the other parts do not`,
+          );
         }
         this.bySlot.set(slot, this.attach(part));
       } finally {

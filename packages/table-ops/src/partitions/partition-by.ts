@@ -1,7 +1,6 @@
 import { Scope, scope } from '@tickframe/liveness';
 import { type ColumnName, type Simplify, Table, type UnknownRow } from '@tickframe/table';
 import { buildNode, handleLike, invalidArgument, namesOf, nodeOf, type TableNode } from '@tickframe/table/internal';
-import { SlotReader } from '../keyed/slot-reader.js';
 import { mergeParts } from './merged-parts.js';
 import { type PartsNode, type PartTransform, SourcePartsNode, TransformedPartsNode } from './parts-node.js';
 import { Router } from './router.js';
@@ -52,17 +51,25 @@ export class PartitionedTable<
    * The same keys, each with the table that `make` gives for its part. For a new key it runs inside the cycle. Handles
    * that it makes are closed when it returns.
    */
-  transform<Result extends object>(make: (part: Table<Row>) => Table<Result>): PartitionedTable<Result, KeyRow, Values> {
+  transform<Result extends object>(
+    make: (part: Table<Row>) => Table<Result>,
+  ): PartitionedTable<Result, KeyRow, Values> {
     if (typeof make !== 'function') throw invalidArgument('The transform', 'a function', make);
     const source = this.node();
     const transform = partTransformOf(make, this.#like);
-    return new PartitionedTable(buildNode(() => new TransformedPartsNode(source, transform)), this.#like);
+    return new PartitionedTable(
+      buildNode(() => new TransformedPartsNode(source, transform)),
+      this.#like,
+    );
   }
 
   /** One table of all the parts, one after another. */
   merge(): Table<Row> {
     const source = this.node();
-    return handleLike(this.#like, buildNode(() => mergeParts(source)));
+    return handleLike(
+      this.#like,
+      buildNode(() => mergeParts(source)),
+    );
   }
 
   close(): void {
@@ -81,7 +88,10 @@ export class PartitionedTable<
 }
 
 /** Outside the class, so that the node which keeps this closure does not keep the handle. */
-function partTransformOf<Row extends object, Result extends object>(make: (part: Table<Row>) => Table<Result>, like: Table): PartTransform {
+function partTransformOf<Row extends object, Result extends object>(
+  make: (part: Table<Row>) => Table<Result>,
+  like: Table,
+): PartTransform {
   return (part) => {
     let node!: TableNode;
     scope(() => {
@@ -99,13 +109,11 @@ export function partitionBy<Row extends object, const Names extends readonly Col
   keys: Names,
 ): PartitionedTable<Row, Simplify<Pick<Row, Names[number]>>, KeyValues<Row, Names>> {
   const source = nodeOf(table);
-  const router = new Router(source, new SlotReader(source, namesOf(keys, 'the keys')));
-  try {
-    router.load();
-    const like: Table = handleLike(table, source.retain());
-    like.close();
-    return new PartitionedTable(buildNode(() => new SourcePartsNode(router)), like);
-  } finally {
-    router.release();
-  }
+  const names = namesOf(keys, 'the keys');
+  const like: Table = handleLike(table, source.retain());
+  like.close();
+  return new PartitionedTable(
+    buildNode(() => new SourcePartsNode(new Router(source, names))),
+    like,
+  );
 }

@@ -61,7 +61,7 @@ export class SourcePartsNode extends PartsNode {
     super(router, 'partitionBy keys', changes === 'any' || changes === 'blink' ? 'any' : 'append', router);
     router.keysNode = this;
     this.onDispose(() => (router.keysNode = null));
-    this.loadKeys(router.present);
+    this.loadKeys(router.rows);
   }
 
   takePart(slot: number): TableNode {

@@ -2,7 +2,7 @@ import { WritableChunk } from '@tickframe/chunk';
 import { laneOf } from '@tickframe/column-source';
 import { RandomBuilder, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import { buildNode, TableNode } from '@tickframe/table/internal';
-import { GraphNode } from '@tickframe/update-graph';
+import type { GraphNode } from '@tickframe/update-graph';
 import { describeValue, encodeValue, TickframeError } from '@tickframe/values';
 import { RowsByKey } from '../keyed/rows-by-key.js';
 import { SlotReader } from '../keyed/slot-reader.js';
@@ -35,12 +35,11 @@ class PartNode extends TableNode {
 
 /**
  * Sorts each update of a table by key, and wakes only the parts that it touches. A part's node exists only while someone
- * holds it, and a key keeps its slot for as long as it has rows or a node.
+ * holds it, and a key keeps its slot for as long as it has rows or a node. The router's own rows are the slots that have
+ * rows. It never publishes, since that would wake every part.
  */
-export class Router extends GraphNode {
+export class Router extends TableNode {
   readonly slots: SlotReader;
-  /** The slots that have rows. */
-  readonly present = new RowSet();
   /** The slots that gained their first row, and lost their last, in the latest run. */
   came: ReadonlyRowSet = new RowSet();
   went: ReadonlyRowSet = new RowSet();
@@ -52,12 +51,10 @@ export class Router extends GraphNode {
 
   constructor(
     readonly source: TableNode,
-    slots: SlotReader,
+    keys: readonly string[],
   ) {
-    super(source.graph, 'partitionBy');
-    this.slots = slots;
-    this.onDispose(() => slots.close());
-    this.addParent(source);
+    super({ name: 'partitionBy', changes: 'any', parents: [source] });
+    const slots = (this.slots = this.own(new SlotReader(source, keys)));
     this.groups = new RowsByKey(source, slots, (event, slot, key) => {
       const part = this.parts.get(slot);
       part?.wake();
@@ -65,8 +62,7 @@ export class Router extends GraphNode {
       part?.[event].push(key);
       this.touched.add(slot);
     });
-    if (source.rows.size > 0) this.present.addRange(0, slots.index.slotLimit - 1);
-    slots.close();
+    if (source.rows.size > 0) this.rows.addRange(0, slots.index.slotLimit - 1);
   }
 
   /** The slot of a key as a user gives it, or −1. */
@@ -92,7 +88,7 @@ export class Router extends GraphNode {
     this.parts.set(slot, part);
     part.onDispose(() => {
       this.parts.delete(slot);
-      if (!this.present.has(slot)) this.slots.index.release(slot);
+      if (!this.rows.has(slot)) this.slots.index.release(slot);
     });
     return part;
   }
@@ -115,12 +111,12 @@ export class Router extends GraphNode {
     const [came, went] = [new RandomBuilder(), new RandomBuilder()];
     for (const slot of this.touched) {
       const hasRows = this.groups.sizeOf(slot) > 0;
-      if (hasRows !== this.present.has(slot)) (hasRows ? came : went).add(slot);
+      if (hasRows !== this.rows.has(slot)) (hasRows ? came : went).add(slot);
       if (!hasRows && !this.parts.has(slot)) this.slots.index.release(slot);
     }
     this.touched.clear();
     [this.came, this.went] = [came.build(), went.build()];
-    this.present.deleteAll(this.went).addAll(this.came);
+    this.rows.deleteAll(this.went).addAll(this.came);
     if (this.came.size + this.went.size > 0) this.keysNode?.wake();
   }
 }

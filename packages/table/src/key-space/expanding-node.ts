@@ -1,6 +1,19 @@
 import { chunkSize, ResettableChunk } from '@tickframe/chunk';
-import { type ColumnReader, type ColumnSource, ReaderSet, RedirectedColumn, StoredColumn } from '@tickframe/column-source';
-import { RandomBuilder, type ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder, type ShiftList } from '@tickframe/rowset';
+import {
+  type ColumnReader,
+  type ColumnSource,
+  ReaderSet,
+  RedirectedColumn,
+  StoredColumn,
+} from '@tickframe/column-source';
+import {
+  RandomBuilder,
+  type ReadonlyRowSet,
+  RowSequence,
+  RowSet,
+  SequentialBuilder,
+  type ShiftList,
+} from '@tickframe/rowset';
 import { DerivedNode, type TableNode } from '../table-node.js';
 import { keysBefore, modifiesAny, NO_ROWS, type TableUpdate } from '../update.js';
 import { placeRows } from './place-rows.js';
@@ -170,7 +183,11 @@ export class ExpandingNode extends DerivedNode {
     });
     owners.build().forEachSequence(chunkSize(), (keys) => {
       this.boundReaders.getChunks(keys).forEach(({ float64 }, i) => {
-        write(this.bounds[i], keys.keys, float64.subarray(0, keys.size).map((key) => shifts.applyToKey(key)));
+        write(
+          this.bounds[i],
+          keys.keys,
+          float64.subarray(0, keys.size).map((key) => shifts.applyToKey(key)),
+        );
       });
     });
   }
@@ -178,7 +195,11 @@ export class ExpandingNode extends DerivedNode {
   private moveSourceKeys(sourceShifts: ShiftList): void {
     this.rowsOf(sourceShifts.applyToCopy(this.source.rows.moved)).forEachSequence(chunkSize(), (keys) => {
       const sourceKeys = this.sourceKeyReader.getChunk(keys).float64.subarray(0, keys.size);
-      write(this.sourceKeys, keys.keys, sourceKeys.map((key) => sourceShifts.applyToKey(key)));
+      write(
+        this.sourceKeys,
+        keys.keys,
+        sourceKeys.map((key) => sourceShifts.applyToKey(key)),
+      );
     });
   }
 }

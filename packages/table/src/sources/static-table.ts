@@ -24,7 +24,7 @@ export function tableOfColumns(size: number, columns: Iterable<readonly [string,
   return new Table(buildNode(() => new StaticNode(RowSet.flat(size), columns)));
 }
 
-/** A static copy of `data`, which may be a table. */
+/** A static copy of `data`, which may be a table. Call it inside `buildNode`. */
 export function staticNodeOf(data: unknown, schema?: Schema): TableNode {
   const shape = shapeOf(data);
   const batch = new Batch(inferFields(shape, schema), shape);
@@ -40,7 +40,7 @@ export function staticNodeOf(data: unknown, schema?: Schema): TableNode {
       });
       return [field.name, column] as const;
     });
-    return buildNode(() => new StaticNode(rows, columns));
+    return new StaticNode(rows, columns);
   } finally {
     buffer.close();
     batch.release();
@@ -78,5 +78,5 @@ export function table<Data extends object, const S extends Schema = Record<never
   data: Data,
   options: { readonly schema?: S } = {},
 ): Table<RowOfData<Data, S>> {
-  return new Table(staticNodeOf(data, options.schema));
+  return new Table(buildNode(() => staticNodeOf(data, options.schema)));
 }

@@ -1,6 +1,6 @@
 import { UnionColumn, type UnionRegion } from '@tickframe/column-source';
 import { RowSet, type Shift, ShiftListBuilder } from '@tickframe/rowset';
-import type { GraphNode } from '@tickframe/update-graph';
+import type { UpdateGraph } from '@tickframe/update-graph';
 import { appendMoves } from '../../key-space/append-moves.js';
 import { TableNode } from '../../table-node.js';
 import type { Changes } from '../../update.js';
@@ -49,7 +49,7 @@ export class MergeNode extends TableNode {
   private end = 0;
 
   /** `model` gives the names, order and types of the columns. */
-  constructor(model: TableNode, changes: Changes, graph: GraphNode['graph']) {
+  constructor(model: TableNode, changes: Changes, graph: UpdateGraph | null) {
     super({ name: 'merge', changes, graph: graph ?? undefined });
     const regionOf = (key: number, previous: boolean): Region | undefined => this.regionOf(key, previous);
     for (const [name, { type }] of model.columns) {
@@ -59,6 +59,8 @@ export class MergeNode extends TableNode {
 
   /** Puts a table with the same columns at the end. Its rows show after the next `load` or `run`. */
   attach(table: TableNode): MergePart {
+    table.settle();
+    if (table.error !== null) throw table.error;
     const part = new MergePart(table, this.nextOrder++, this.touched);
     try {
       this.addParent(part.input);
@@ -149,7 +151,11 @@ export class MergeNode extends TableNode {
     const { rows } = table;
     if (rows.size === 0 || (rows.first! + offset >= first && rows.last! + offset <= last)) {
       if (table !== part.before.table) part.region = { first, last, offset, table };
-    } else if (last === this.end - 1 && rows.first! + offset >= first && rows.last! + offset < last + 2 * part.span) {
+    } else if (
+      part === this.parts.at(-1) &&
+      rows.first! + offset >= first &&
+      rows.last! + offset < last + 2 * part.span
+    ) {
       this.end = rows.last! + offset + LEAST_ROOM;
       part.region = { first, last: this.end - 1, offset, table };
     } else if (1.5 * part.span <= last - first + 1) {
