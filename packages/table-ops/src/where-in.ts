@@ -58,7 +58,7 @@ class WhereInNode extends SubsetNode {
         this.slots.index,
       ),
     );
-    this.count(set.rows, false, 1);
+    this.tally(set.rows, false, 1);
     this.takeFlipped();
     this.touched.clear();
     if (set.changes !== 'none' && source.changes !== 'blink') {
@@ -89,14 +89,14 @@ class WhereInNode extends SubsetNode {
   }
 
   private followSet(update: TableUpdate): void {
-    this.count(update.removed, true, -1);
-    this.count(update.added, false, 1);
+    this.tally(update.removed, true, -1);
+    this.tally(update.added, false, 1);
     if (!modifiesAny(update, this.setSlots.names)) return;
-    this.count(keysBefore(update, update.modified), true, -1);
-    this.count(update.modified, false, 1);
+    this.tally(keysBefore(update, update.modified), true, -1);
+    this.tally(update.modified, false, 1);
   }
 
-  private count(setRows: ReadonlyRowSet, previous: boolean, step: number): void {
+  private tally(setRows: ReadonlyRowSet, previous: boolean, step: number): void {
     this.setSlots.forEach(setRows, previous, (slot) => {
       this.touch(slot);
       this.counts[slot] += step;

@@ -10,5 +10,5 @@ export { checkSameColumns, mergedChanges } from './sources/merge/merge.js';
 export { MergeNode, type MergePart } from './sources/merge/merge-node.js';
 export { StaticNode, staticNodeOf, tableOfColumns } from './sources/static-table.js';
 export { derive, handleLike, nodeOf } from './table.js';
-export { buildNode, DerivedNode, TableNode } from './table-node.js';
+export { buildNode, DerivedNode, TableNode, type TableNodeOptions } from './table-node.js';
 export { keysBefore, makeUpdate, modifiesAny, NO_COLUMNS, NO_ROWS } from './update.js';

@@ -65,7 +65,7 @@ export class ExpandingNode extends DerivedNode {
       this.addColumn(columnName, expanded ?? new RedirectedColumn(column, this.sourceKeys));
     }
     for (const bound of this.bounds) bound.follow(source.rows);
-    const arrivals = this.count(source.rows);
+    const arrivals = this.arrivalsOf(source.rows);
     const keys =
       this.changes === 'none'
         ? new Float64Array(arrivals.total).map((_, key) => key)
@@ -96,7 +96,7 @@ export class ExpandingNode extends DerivedNode {
     update.shifts.apply(present.deleteAll(leaving));
     for (const bound of this.bounds) bound.follow(source.rows);
 
-    const arrivals = this.count(update.added.union(resized));
+    const arrivals = this.arrivalsOf(update.added.union(resized));
     const { keys, shifts } = placeRows(rows, this.successorsOf(arrivals));
     const added = rowSetOf(keys);
     shifts.apply(rows).addAll(added);
@@ -108,7 +108,7 @@ export class ExpandingNode extends DerivedNode {
     this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
   }
 
-  private count(candidates: ReadonlyRowSet): Arrivals {
+  private arrivalsOf(candidates: ReadonlyRowSet): Arrivals {
     const { countReader } = this;
     if (countReader === null) return { sourceRows: candidates, counts: [], total: candidates.size };
     const builder = new SequentialBuilder();

@@ -1,7 +1,6 @@
 import { ShiftList } from '@tickframe/rowset';
 import type { UpdateGraph } from '@tickframe/update-graph';
 import { TickframeError } from '@tickframe/values';
-import type { ColumnName } from '../row-types.js';
 import { TableNode } from '../table-node.js';
 import { derive, type Table } from '../table.js';
 import { NO_ROWS } from '../update.js';
@@ -35,7 +34,7 @@ class ReplayNode extends TableNode {
  */
 export function replay<Row extends object>(
   table: Table<Row>,
-  pace: ReplayPace<ColumnName<NoInfer<Row>>>,
+  pace: ReplayPace,
   options: SourceOptions = {},
 ): Table<Row> {
   return derive(table, (source) => {
