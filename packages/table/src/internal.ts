@@ -6,7 +6,7 @@ export { placeRows } from './key-space/place-rows.js';
 export { searchRows } from './key-space/search-rows.js';
 export { printable } from './reading/grid.js';
 export type { InputNode } from './sources/input-node.js';
-export { checkSameColumns, mergedChanges } from './sources/merge/merge.js';
+export { type AnyTable, checkSameColumns, mergedChanges, type RowOfTable } from './sources/merge/merge.js';
 export { MergeNode, type MergePart } from './sources/merge/merge-node.js';
 export { StaticNode, staticNodeOf, tableOfColumns } from './sources/static-table.js';
 export { derive, handleLike, nodeOf } from './table.js';

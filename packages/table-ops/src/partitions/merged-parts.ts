@@ -11,10 +11,8 @@ class MergedPartsNode extends MergeNode {
     private readonly keys: PartsNode,
     samples: readonly TableNode[],
   ) {
-    const promises = samples.map(({ changes }) => changes);
-    const graph = [keys, ...samples].find((node) => node.graph !== null)?.graph ?? null;
-    const changes = mergedChanges(promises);
-    super(samples[0], changes === 'add' && keys.changes === 'any' ? 'any' : changes, graph);
+    const changes = mergedChanges(samples.map(({ changes }) => changes));
+    super(samples, changes === 'add' && keys.changes === 'any' ? 'any' : changes, keys.graph);
     this.addParent(keys);
     this.attachParts(keys.rows);
     this.load();

@@ -1,6 +1,15 @@
 import { Scope, scope } from '@tickframe/liveness';
 import { type ColumnName, type Simplify, Table, type UnknownRow } from '@tickframe/table';
-import { buildNode, handleLike, invalidArgument, namesOf, nodeOf, type TableNode } from '@tickframe/table/internal';
+import {
+  type AnyTable,
+  buildNode,
+  handleLike,
+  invalidArgument,
+  namesOf,
+  nodeOf,
+  type RowOfTable,
+  type TableNode,
+} from '@tickframe/table/internal';
 import { mergeParts } from './merged-parts.js';
 import { type PartsNode, type PartTransform, SourcePartsNode, TransformedPartsNode } from './parts-node.js';
 import { Router } from './router.js';
@@ -51,9 +60,9 @@ export class PartitionedTable<
    * The same keys, each with the table that `make` gives for its part. For a new key it runs inside the cycle. Handles
    * that it makes are closed when it returns.
    */
-  transform<Result extends object>(
-    make: (part: Table<Row>) => Table<Result>,
-  ): PartitionedTable<Result, KeyRow, Values> {
+  transform<Made extends AnyTable>(
+    make: (part: Table<Row>) => Made,
+  ): PartitionedTable<RowOfTable<Made>, KeyRow, Values> {
     if (typeof make !== 'function') throw invalidArgument('The transform', 'a function', make);
     const source = this.node();
     const transform = partTransformOf(make, this.#like);
@@ -88,10 +97,7 @@ export class PartitionedTable<
 }
 
 /** Outside the class, so that the node which keeps this closure does not keep the handle. */
-function partTransformOf<Row extends object, Result extends object>(
-  make: (part: Table<Row>) => Table<Result>,
-  like: Table,
-): PartTransform {
+function partTransformOf<Row extends object>(make: (part: Table<Row>) => unknown, like: Table): PartTransform {
   return (part) => {
     let node!: TableNode;
     scope(() => {

@@ -48,12 +48,16 @@ export class MergeNode extends TableNode {
   /** The first key that no region holds. */
   private end = 0;
 
-  /** `model` gives the names, order and types of the columns. */
-  constructor(model: TableNode, changes: Changes, graph: UpdateGraph | null) {
-    super({ name: 'merge', changes, graph: graph ?? undefined });
+  /** `models` are tables like the inputs. The first sets the order of the columns. */
+  constructor(models: readonly TableNode[], changes: Changes, graph?: UpdateGraph | null) {
+    super({ name: 'merge', changes, graph: graph ?? models.find((model) => model.graph !== null)?.graph ?? undefined });
     const regionOf = (key: number, previous: boolean): Region | undefined => this.regionOf(key, previous);
-    for (const [name, { type }] of model.columns) {
-      this.addColumn(name, new UnionColumn(type, regionOf, ({ table }) => table.column(name)));
+    for (const [name, { type, elementType }] of models[0].columns) {
+      const isShared = models.every(({ columns }) => columns.get(name)?.elementType === elementType);
+      this.addColumn(
+        name,
+        new UnionColumn(type, regionOf, ({ table }) => table.column(name), isShared ? elementType : undefined),
+      );
     }
   }
 

@@ -6,7 +6,10 @@ import { handleLike, nodeOf, type Table } from '../../table.js';
 import type { Changes } from '../../update.js';
 import { MergeNode } from './merge-node.js';
 
-type RowOfTable<T> = T extends Table<infer Row> ? Row : never;
+/** A table of any row type. `Table<object>` will not do, as its methods take fewer names than other tables'. */
+export type AnyTable = Pick<Table<object>, 'isLive' | 'rowSet'>;
+
+export type RowOfTable<T> = T extends Table<infer Row> ? Row : never;
 
 /** A row of any of the tables: a column is nullable if it is so in one of them. */
 export type MergedRow<T, Row = RowOfTable<T>> = Simplify<{ [Name in ColumnName<Row>]: Row[Name] }>;
@@ -36,7 +39,7 @@ export function mergedChanges(all: readonly Changes[]): Changes {
 }
 
 /** The rows of the tables, one table after another. Columns are matched by name, and stand as in the first table. */
-export function merge<T extends Pick<Table<object>, 'isLive' | 'close'>>(tables: readonly T[]): Table<MergedRow<T>> {
+export function merge<T extends AnyTable>(tables: readonly T[]): Table<MergedRow<T>> {
   const list: unknown = tables;
   if (!Array.isArray(list) || list.length === 0)
     throw invalidArgument('The tables', 'a list of at least one table', tables);
@@ -44,8 +47,7 @@ export function merge<T extends Pick<Table<object>, 'isLive' | 'close'>>(tables:
   nodes.forEach((node, i) => checkSameColumns(nodes[0], node, () => ['tables[0]', `tables[${i}]`]));
   const build = (): TableNode => {
     if (nodes.length === 1) return nodes[0];
-    const graph = nodes.find((node) => node.graph !== null)?.graph ?? null;
-    const merged = new MergeNode(nodes[0], mergedChanges(nodes.map(({ changes }) => changes)), graph);
+    const merged = new MergeNode(nodes, mergedChanges(nodes.map(({ changes }) => changes)));
     for (const node of nodes) merged.attach(node);
     return merged.load();
   };
