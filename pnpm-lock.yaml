@@ -273,12 +273,21 @@ importers:
       '@tickframe/expression':
         specifier: workspace:*
         version: link:../expression
+      '@tickframe/grouping':
+        specifier: workspace:*
+        version: link:../grouping
+      '@tickframe/liveness':
+        specifier: workspace:*
+        version: link:../liveness
       '@tickframe/rowset':
         specifier: workspace:*
         version: link:../rowset
       '@tickframe/table':
         specifier: workspace:*
         version: link:../table
+      '@tickframe/update-graph':
+        specifier: workspace:*
+        version: link:../update-graph
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values
@@ -286,9 +295,6 @@ importers:
       '@tickframe/testkit':
         specifier: workspace:*
         version: link:../testkit
-      '@tickframe/update-graph':
-        specifier: workspace:*
-        version: link:../update-graph
 
   packages/testkit:
     dependencies:

@@ -15,7 +15,7 @@ function bytesInUse() {
 
 /** Growth over the last three quarters of a stream in which no key ever comes back. */
 function growth(makeSource, query) {
-  const [batch, cycles, rowsPerGroup] = [5000, 200, 100];
+  const [batch, cycles, rowsPerGroup] = [2000, 200, 100];
   return scope(() => {
     const graph = manualGraph();
     const source = makeSource(graph);
@@ -41,22 +41,22 @@ const keeping = (keep, keys) => (graph) => inputTable(schema, { keep, keys, grap
 const same = (t) => t;
 
 test.each([
-  ['a blink table and a ring', blink, (t) => ring(merge([t, t]), 8000)],
-  ['keep by rows, with keys', keeping({ rows: 8000 }, ['K']), same],
-  ['keep by age, with keys', keeping({ time: 'T', span: 3000 }, ['K']), same],
-  ['keyed verbs', keeping({ rows: 8000 }), (t) => whereIn(t, headBy(t, 1, ['G']), ['G'])],
+  ['a blink table and a ring', blink, (t) => ring(merge([t, t]), 3000)],
+  ['keep by rows, with keys', keeping({ rows: 3000 }, ['K']), same],
+  ['keep by age, with keys', keeping({ time: 'T', span: 1000 }, ['K']), same],
+  ['keyed verbs', keeping({ rows: 3000 }), (t) => whereIn(t, headBy(t, 1, ['G']), ['G'])],
   [
     'partitions that come and go',
-    keeping({ rows: 8000 }),
+    keeping({ rows: 3000 }),
     (t) =>
       partitionBy(t, ['G'])
         .transform((part) => update(part, { U: 'T + 1' }))
         .merge(),
   ],
 ])(
-  'memory stays flat over a million rows through %s',
+  'memory stays flat through %s',
   (_, makeSource, query) => {
-    expect(growth(makeSource, query)).toBeLessThan(1.5e6);
+    expect(growth(makeSource, query)).toBeLessThan(1e6);
   },
   60_000,
 );

@@ -11,6 +11,7 @@ test('merge matches columns by name, and takes a table twice', () => {
   const fixed = [{ Id: -1, K: 'fixed', X: 1 }];
   checkLive({
     sources: [source, source],
+    seeds: [1, 2],
     query: (a, b) => merge([a, table(fixed, { schema: { Id: 'int32' } }), select(b, ['X', 'K', 'Id']), a]),
     expected: (a, b) => [...a, ...fixed, ...b, ...a],
   });

@@ -19,6 +19,7 @@ function setUp(...rows) {
 test('the merged parts are the source, each part in source order', () => {
   checkLive({
     sources,
+    seeds: [1, 2],
     query: (t) => sort(partitionBy(t, ['K', 'B']).merge(), ['K', 'B']),
     expected: (rows) => oracle.sortRows(rows, { K: 'asc', B: 'asc' }),
   });
@@ -27,6 +28,7 @@ test('the merged parts are the source, each part in source order', () => {
 test('keys has a row for each part', () => {
   checkLive({
     sources,
+    seeds: [1, 2],
     query: (t) => sort(partitionBy(t, ['K', 'B']).keys, ['K', 'B']),
     expected: (rows) =>
       oracle.sortRows(

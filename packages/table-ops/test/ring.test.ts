@@ -22,6 +22,7 @@ test('a table that only adds will do, and one that can change is refused', () =>
   checkLive({
     sources: [{ schema: { K: 'string' } }],
     modes: ['static', 'appended', 'added'],
+    seeds: [1, 2],
     query: (t) => ring(t, 5),
     expected: (rows) => rows.slice(-5),
   });

@@ -8,7 +8,7 @@ const sources = [{ schema: { K: 'string', L: 'list' } }];
 const flatten = (rows) => rows.flatMap((row) => (row.L ?? []).map((L) => ({ ...row, L })));
 
 test('ungroup gives a row for each element', () => {
-  checkLive({ sources, query: (t) => ungroup(t), expected: flatten });
+  checkLive({ sources, seeds: [1, 2], query: (t) => ungroup(t), expected: flatten });
   checkBlink((t) => ungroup(t), flatten);
 });
 

@@ -9,6 +9,7 @@ const sources = [{ schema: { K: 'string', B: 'bool', X: 'float64' } }, { schema:
 test('whereIn follows both tables, by two columns', () => {
   checkLive({
     sources,
+    seeds: [1, 2],
     query: (t, set) => whereIn(t, set, { K: 'K', B: 'C' }),
     expected: (rows, set) => rows.filter((r) => set.some((s) => s.K === r.K && s.C === r.B)),
   });
@@ -17,6 +18,7 @@ test('whereIn follows both tables, by two columns', () => {
 test('whereNotIn follows a small set, under a sort', () => {
   checkLive({
     sources,
+    seeds: [1, 2],
     query: (t, set) => whereNotIn(sort(t, 'X'), head(set, 4), ['K']),
     expected: (rows, set) =>
       oracle.sortRows(rows, { X: 'asc' }).filter((r) => !set.slice(0, 4).some((s) => s.K === r.K)),
@@ -26,6 +28,7 @@ test('whereNotIn follows a small set, under a sort', () => {
 test('the set may come from the table itself', () => {
   checkLive({
     sources: [sources[0]],
+    seeds: [1, 2],
     query: (t) => whereIn(t, where(t, 'X > 7'), ['K']),
     expected: (rows) => rows.filter((r) => rows.some((s) => s.X > 7 && s.K === r.K)),
   });
@@ -35,6 +38,7 @@ test('in a static set, null, NaN and zero each match themselves', () => {
   const X = [null, NaN, -0, 1.5];
   checkLive({
     sources: [sources[0]],
+    seeds: [1, 2],
     query: (t) => whereIn(t, table({ X }), ['X']),
     expected: (rows) => rows.filter((r) => X.some((x) => sameValue(x, r.X) || x === r.X)),
   });
