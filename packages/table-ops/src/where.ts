@@ -1,5 +1,5 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
-import type { ColumnReader } from '@tickframe/column-source';
+import { type ColumnReader, IndexedColumn } from '@tickframe/column-source';
 import { type CompiledFormula, compileFilter, type Filter } from '@tickframe/expression';
 import { type ReadonlyRowSet, type RowSet, SequentialBuilder } from '@tickframe/rowset';
 import type { Table, TableUpdate } from '@tickframe/table';
@@ -40,6 +40,13 @@ class WhereNode extends DerivedNode {
   }
 
   private passing(candidates: ReadonlyRowSet): RowSet {
+    const { match } = this.filter;
+    const column = match && this.source.column(match.column);
+    if (match === undefined || !(column instanceof IndexedColumn)) return this.scan(candidates);
+    return column.match(match.values, { invert: match.invert, within: candidates });
+  }
+
+  private scan(candidates: ReadonlyRowSet): RowSet {
     const builder = new SequentialBuilder();
     candidates.forEachSequence(chunkSize(), (keys) => {
       const { int32: verdicts, nulls, size } = this.reader.getChunk(keys);
@@ -51,7 +58,10 @@ class WhereNode extends DerivedNode {
   }
 }
 
-/** The rows for which every filter is true. A filter sees only the rows that passed those before it. */
+/**
+ * The rows for which every filter is true. A filter sees only the rows that passed those before it. One that is wholly
+ * `==`, `!=` or `in` against constants uses the column's index, if `withIndex` gave it one.
+ */
 export function where<Row extends object>(table: Table<Row>, ...filters: Filter<NoInfer<Row>>[]): Table<Row> {
   return derive(table, (source) =>
     filters
