@@ -44,7 +44,11 @@ export function isList(item: unknown): item is Iterable<unknown> {
 
 function markNulls(a: Nulls, b: Nulls, flags: Int32Array, size: number): number {
   let any = 0;
-  if (a !== null) for (let i = 0; i < size; i++) if (a[i] !== (b === null ? 0 : b[i])) any = flags[i] = 1;
+  if (a !== null && b !== null) {
+    for (let i = 0; i < size; i++) if (a[i] !== b[i]) any = flags[i] = 1;
+  } else if (a !== null) {
+    for (let i = 0; i < size; i++) if (a[i] !== 0) any = flags[i] = 1;
+  }
   return any;
 }
 
@@ -58,10 +62,8 @@ function markDoubles(
 ): number {
   let any = 0;
   for (let i = 0; i < size; i++) {
-    const x = a[i];
-    const y = b[i];
-    const differs = x === y ? x === 0 && exact && Object.is(x, -0) !== Object.is(y, -0) : x === x || y === y;
-    if (differs && (skip === null || skip[i] === 0)) any = flags[i] = 1;
+    if (Object.is(a[i], b[i]) || (skip !== null && skip[i] !== 0)) continue;
+    if (exact || a[i] !== b[i]) any = flags[i] = 1;
   }
   return any;
 }
@@ -92,7 +94,7 @@ function markText(coded: Chunk<ChunkTag>, texts: unknown[], skip: Nulls, flags: 
   const { entries } = coded.dictionary!;
   let any = 0;
   for (let i = 0, codes = coded.int32; i < size; i++) {
-    if ((skip === null || skip[i] === 0) && entries[codes[i]] !== texts[i]) any = flags[i] = 1;
+    if (!Object.is(entries[codes[i]], texts[i]) && (skip === null || skip[i] === 0)) any = flags[i] = 1;
   }
   return any;
 }
@@ -102,7 +104,7 @@ function markCodes(a: Chunk<ChunkTag>, b: Chunk<ChunkTag>, flags: Int32Array, si
   const rightEntries = b.dictionary!.entries;
   let any = 0;
   for (let i = 0, left = a.int32, right = b.int32; i < size; i++) {
-    if (leftEntries[left[i]] !== rightEntries[right[i]]) any = flags[i] = 1;
+    if (!Object.is(leftEntries[left[i]], rightEntries[right[i]])) any = flags[i] = 1;
   }
   return any;
 }
