@@ -1,3 +1,5 @@
+import { plain } from './keys.js';
+
 const MAX_INSERTION_SORT = 32;
 /** Buffers up to this long are kept for the next use. */
 const MAX_KEPT = 16384;
@@ -20,7 +22,7 @@ export class KeyBuffer {
       this.keys = grown;
     }
     if (this.ascending && count > 0 && key < this.keys[count - 1]) this.ascending = false;
-    this.keys[count] = key + 0;
+    this.keys[count] = plain(key);
     this.count = count + 1;
   }
 

@@ -14,6 +14,11 @@ export function checkKey(key: number): void {
   if (!isKey(key)) throw rangeError('INVALID_KEY', `A key must be a whole number from 0 to 2^53-1, got ${String(key)}`);
 }
 
+/** The key as it is stored: −0 is a key, and must read back as 0. */
+export function plain(key: number): number {
+  return key + 0;
+}
+
 export function checkRange(first: number, last: number): void {
   checkKey(first);
   checkKey(last);

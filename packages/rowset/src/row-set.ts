@@ -15,6 +15,7 @@ import {
   checkRange,
   isKey,
   MAX_KEY,
+  plain,
   type RangeVisitor,
 } from './keys.js';
 import { DIFFERENCE, INTERSECTION, SYMMETRIC_DIFFERENCE, UNION } from './operation.js';
@@ -64,6 +65,11 @@ export class RowSet implements Iterable<number> {
     return form;
   }
 
+  /** @internal */
+  static writableFormOf(rows: RowSet): Form {
+    return rows.writable();
+  }
+
   static empty(): RowSet {
     return new RowSet();
   }
@@ -81,7 +87,7 @@ export class RowSet implements Iterable<number> {
 
   static range(first: number, last: number): RowSet {
     checkRange(first, last);
-    return RowSet.wrap(new SingleRange(first + 0, last + 0));
+    return RowSet.wrap(new SingleRange(plain(first), plain(last)));
   }
 
   /** The keys 0 to `size` − 1. */
@@ -181,14 +187,14 @@ export class RowSet implements Iterable<number> {
   /** The least key at or above `bound`. */
   ceiling(bound: number): number | undefined {
     checkBound(bound);
-    const next = this.form.ceiling(Math.max(0, Math.ceil(bound)));
+    const next = this.form.ceiling(bound > 0 ? Math.ceil(bound) : 0);
     return next < 0 ? undefined : next;
   }
 
   /** The greatest key at or below `bound`. */
   floor(bound: number): number | undefined {
     checkBound(bound);
-    const key = Math.min(MAX_KEY, Math.floor(bound)) + 0;
+    const key = plain(Math.min(MAX_KEY, Math.floor(bound)));
     if (key < 0) return undefined;
     if (this.form.has(key)) return key;
     const rank = this.form.rank(key);
@@ -271,13 +277,13 @@ export class RowSet implements Iterable<number> {
 
   add(key: number): this {
     checkKey(key);
-    this.form = this.writable().addRange(key + 0, key + 0);
+    this.form = this.writable().addRange(plain(key), plain(key));
     return this;
   }
 
   addRange(first: number, last: number): this {
     checkRange(first, last);
-    this.form = this.writable().addRange(first + 0, last + 0);
+    this.form = this.writable().addRange(plain(first), plain(last));
     return this;
   }
 
@@ -358,8 +364,8 @@ export class RowSet implements Iterable<number> {
   forEachRange(visit: RangeVisitor, first = 0, last = MAX_KEY): boolean {
     checkBound(first);
     checkBound(last);
-    const from = Math.max(0, Math.ceil(first));
-    const to = Math.min(MAX_KEY, Math.floor(last));
+    const from = first > 0 ? Math.ceil(first) : 0;
+    const to = last < MAX_KEY ? plain(Math.floor(last)) : MAX_KEY;
     return from > to || this.form.forEachRange(from, to, visit);
   }
 

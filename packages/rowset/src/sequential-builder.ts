@@ -1,7 +1,7 @@
 import { lowestBit, packFlags } from './containers/bits.js';
 import { rangeError } from './errors.js';
 import { FormBuilder } from './forms/form-builder.js';
-import { checkKey, checkRange } from './keys.js';
+import { checkKey, checkRange, plain } from './keys.js';
 import type { RowSequence } from './row-sequence.js';
 import { RowSet } from './row-set.js';
 
@@ -65,7 +65,7 @@ export class SequentialBuilder {
 
   private push(first: number, last: number): this {
     this.checkOrder(first);
-    this.forms.push(first + 0, last + 0);
+    this.forms.push(plain(first), plain(last));
     this.last = last;
     return this;
   }

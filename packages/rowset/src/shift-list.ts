@@ -1,4 +1,5 @@
 import { rangeError } from './errors.js';
+import { BlockList } from './forms/block-list.js';
 import type { Form } from './forms/form.js';
 import { formOfRuns } from './forms/range-list.js';
 import { checkBatchSize, checkDelta, checkRange, type RangeVisitor } from './keys.js';
@@ -58,7 +59,8 @@ export class ShiftList implements Iterable<Shift> {
   /** Moves the keys of `rows` in place, at a cost that follows the rows moved. */
   apply(rows: RowSet): RowSet {
     if (this.size === 0 || rows.size === 0) return rows;
-    const moves = this.movesOf(rows);
+    const form = RowSet.writableFormOf(rows);
+    const moves = this.movesOf(rows, form instanceof BlockList ? form : undefined);
     for (let i = 0; i < moves.length; i += 3) rows.deleteRange(moves[i], moves[i + 1]);
     for (let i = 0; i < moves.length; i += 3) rows.addRange(moves[i] + moves[i + 2], moves[i + 1] + moves[i + 2]);
     return rows;
@@ -152,17 +154,22 @@ export class ShiftList implements Iterable<Shift> {
     returnSequence(from);
   }
 
-  /** First, last and delta of each run of `rows` that moves. */
-  private movesOf(rows: ReadonlyRowSet): number[] {
+  /** First, last and delta of each run of `rows` that moves, except the moves made on the spot in `blocks`. */
+  private movesOf(rows: ReadonlyRowSet, blocks?: BlockList): number[] {
     const { triples } = this;
     const form = RowSet.formOf(rows);
     const moves: number[] = [];
     let at = 0;
     const push: RangeVisitor = (first, last) => void moves.push(first, last, triples[at + 2]);
     while (at < triples.length) {
+      const first = triples[at];
+      const last = triples[at + 1];
+      const delta = triples[at + 2];
       const { length } = moves;
-      form.forEachRange(triples[at], triples[at + 1], push);
-      at = moves.length > length ? at + 3 : this.nextTouching(form, at + 3);
+      // Rows that landed in the next shift's range would be moved twice.
+      const nudged = (at + 3 === triples.length || last + delta < triples[at + 3]) && blocks?.nudge(first, last, delta);
+      if (!nudged) form.forEachRange(first, last, push);
+      at = nudged || moves.length > length ? at + 3 : this.nextTouching(form, at + 3);
     }
     return moves;
   }

@@ -132,6 +132,27 @@ test.each(SPACES)('coalesced updates have the effect of their parts from key %d 
   }
 });
 
+test.each(BASES)('short shifts in a bitmap agree with the model, and spare a copy, from key %d', (base) => {
+  const draw = seeded(base % 947);
+  const floor = base + BLOCK - 8000;
+  const keys = Array.from({ length: 16000 }, (_, i) => floor + i).filter(() => draw(5) < 3);
+  const rows = new Map(keys.map((key) => [key, {}]));
+  for (let round = 0; round < 6; round++) {
+    const { update, moves } = randomUpdate(draw, rows, floor, 16000);
+    const set = RowSet.from(keys).deleteAll(update.removed);
+    const kept = set.toArray();
+    set.validate();
+    const copy = round % 2 === 0 ? set.copy() : RowSet.from(kept);
+    update.shifts.apply(set).validate();
+    expectSame(
+      set.toArray(),
+      kept.map((key) => moves.get(key) ?? key),
+    );
+    expectSame(copy.toArray(), kept);
+    expectSame(update.shifts.undo(set).toArray(), kept);
+  }
+});
+
 test('a shift list joins neighbours, and refuses shifts that cross or leave the key space', () => {
   const from = (...shifts) => ShiftList.from(shifts.map(([first, last, delta]) => ({ first, last, delta })));
   expect([...from([0, 4, 2], [5, 9, 2], [20, 30, 0])]).toEqual([{ first: 0, last: 9, delta: 2 }]);

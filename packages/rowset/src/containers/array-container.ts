@@ -4,10 +4,9 @@ import { copyBounds } from '../runs/runs.js';
 import { BitmapContainer } from './bitmap-container.js';
 import { type Container, MAX_ARRAY_SIZE, MAX_RUNS, OFFSETS_PER_RUN } from './container.js';
 import { containerOfOffsets } from './conversions.js';
+import { SMALL_CAPACITY } from './offset-arena.js';
 import { RunContainer } from './run-container.js';
 
-/** V8 keeps a typed array this short in its own heap, where it is cheap to make. */
-const SMALL_CAPACITY = 32;
 /** A loop moves this many offsets sooner than a call to `copyWithin` returns. */
 const MAX_LOOPED_MOVE = 40;
 
@@ -67,6 +66,10 @@ export class ArrayContainer implements Container {
   }
 
   addRange(first: number, last: number): Container {
+    if (first === last && first > this.last && this.size < this.offsets.length) {
+      this.offsets[this.size++] = first;
+      return this;
+    }
     const length = last - first + 1;
     if (length > OFFSETS_PER_RUN * this.size && this.size < MAX_RUNS) {
       return new RunContainer(copyBounds(this), this.size).addRange(first, last);

@@ -64,6 +64,8 @@ export class BitmapContainer implements Container {
   }
 
   ceiling(offset: number): number {
+    const word = this.words[offset >> 5] >> offset;
+    if (word !== 0) return offset + lowestBit(word);
     const limit = Math.min(BLOCK_LAST, offset + NEAR);
     const near = this.scan(offset, limit, 0);
     if (near <= limit) return near;
@@ -114,6 +116,18 @@ export class BitmapContainer implements Container {
       this.resize(i, 0 - popCount(gone));
     }
     return this.settled();
+  }
+
+  /** Moves the offsets from `first` to `last`, if there are any and they land on free bits of the same word. */
+  nudge(first: number, last: number, delta: number): boolean {
+    const i = first >> 5;
+    if (last >> 5 !== i || (first + delta) >> 5 !== i || (last + delta) >> 5 !== i) return false;
+    const bits = this.words[i] & wordMask(i, first, last);
+    const rest = this.words[i] ^ bits;
+    const moved = delta > 0 ? bits << delta : bits >>> -delta;
+    if (bits === 0 || (rest & moved) !== 0) return false;
+    this.words[i] = rest | moved;
+    return true;
   }
 
   /** Another kind in place of a bitmap that is nearly empty or nearly full, by a margin that stops it flipping back. */

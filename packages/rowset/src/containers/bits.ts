@@ -22,8 +22,10 @@ export function setBits(words: Int32Array, first: number, last: number): void {
 export function packFlags(flags: Int32Array, start: number, end: number): number {
   let word = 0;
   let i = start;
-  for (; i + 4 <= end; i += 4) {
-    word |= (flags[i] | (flags[i + 1] << 1) | (flags[i + 2] << 2) | (flags[i + 3] << 3)) << (i - start);
+  for (; i + 8 <= end; i += 8) {
+    const low = flags[i] | (flags[i + 1] << 1) | (flags[i + 2] << 2) | (flags[i + 3] << 3);
+    const high = flags[i + 4] | (flags[i + 5] << 1) | (flags[i + 6] << 2) | (flags[i + 7] << 3);
+    word |= (low | (high << 4)) << (i - start);
   }
   for (; i < end; i++) word |= flags[i] << (i - start);
   return word;

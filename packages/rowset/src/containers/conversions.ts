@@ -4,6 +4,7 @@ import { ArrayContainer } from './array-container.js';
 import { BitmapContainer } from './bitmap-container.js';
 import { lowestBit, setBits } from './bits.js';
 import { BLOCK_LAST, type Container, MAX_ARRAY_SIZE, MAX_RUNS, OFFSETS_PER_RUN } from './container.js';
+import type { OffsetArena } from './offset-arena.js';
 import { RunContainer } from './run-container.js';
 import { TinyContainer } from './tiny-container.js';
 
@@ -26,10 +27,11 @@ export function containerOfRuns(bounds: Bounds, start = 0, end = bounds.length):
 }
 
 /** A container with a copy of the first `size` offsets. */
-export function containerOfOffsets(offsets: Uint16Array, size: number): Container {
+export function containerOfOffsets(offsets: Uint16Array, size: number, arena?: OffsetArena): Container {
   if (size === 0) return new TinyContainer();
   const isTiny = size === 2 || offsets[size - 1] - offsets[0] === size - 1;
-  return isTiny ? new TinyContainer(offsets[0], offsets[size - 1], size) : new ArrayContainer(offsets.slice(0, size));
+  if (isTiny) return new TinyContainer(offsets[0], offsets[size - 1], size);
+  return new ArrayContainer(arena?.copy(offsets, size) ?? offsets.slice(0, size));
 }
 
 const extracted = /* @__PURE__ */ new Uint16Array(MAX_ARRAY_SIZE);

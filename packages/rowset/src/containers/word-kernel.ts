@@ -1,7 +1,7 @@
 import { BOTH, LEFT, type Operation, RIGHT } from '../operation.js';
 import { popCount } from './bits.js';
+import { COMBINE_WORDS_BASE64 } from './combine-words.js';
 import { BLOCK_WORDS } from './container.js';
-import { loadSimdModule } from './simd-module.js';
 
 /**
  * Combines two bitmaps into `result`, and counts its bits. With a mask of all or no bits for each term,
@@ -39,17 +39,27 @@ export function plainKernel(): WordKernel {
   };
 }
 
+interface SimdExports {
+  readonly memory: WebAssembly.Memory;
+  combine(keepLeft: number, keepRight: number, common: number): number;
+}
+
+/** Undefined where WebAssembly or its SIMD instructions are missing, or a Content Security Policy forbids them. */
 export function simdKernel(): WordKernel | undefined {
-  const module = loadSimdModule();
-  if (module === undefined) return undefined;
-  const result = new Int32Array(module.memory.buffer, 0, BLOCK_WORDS);
-  const other = new Int32Array(module.memory.buffer, 4 * BLOCK_WORDS, BLOCK_WORDS);
+  let simd: SimdExports;
+  try {
+    const bytes = Uint8Array.from(atob(COMBINE_WORDS_BASE64), (letter) => letter.charCodeAt(0));
+    simd = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as SimdExports;
+  } catch {
+    return undefined;
+  }
+  const memory = new Int32Array(simd.memory.buffer);
   return {
-    result,
+    result: memory.subarray(0, BLOCK_WORDS),
     combine(left, right, operation) {
-      result.set(left);
-      other.set(right);
-      return module.combine(maskOf(operation, LEFT), maskOf(operation, RIGHT), commonMask(operation));
+      memory.set(left);
+      memory.set(right, BLOCK_WORDS);
+      return simd.combine(maskOf(operation, LEFT), maskOf(operation, RIGHT), commonMask(operation));
     },
   };
 }

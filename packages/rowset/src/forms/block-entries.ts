@@ -101,7 +101,8 @@ export abstract class BlockEntries {
     const { length } = lasts;
     if (length === 0 || key <= lasts[0]) return 0;
     // Most sets have an entry for each block in their span, so the key says where to look.
-    const guess = Math.min(length - 1, (key - firsts[0]) / BLOCK_SIZE) | 0;
+    const blocks = (key - firsts[0]) / BLOCK_SIZE;
+    const guess = blocks < length ? blocks | 0 : length - 1;
     if (key > lasts[guess]) return length;
     if (key > lasts[guess - 1]) return guess;
     let low = 1;

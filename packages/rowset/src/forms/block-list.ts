@@ -20,6 +20,8 @@ const MAX_SPLICES = 64;
 export class BlockList extends BlockEntries implements Form {
   /** How many entries the current `writeAll` has moved along. */
   private displaced = 0;
+  /** Whether the container last written has many runs, which spares `settled` a look at the others. */
+  private ragged = false;
 
   static from(form: Form): BlockList {
     return form instanceof BlockList ? form : new BlockList().appendRuns(boundsOf(form));
@@ -55,6 +57,16 @@ export class BlockList extends BlockEntries implements Form {
       }
       return this.displaced <= budget;
     });
+  }
+
+  /** Makes a short move within a bitmap, which changes no count. False when the move needs a delete and an add. */
+  nudge(first: number, last: number, delta: number): boolean {
+    if (last - first + Math.abs(delta) >= 32) return false;
+    const entry = this.seek(first);
+    if (entry === this.firsts.length || this.firsts[entry] > first) return false;
+    const container = this.containers[entry];
+    if (!(container instanceof BitmapContainer) || container.shared) return false;
+    return container.nudge(first & BLOCK_LAST, last & BLOCK_LAST, delta | 0);
   }
 
   /** Appends blocks that lie above those held: full ones if `container` is null, else one. */
@@ -106,7 +118,7 @@ export class BlockList extends BlockEntries implements Form {
   /** A list of ranges in place of blocks that are sure to hold only a few. */
   settled(): Form {
     const { containers } = this;
-    if (containers.length > FEW_RANGES) return this;
+    if (this.ragged || containers.length > FEW_RANGES) return this;
     for (let entry = 0, runs = 0; entry < containers.length; entry++) {
       if ((runs += containers[entry]?.maxRuns ?? 1) > FEW_RANGES) return this;
     }
@@ -164,6 +176,7 @@ export class BlockList extends BlockEntries implements Form {
   private replace(entry: number, container: Container, sizeBefore: number): void {
     const { size } = container;
     this.containers[entry] = container;
+    this.ragged = container.maxRuns > FEW_RANGES;
     this.size += size - sizeBefore;
     this.counts?.add(entry, size - sizeBefore);
     if (size === 0 || size === BLOCK_SIZE) this.writeBlocks(this.firsts[entry], this.lasts[entry], size > 0);
@@ -180,6 +193,7 @@ export class BlockList extends BlockEntries implements Form {
     const outerLast = end > start ? Math.max(last, lasts[end - 1]) : last;
     if (end > start) {
       this.displaced += firsts.length - end;
+      this.ragged = false;
       for (const list of [firsts, lasts, containers]) list.splice(start, end - start);
       this.counts = null;
     }

@@ -1,5 +1,6 @@
 import { combineContainers } from '../containers/combine-containers.js';
 import { BLOCK_LAST, type Container } from '../containers/container.js';
+import { OffsetArena } from '../containers/offset-arena.js';
 import { TinyContainer } from '../containers/tiny-container.js';
 import { BOTH, INTERSECTION, LEFT, type Operation, RIGHT, UNION } from '../operation.js';
 import { BlockList } from './block-list.js';
@@ -24,6 +25,15 @@ export function keepsNoBlock(left: BlockList, right: BlockList, operation: Opera
 
 /** Entries that the operation cannot keep are skipped by search, so a small set costs little against a large one. */
 function sweep(left: BlockList, right: BlockList, operation: Operation, visit: EntryVisitor): boolean {
+  const arena = new OffsetArena();
+  const visitCommon = (first: number, last: number, a: Container | null, b: Container | null): boolean => {
+    if (a === b) return (operation & BOTH) === 0 || visit(first, last, a, true);
+    if (a === null || b === null) {
+      if (operation === UNION) return visit(first, last, null, false);
+      if (operation === INTERSECTION) return visit(first, last, a ?? b, true);
+    }
+    return visit(first, last, combineContainers(a ?? fullBlock(), b ?? fullBlock(), operation, arena), false);
+  };
   for (let i = 0, j = 0, from = 0; i < left.firsts.length || j < right.firsts.length;) {
     const leftFirst = i < left.firsts.length ? Math.max(from, left.firsts[i]) : Infinity;
     const rightFirst = j < right.firsts.length ? Math.max(from, right.firsts[j]) : Infinity;
@@ -34,7 +44,7 @@ function sweep(left: BlockList, right: BlockList, operation: Operation, visit: E
     );
     from = last + 1;
     if (leftFirst === rightFirst) {
-      if (!visitCommon(first, last, left.containers[i], right.containers[j], operation, visit)) return false;
+      if (!visitCommon(first, last, left.containers[i], right.containers[j])) return false;
     } else if ((operation & (leftFirst < rightFirst ? LEFT : RIGHT)) === 0) {
       from = Math.max(leftFirst, rightFirst);
     } else if (!visit(first, last, leftFirst < rightFirst ? left.containers[i] : right.containers[j], true)) {
@@ -44,22 +54,6 @@ function sweep(left: BlockList, right: BlockList, operation: Operation, visit: E
     j = advance(right, j, from);
   }
   return true;
-}
-
-function visitCommon(
-  first: number,
-  last: number,
-  left: Container | null,
-  right: Container | null,
-  operation: Operation,
-  visit: EntryVisitor,
-): boolean {
-  if (left === right) return (operation & BOTH) === 0 || visit(first, last, left, true);
-  if (left === null || right === null) {
-    if (operation === UNION) return visit(first, last, null, false);
-    if (operation === INTERSECTION) return visit(first, last, left ?? right, true);
-  }
-  return visit(first, last, combineContainers(left ?? fullBlock(), right ?? fullBlock(), operation), false);
 }
 
 function fullBlock(): Container {
