@@ -1,0 +1,50 @@
+import type { Table } from '@tickframe/table';
+import { namesOf, wholeNumber } from '@tickframe/table/internal';
+import { Expansions, expansionsOf } from './expansions.js';
+import { another, Holder } from './handles.js';
+import { type HierarchyNode, hierarchyOf } from './hierarchy-node.js';
+import type { SnapshotOptions, TreeColumns, TreeSnapshot } from './snapshot-types.js';
+
+/** Takes snapshots of a hierarchy, which it keeps alive. */
+export class Snapshots extends Holder {
+  protected readonly handle: Table;
+  private expansions = new Expansions();
+
+  /** If it `remembers`, a snapshot that is given no expansions uses the last that were given. */
+  constructor(
+    handle: Table,
+    private readonly remembers: boolean,
+  ) {
+    super();
+    this.handle = this.hold(() => another(handle));
+  }
+
+  snapshot(options: SnapshotOptions = {}): TreeSnapshot {
+    const hierarchy = hierarchyOf(this.handle);
+    const expansions = options.expansions === undefined ? this.expansions : expansionsOf(hierarchy, options.expansions);
+    const snapshot = readSnapshot(hierarchy, expansions, options);
+    if (this.remembers) this.expansions = expansions;
+    return snapshot;
+  }
+
+  snapshotColumns(options: SnapshotOptions = {}): TreeColumns {
+    const columns = namesOf(options.columns ?? this.handle.columns.map(({ name }) => name), 'columns');
+    const { size, rows } = this.snapshot({ ...options, columns });
+    return {
+      size,
+      node: rows.map((row) => row.node),
+      depth: rows.map((row) => row.depth),
+      hasChildren: rows.map((row) => row.hasChildren),
+      isExpanded: rows.map((row) => row.isExpanded),
+      values: Object.fromEntries(columns.map((name) => [name, rows.map((row) => row.values[name])])),
+    };
+  }
+}
+
+export function readSnapshot(hierarchy: HierarchyNode, expansions: Expansions, options: SnapshotOptions): TreeSnapshot {
+  const start = wholeNumber(options.start ?? 0, 'start');
+  const end = wholeNumber(options.end ?? Infinity, 'end', start);
+  const names = options.columns === undefined ? undefined : namesOf(options.columns, 'columns');
+  const outline = expansions.outline(hierarchy);
+  return { size: outline.size, rows: hierarchy.read(outline.lines(start, end), names) };
+}

@@ -1,0 +1,52 @@
+import { agg, aggBy, type AggSpec } from '@tickframe/aggregation';
+import type { Table, TotalsConfig, TotalsOperation } from '@tickframe/table';
+import { entriesOf, invalidArgument, namesOf, nodeOf } from '@tickframe/table/internal';
+import { type ColumnType, isNumeric, isOrdered } from '@tickframe/values';
+
+interface Operation {
+  readonly spec: (column: string) => AggSpec;
+  /** The columns that it applies to as the default. */
+  readonly suits: (type: ColumnType) => boolean;
+}
+
+const always = (): boolean => true;
+
+function operationOf(name: TotalsOperation): Operation {
+  switch (name) {
+    case 'count':
+      return { spec: () => agg.count(), suits: always };
+    case 'first':
+    case 'last':
+      return { spec: agg[name], suits: always };
+    case 'sum':
+    case 'avg':
+      return { spec: agg[name], suits: isNumeric };
+    case 'min':
+    case 'max':
+      return { spec: agg[name], suits: isOrdered };
+    default:
+      throw invalidArgument('A totals operation', "the name of an aggregate, such as 'sum', or 'skip'", name);
+  }
+}
+
+export const DEFAULT_TOTALS: TotalsConfig = /* @__PURE__ */ Object.freeze({ defaultOperation: 'sum' });
+
+const OPTIONS = ['defaultOperation', 'operations', 'groupBy'];
+
+export function totalsOf(table: Table, config: TotalsConfig): Table {
+  for (const [option] of entriesOf<unknown>({ ...config }, 'The totals')) {
+    if (!OPTIONS.includes(option)) throw invalidArgument('A totals option', `one of ${OPTIONS.join(', ')}`, option);
+  }
+  const { defaultOperation = 'sum', operations = [], groupBy = [] } = config;
+  const keys = namesOf(groupBy, 'groupBy');
+  const chosen = new Map(entriesOf(operations, 'operations'));
+  for (const name of chosen.keys()) nodeOf(table).column(name);
+  const fallback = defaultOperation === 'skip' ? null : operationOf(defaultOperation);
+  const specs = table.columns.flatMap(({ name, type }): [string, AggSpec][] => {
+    if (!chosen.has(name)) return fallback?.suits(type) && !keys.includes(name) ? [[name, fallback.spec(name)]] : [];
+    const wanted = [chosen.get(name)!].flat().filter((operation) => operation !== 'skip');
+    const keepsName = wanted.length === 1 && !keys.includes(name);
+    return wanted.map((operation) => [keepsName ? name : `${name}_${operation}`, operationOf(operation).spec(name)]);
+  });
+  return aggBy(table, specs, keys);
+}
