@@ -53,6 +53,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@tickframe/hierarchical':
+        specifier: workspace:*
+        version: link:../../packages/hierarchical
       '@tickframe/updateby':
         specifier: workspace:*
         version: link:../../packages/updateby
@@ -195,6 +198,46 @@ importers:
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values
+
+  packages/hierarchical:
+    dependencies:
+      '@tickframe/aggregation':
+        specifier: workspace:*
+        version: link:../aggregation
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@tickframe/column-source':
+        specifier: workspace:*
+        version: link:../column-source
+      '@tickframe/expression':
+        specifier: workspace:*
+        version: link:../expression
+      '@tickframe/grouping':
+        specifier: workspace:*
+        version: link:../grouping
+      '@tickframe/liveness':
+        specifier: workspace:*
+        version: link:../liveness
+      '@tickframe/rowset':
+        specifier: workspace:*
+        version: link:../rowset
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../table
+      '@tickframe/table-ops':
+        specifier: workspace:*
+        version: link:../table-ops
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../values
+    devDependencies:
+      '@tickframe/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+      '@tickframe/update-graph':
+        specifier: workspace:*
+        version: link:../update-graph
 
   packages/liveness: {}
 

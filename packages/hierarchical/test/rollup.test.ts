@@ -19,18 +19,20 @@ const source = {
 const specs = {
   Rows: agg.count(),
   Total: agg.sum('Size'),
-  High: agg.max('Size'),
-  Mean: agg.avg('Size'),
+  Kinds: agg.countDistinct('Size'),
+  Middle: agg.median('Size'),
   First: agg.first('Id'),
   Last: agg.last('Id'),
 };
 const derive = { Share: 'Total / Rows' };
+// Stands for the node of any constituent.
+const leaf = [null, null, 0];
 
 function naiveRollup(rows, by, constituents, depth = 0) {
   if (depth > keys.length) {
-    const cells = ({ Size, Id }) => ({ Rows: null, Total: Size, High: Size, Mean: Size, First: Id, Last: Id });
+    const cells = ({ Size, Id }) => ({ Rows: null, Total: Size, Kinds: Size, Middle: Size, First: Id, Last: Id });
     const leaves = constituents ? rows.map((row) => ({ ...row, ...cells(row), Share: null })) : [];
-    return oracle.sortRows(leaves, by).map((values) => ({ node: 'leaf', values, children: [] }));
+    return oracle.sortRows(leaves, by).map((values) => ({ node: leaf, values, children: [] }));
   }
   const groups = oracle.groupRows(rows, keys.slice(0, depth)).map((group) => {
     const sizes = oracle.presentValues(group, 'Size').sort((a, b) => a - b);
@@ -39,8 +41,8 @@ function naiveRollup(rows, by, constituents, depth = 0) {
       ...Object.fromEntries(keys.map((key, i) => [key, i < depth ? group[0][key] : null])),
       Rows: group.length,
       Total,
-      High: sizes.at(-1) ?? null,
-      Mean: Total === null ? null : Total / sizes.length,
+      Kinds: new Set(sizes).size,
+      Middle: Total === null ? null : (sizes[(sizes.length - 1) >> 1] + sizes[sizes.length >> 1]) / 2,
       First: group[0].Id,
       Last: group.at(-1).Id,
       Share: Total === null ? null : Total / group.length,
@@ -77,7 +79,7 @@ describe.each([false, true])('with constituents: %s', (constituents) => {
         const items = naiveRollup(passing, by, constituents);
         expansions = randomToggle(view, items, expansions, random);
         const { size, rows: shown } = view['read']();
-        const plain = shown.map((row) => (row.depth > keys.length ? { ...row, node: 'leaf' } : row));
+        const plain = shown.map((row) => (row.depth > keys.length ? { ...row, node: leaf } : row));
         expectSnapshot({ size, rows: plain }, flatten(items, expansions));
       };
     });
@@ -98,6 +100,36 @@ test('the total is open at first, groups stand in order of appearance, and depth
   expect(outline(totals.snapshot({ expansions: [{ node: [], action: 'contract' }] }))).toEqual(['0 [] 15']);
   expect(totals.root.toRows()).toEqual([{ Exch: null, Sym: null, Total: 15 }]);
   expect(totals.columns.map(({ name }) => name)).toEqual(['Exch', 'Sym', 'Total']);
+});
+
+test("a constituent shows an aggregate's input, in that column's own type", () => {
+  const counts = rollup(trades(), { Notes: agg.countDistinct('Note'), Rows: agg.count() }, [], { constituents: true });
+  const { rows } = counts.snapshot({ end: 2 });
+  expect(rows.map(({ values }) => values)).toEqual([
+    { Notes: 4, Rows: 4 },
+    { Notes: 'w', Rows: null, Exch: 'N', Sym: 'b', Size: 1, Note: 'w' },
+  ]);
+  expect([counts.columns[0].type, counts.constituentColumns[0].type]).toEqual(['float64', 'string']);
+  expect(counts.snapshotColumns({ columns: ['Size'] }).values).toEqual({ Size: [null, 1, 2, 4, 8] });
+  const expansions = [{ node: rows[1].node, action: 'contract' }];
+  expect(counts.snapshot({ expansions }).size).toBe(5);
+});
+
+test('aggregates that cannot be added up are right in the total, and know their input', () => {
+  const mixed = {
+    Weighted: agg.wavg('Size', 'Size'),
+    Big: agg.countWhere('Size > 1'),
+    Latest: agg.sortedLast('Note', 'Size'),
+    Syms: agg.distinct('Sym'),
+    Notes: agg.group('Note'),
+  };
+  const totals = rollup(trades(), mixed, keys, { constituents: true });
+  const { rows } = totals.snapshot({ expansions: everything, columns: Object.keys(mixed) });
+  expect([rows[0], rows[1], rows[3]].map(({ values }) => Object.values(values))).toEqual([
+    [85 / 15, 3, 'z', ['a', 'b'], ['w', 'x', 'y', 'z']],
+    [17 / 5, 1, 'y', ['a', 'b'], ['w', 'y']],
+    [1, null, 'w', 'b', 'w'],
+  ]);
 });
 
 test('nodes are found by keys of any type', () => {

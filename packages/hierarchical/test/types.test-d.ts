@@ -19,8 +19,8 @@ expectTypeOf(totals.view().selectDistinct(['Id']).toRows()).toEqualTypeOf<{ Id: 
 totals.snapshot({ expansions: trades });
 totals.view().applyFilter((row) => row.Size > 1);
 
-const opened = rollup(trades, { Kinds: agg.count() }, [], { constituents: true }).snapshot().rows[0];
-expectTypeOf(opened.values.Kinds).toEqualTypeOf<number | null>();
+const opened = rollup(trades, { Kinds: agg.countDistinct('Sym') }, [], { constituents: true }).snapshot().rows[0];
+expectTypeOf(opened.values.Kinds).toEqualTypeOf<number | string | null>();
 expectTypeOf(opened.values.Size).toEqualTypeOf<number | undefined>();
 
 const nodes = tree(trades, { id: 'Id', parent: 'Parent' });

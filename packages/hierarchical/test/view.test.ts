@@ -99,6 +99,8 @@ describe('totals', () => {
     expect(totals.toRows()).toEqual([{ Id: 3, Size_min: 3, Size_sum: 17 }]);
     expect(grand.toRows()).toEqual([{ Size: 20 }]);
     expect(view.selectDistinct(['Parent']).toColumns()).toEqual({ Parent: [null, 'a', 'b', 'c'] });
+    view.applyFilter('Size > 99');
+    expect(view.getTotalsTable(config).toRows()).toEqual([{ Id: 0, Size_min: null, Size_sum: null }]);
   });
 
   test("a rollup's count source rows, by the totals attribute unless told otherwise", () => {
@@ -106,7 +108,7 @@ describe('totals', () => {
     const view = rollup(table(data).withAttributes({ totals }), { Rows: agg.count() }, ['Id']).view();
     expect(view.getTotalsTableConfig()).toEqual(totals);
     expect(view.getTotalsTable().toColumns()).toEqual({ Parent: [null, 'a', 'b'], Size: [1, 2, 1] });
-    expect(view.getTotalsTable({ defaultOperation: 'avg' }).toRows()).toEqual([{ Size: 2.5 }]);
+    expect(view.getTotalsTable({ defaultOperation: 'median' }).toRows()).toEqual([{ Size: 2.5 }]);
     expect(() => view.getTotalsTable({ defaultOperation: 'Sum' })).toThrow(/"Sum"/);
     expect(() => view.getTotalsTable({ operations: { Sise: 'sum' } })).toThrow(/"Size"/);
     expect(() => view.getTotalsTable({ by: ['Id'] })).toThrow(/one of defaultOperation/);

@@ -19,10 +19,17 @@ function operationOf(name: TotalsOperation): Operation {
     case 'last':
       return { spec: agg[name], suits: always };
     case 'sum':
+    case 'absSum':
     case 'avg':
+    case 'var':
+    case 'std':
+    case 'median':
       return { spec: agg[name], suits: isNumeric };
     case 'min':
     case 'max':
+    case 'countDistinct':
+    case 'distinct':
+    case 'unique':
       return { spec: agg[name], suits: isOrdered };
     default:
       throw invalidArgument('A totals operation', "the name of an aggregate, such as 'sum', or 'skip'", name);
@@ -33,6 +40,7 @@ export const DEFAULT_TOTALS: TotalsConfig = /* @__PURE__ */ Object.freeze({ defa
 
 const OPTIONS = ['defaultOperation', 'operations', 'groupBy'];
 
+/** Without `groupBy` it always has one row. */
 export function totalsOf(table: Table, config: TotalsConfig): Table {
   for (const [option] of entriesOf<unknown>({ ...config }, 'The totals')) {
     if (!OPTIONS.includes(option)) throw invalidArgument('A totals option', `one of ${OPTIONS.join(', ')}`, option);
@@ -48,5 +56,5 @@ export function totalsOf(table: Table, config: TotalsConfig): Table {
     const keepsName = wanted.length === 1 && !keys.includes(name);
     return wanted.map((operation) => [keepsName ? name : `${name}_${operation}`, operationOf(operation).spec(name)]);
   });
-  return aggBy(table, specs, keys);
+  return aggBy(table, specs, keys, { preserveEmpty: keys.length === 0 });
 }
