@@ -303,10 +303,6 @@ importers:
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values
-    devDependencies:
-      '@tickframe/testkit':
-        specifier: workspace:*
-        version: link:../testkit
 
   packages/table-ops:
     dependencies:

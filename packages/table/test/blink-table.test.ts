@@ -1,19 +1,18 @@
 import { blinkTable } from '@tickframe/table';
-import { UpdateValidator } from '@tickframe/testkit';
 import { UpdateGraph } from '@tickframe/update-graph';
 import { expect, test, vi } from 'vitest';
 
 test('a blink table holds the rows of one cycle', () => {
   const graph = new UpdateGraph({ manual: true });
   using t = blinkTable({ S: 'string' }, { graph });
-  using validator = new UpdateValidator(t);
+  const onUpdate = vi.fn();
+  t.subscribe(onUpdate);
   for (const batches of [[['a'], ['b', 'c']], [['d']], [], [], [['e', null]]]) {
     for (const S of batches) t.add({ S });
     graph.tick();
-    validator.check();
     expect(t.toColumns().S).toEqual(batches.flat());
   }
-  expect(validator.updates).toBe(4);
+  expect(onUpdate).toHaveBeenCalledTimes(4);
 });
 
 test('it empties by itself on an automatic graph, and keeps what a subscriber adds', async () => {

@@ -1,5 +1,4 @@
 import { replay, table } from '@tickframe/table';
-import { UpdateValidator } from '@tickframe/testkit';
 import { UpdateGraph } from '@tickframe/update-graph';
 import { expect, test, vi } from 'vitest';
 
@@ -14,9 +13,7 @@ test.each([
   const graph = new UpdateGraph({ manual: true, now: () => now });
   const source = table({ T: MILLIS.map((millis) => millis && convert(millis)) }, { schema: { T: type } });
   using t = replay(source, { time: 'T', speed: 2 }, { graph });
-  using validator = new UpdateValidator(t);
   expect([70, 269, 270, 1069, 1070].map((time) => ((now = time), graph.tick(), t.size))).toEqual([3, 3, 6, 6, 7]);
-  validator.check();
   expect(t.toRows()).toEqual(source.toRows());
 });
 

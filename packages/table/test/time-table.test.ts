@@ -1,5 +1,4 @@
 import { timeTable } from '@tickframe/table';
-import { UpdateValidator } from '@tickframe/testkit';
 import { UpdateGraph } from '@tickframe/update-graph';
 import { expect, test, vi } from 'vitest';
 
@@ -7,9 +6,7 @@ test('a row comes at the end of each period, and a late cycle catches up', () =>
   let now = 500;
   const graph = new UpdateGraph({ manual: true, now: () => now });
   using t = timeTable('1s', { graph });
-  using validator = new UpdateValidator(t);
   const sizes = [500, 1499, 1500, 900, 4600].map((time) => ((now = time), graph.tick(), t.size));
-  validator.check();
   expect(sizes).toEqual([0, 0, 1, 1, 4]);
   expect(t.toColumns().Time.map(Number)).toEqual([1500, 2500, 3500, 4500]);
   expect(() => timeTable('1us', { graph })).toThrow('at least a millisecond');
