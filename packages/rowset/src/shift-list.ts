@@ -20,12 +20,15 @@ export interface Shift {
  * row that stays may lie where a range lands. Immutable.
  */
 export class ShiftList implements Iterable<Shift> {
-  static readonly empty = /* @__PURE__ */ new ShiftList([]);
-
   private inverted: ShiftList | null = null;
 
   /** @internal First, last and delta of each shift, ascending. */
   constructor(private readonly triples: readonly number[]) {}
+
+  // A static field would keep this class in every bundle.
+  static get empty(): ShiftList {
+    return NO_SHIFTS;
+  }
 
   static from(shifts: Iterable<Shift>): ShiftList {
     const builder = new ShiftListBuilder();
@@ -205,6 +208,8 @@ export class ShiftList implements Iterable<Shift> {
     return 3 * low;
   }
 }
+
+const NO_SHIFTS = /* @__PURE__ */ new ShiftList([]);
 
 /** Builds a {@link ShiftList} from shifts in ascending order. */
 export class ShiftListBuilder {

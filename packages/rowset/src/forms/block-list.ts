@@ -20,8 +20,13 @@ const MAX_SPLICES = 64;
 export class BlockList extends BlockEntries implements Form {
   /** How many entries the current `writeAll` has moved along. */
   private displaced = 0;
-  /** Whether the container last written has many runs, which spares `settled` a look at the others. */
-  private ragged = false;
+  /**
+   * The container last written, until entries move. Among thousands of sets the three lists are rarely in the
+   * processor's cache, and with this a run of appends need not read them.
+   */
+  private recent: Container | null = null;
+  private recentEntry = 0;
+  private recentBase = 0;
 
   static from(form: Form): BlockList {
     return form instanceof BlockList ? form : new BlockList().appendRuns(boundsOf(form));
@@ -118,7 +123,7 @@ export class BlockList extends BlockEntries implements Form {
   /** A list of ranges in place of blocks that are sure to hold only a few. */
   settled(): Form {
     const { containers } = this;
-    if (this.ragged || containers.length > FEW_RANGES) return this;
+    if ((this.recent?.maxRuns ?? 0) > FEW_RANGES || containers.length > FEW_RANGES) return this;
     for (let entry = 0, runs = 0; entry < containers.length; entry++) {
       if ((runs += containers[entry]?.maxRuns ?? 1) > FEW_RANGES) return this;
     }
@@ -146,9 +151,11 @@ export class BlockList extends BlockEntries implements Form {
   }
 
   private writeWithinBlock(first: number, last: number, present: boolean): void {
-    const entry = this.open(blockStart(first), present);
+    const base = blockStart(first);
+    const recent = base === this.recentBase ? this.recent : null;
+    const entry = recent === null ? this.open(base, present) : this.recentEntry;
     if (entry < 0) return;
-    const held = this.containers[entry]!;
+    const held = recent ?? this.containers[entry]!;
     const { size } = held;
     const container = held.shared ? held.clone() : held;
     const from = first & BLOCK_LAST;
@@ -175,8 +182,11 @@ export class BlockList extends BlockEntries implements Form {
   /** Records a written container, whose entry goes when it is empty and joins the runs when it is full. */
   private replace(entry: number, container: Container, sizeBefore: number): void {
     const { size } = container;
-    this.containers[entry] = container;
-    this.ragged = container.maxRuns > FEW_RANGES;
+    if (container !== this.recent) {
+      this.containers[entry] = this.recent = container;
+      this.recentEntry = entry;
+      this.recentBase = this.firsts[entry];
+    }
     this.size += size - sizeBefore;
     this.counts?.add(entry, size - sizeBefore);
     if (size === 0 || size === BLOCK_SIZE) this.writeBlocks(this.firsts[entry], this.lasts[entry], size > 0);
@@ -193,9 +203,8 @@ export class BlockList extends BlockEntries implements Form {
     const outerLast = end > start ? Math.max(last, lasts[end - 1]) : last;
     if (end > start) {
       this.displaced += firsts.length - end;
-      this.ragged = false;
       for (const list of [firsts, lasts, containers]) list.splice(start, end - start);
-      this.counts = null;
+      this.counts = this.recent = null;
     }
     if (present) {
       this.insert(start, outerFirst, outerLast, null);
@@ -219,6 +228,6 @@ export class BlockList extends BlockEntries implements Form {
     firsts.splice(entry, 0, first);
     lasts.splice(entry, 0, last);
     containers.splice(entry, 0, container);
-    this.counts = null;
+    this.counts = this.recent = null;
   }
 }
