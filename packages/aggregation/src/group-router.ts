@@ -5,6 +5,7 @@ import { type ReadonlyRowSet, RowSequence, type ShiftList } from '@tickframe/row
 import type { TableUpdate } from '@tickframe/table';
 import { modifiesAny, type TableNode } from '@tickframe/table/internal';
 import { describeValue, TickframeError } from '@tickframe/values';
+import { CodedSlots } from './coded-slots.js';
 import { type BoundOperator, modifiesInputs, type OperatorSet } from './operator-set.js';
 
 /** Finds the group of each row in an update, and hands the rows to the operators. */
@@ -14,6 +15,7 @@ export class GroupRouter {
   /** The slots of the current chunk. */
   slots: Int32Array = new Int32Array(0);
   readonly onlySlot: number;
+  private slotFinder: Pick<KeyIndex, 'assign'>;
   private readonly keyReaders: ReaderSet;
   private readonly slotBuffer = new ChunkBuffer();
   private readonly oldKeys = new RowSequence();
@@ -26,6 +28,7 @@ export class GroupRouter {
     private readonly shiftsTouch = false,
   ) {
     this.index = new KeyIndex(keys.map((name) => ({ name, type: source.column(name).type })));
+    this.slotFinder = this.index;
     this.keyReaders = new ReaderSet(keys.map((name) => source.column(name)));
     this.onlySlot = keys.length === 0 ? 0 : -1;
   }
@@ -42,7 +45,9 @@ export class GroupRouter {
   /** Takes in the source's first rows. Every slot is then new, so none is marked as touched. */
   load(): void {
     this.operators.grow(this.index.slotLimit);
+    this.slotFinder = new CodedSlots(this.index, this.source.rows.size);
     this.add(this.source.rows, false);
+    this.slotFinder = this.index;
     this.finishCycle();
   }
 
@@ -123,10 +128,11 @@ export class GroupRouter {
   private findSlots(keys: RowSequence, previous: boolean, touches: boolean): void {
     const { index, touched } = this;
     this.slots = this.slotBuffer.ints(keys.size);
-    index.assign(this.keyReaders.getChunks(keys, previous), keys.size, this.slots);
+    this.slotFinder.assign(this.keyReaders.getChunks(keys, previous), keys.size, this.slots);
     this.operators.beginChunk(index.slotLimit);
+    if (!touches) return;
     touched.grow(index.slotLimit);
-    if (touches) touched.addAll(this.slots, this.onlySlot < 0 ? keys.size : 1);
+    touched.addAll(this.slots, this.onlySlot < 0 ? keys.size : 1);
   }
 
   private keysBefore(keys: RowSequence, shifts: ShiftList): RowSequence {

@@ -89,7 +89,7 @@ export class OperatorSet {
     checkSpec(name, spec);
     const { changes, columns } = this.source;
     const used = new Set<OperatorInput>();
-    const { type, read } = spec.bind({
+    const result = spec.bind({
       name,
       columns,
       changes,
@@ -108,7 +108,7 @@ export class OperatorSet {
         return resource;
       },
     });
-    return { type, read, inputs: [...used] };
+    return { ...result, inputs: [...used] };
   }
 
   operator<Operator extends AggregationOperator>(

@@ -33,6 +33,8 @@ export interface SpecContext {
 /** A result column. */
 export interface SpecResult {
   readonly type: ColumnType;
+  /** For a list, the type of its elements, if that is known. */
+  readonly elementType?: ColumnType;
   /** Sets row i of `out` to the result of group `slots[i]`, in its stored form. The group may be empty. */
   read(slots: Int32Array, out: WritableChunk): void;
 }
@@ -80,9 +82,10 @@ export function checkedInput(
 }
 
 /** A result that is worked out one group at a time. */
-export function perGroup(type: ColumnType, resultOf: (slot: number) => unknown): SpecResult {
+export function perGroup(type: ColumnType, resultOf: (slot: number) => unknown, elementType?: ColumnType): SpecResult {
   return {
     type,
+    elementType,
     read(slots, out) {
       for (let i = 0; i < out.size; i++) out.set(i, resultOf(slots[i]));
     },

@@ -65,6 +65,18 @@ test.each(COLUMN_TYPES.filter((type) => type !== 'list'))('groups by %s, in orde
   checkLive({ ...check, modes: ['edited'], anyOrder: true });
 });
 
+test.each([[['A', 'B']], [['A', 'B', 'C']]])('a first load finds the groups of coded text keys %j', (keys) => {
+  const few = (random) => random.pick(['x', 'y', 'z', null]);
+  checkLive({
+    sources: [{ schema: { A: 'string', B: 'string', C: 'string' }, values: { A: few, B: few, C: few } }],
+    modes: ['static'],
+    seeds: [1, 3, 5],
+    scale: 100,
+    query: (t) => aggBy(t, { Ids: agg.sum('Id') }, keys),
+    expected: byGroup(keys, (group) => ({ Ids: group.reduce((sum, { Id }) => sum + Id, 0) })),
+  });
+});
+
 test('huge values leave no trace, and an overflowing sum still has a mean', () => {
   const graph = new UpdateGraph({ manual: true });
   const source = inputTable({ Id: 'int32', X: 'float64' }, { keys: ['Id'], graph });

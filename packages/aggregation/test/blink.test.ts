@@ -28,7 +28,8 @@ test.each([
   const random = new Random(1);
   const graph = new UpdateGraph({ manual: true });
   const source = blinkTable(schema, { graph });
-  const makeRow = () => Object.fromEntries(Object.entries(schema).map(([name, type]) => [name, randomValue(type, random)]));
+  const makeRow = () =>
+    Object.fromEntries(Object.entries(schema).map(([name, type]) => [name, randomValue(type, random)]));
   source.add([makeRow()]);
   graph.tick();
   const seen = [makeRow(), makeRow()];

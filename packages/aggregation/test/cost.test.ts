@@ -60,7 +60,9 @@ test('memory is flat over two million rows of a blink table', () => {
 test('memory is flat while a million groups come and go', () => {
   const graph = new UpdateGraph({ manual: true });
   const source = inputTable({ K: 'int32', X: 'int32' }, { keep: { rows: 10_000 }, graph });
-  const totals = aggBy(source, { Sum: agg.sum('X'), Max: agg.max('X'), Last: agg.last('X'), All: agg.group('X') }, ['K']);
+  const totals = aggBy(source, { Sum: agg.sum('X'), Max: agg.max('X'), Last: agg.last('X'), All: agg.group('X') }, [
+    'K',
+  ]);
   const growth = growthOver(100, (cycle) => {
     source.add({ K: ints(10_000, (i) => 10_000 * cycle + i), X: ints(10_000, (i) => i) });
     graph.tick();

@@ -29,7 +29,12 @@ class FullXor extends Xor {
 }
 
 const xorWith = (Operator) => ({
-  Xor: agg.custom({ columns: ['V'], type: 'int32!', create: () => new Operator(), result: (xor, slot) => xor.bits[slot] }),
+  Xor: agg.custom({
+    columns: ['V'],
+    type: 'int32!',
+    create: () => new Operator(),
+    result: (xor, slot) => xor.bits[slot],
+  }),
 });
 const expected = (group) => ({ Xor: group.reduce((bits, { V }) => bits ^ V, 0) });
 
@@ -50,9 +55,11 @@ test('one that only adds works until a row leaves, and cannot be split', () => {
 
 test('a spec that is used twice has one operator', () => {
   let made = 0;
-  const { Xor: spec } = xorWith(class extends Xor {
-    id = made++;
-  });
+  const { Xor: spec } = xorWith(
+    class extends Xor {
+      id = made++;
+    },
+  );
   expect(aggBy(table({ V: [1, 2] }), { A: spec, B: spec }).toRows()).toEqual([{ A: 3, B: 3 }]);
   expect(made).toBe(1);
 });

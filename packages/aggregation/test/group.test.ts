@@ -18,6 +18,12 @@ test.each(['bool', 'string', 'timestamp', 'list'])('group and formula of %s', (t
   );
 });
 
+test('lists carry the type of their elements', () => {
+  const lists = aggBy(table({ T: [new Date(0)] }), { All: agg.group('T'), Set: agg.distinct('T') });
+  const last = aggBy(lists, { All: agg.last('All'), Set: agg.freeze('Set') });
+  expect(['All', 'Set'].map((name) => last.column(name).elementType)).toEqual(['timestamp', 'timestamp']);
+});
+
 test('a copy of a list is not touched by later edits', () => {
   const graph = new UpdateGraph({ manual: true });
   const source = inputTable({ Id: 'int32', X: 'float64' }, { keys: ['Id'], graph });

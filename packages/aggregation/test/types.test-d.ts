@@ -62,7 +62,12 @@ expectTypeOf(rowOf(selectDistinct(t, ['K']))).toEqualTypeOf<{ K: string }>();
 expectTypeOf(rowOf(lastBy(t, ['K']))).toEqualTypeOf(rowOf(t));
 
 declare const counter: RemovingOperator & { counts: bigint[] };
-const custom = agg.custom({ columns: ['X'], type: 'int64!', create: () => counter, result: (c, slot) => c.counts[slot] });
+const custom = agg.custom({
+  columns: ['X'],
+  type: 'int64!',
+  create: () => counter,
+  result: (c, slot) => c.counts[slot],
+});
 expectTypeOf(rowOf(aggBy(t, { C: custom }))).toEqualTypeOf<{ C: bigint }>();
 
 // @ts-expect-error: no such weight

@@ -2,6 +2,7 @@ import { grown } from '@tickframe/chunk';
 import type { Comparator } from '@tickframe/values';
 import type { AggregationOperator, GroupedRows, RemovingOperator } from '../operator.js';
 import type { End } from './end-rows.js';
+import { lastingValue } from './lasting-value.js';
 import { sortKeyAt } from './row-order.js';
 
 /**
@@ -34,7 +35,7 @@ export class KeptValues implements AggregationOperator {
         if (isLater !== wantsLast) continue;
       }
       isSet[slot] = 1;
-      values[slot] = chunk.get(i);
+      values[slot] = lastingValue(chunk, i);
       if (compare !== undefined) sortKeys[slot] = sortKey;
     }
   }

@@ -2,6 +2,7 @@ import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import type { AggregationOperator, GroupedRows, OrderedOperator, RemovingOperator } from '../operator.js';
 import { GroupedSets } from './grouped-sets.js';
+import { lastingValue } from './lasting-value.js';
 import { LazyList } from './lazy-list.js';
 
 /** Each group's values in row order. */
@@ -24,8 +25,8 @@ export class AppendedLists implements ValueLists {
   add({ size, slots, inputs: [chunk] }: GroupedRows): void {
     for (let i = 0; i < size; i++) {
       const values = this.values[slots[i]];
-      if (values === undefined) this.values[slots[i]] = [chunk.get(i)];
-      else values.push(chunk.get(i));
+      if (values === undefined) this.values[slots[i]] = [lastingValue(chunk, i)];
+      else values.push(lastingValue(chunk, i));
     }
   }
 
@@ -60,7 +61,7 @@ export class EditedLists implements ValueLists, RemovingOperator, OrderedOperato
 
   add({ size, slots, rowKeys, inputs: [chunk] }: GroupedRows): void {
     for (let i = 0; i < size; i++) {
-      this.sets.add(slots[i], { rowKey: rowKeys.at(i), value: chunk.get(i) });
+      this.sets.add(slots[i], { rowKey: rowKeys.at(i), value: lastingValue(chunk, i) });
       this.lists[slots[i]] = undefined;
     }
   }
@@ -75,7 +76,7 @@ export class EditedLists implements ValueLists, RemovingOperator, OrderedOperato
   shift({ size, slots, rowKeys, inputs: [chunk] }: GroupedRows, newKeys: RowSequence): void {
     for (let i = 0; i < size; i++) {
       this.sets.delete(slots[i], { rowKey: rowKeys.at(i), value: null });
-      this.sets.add(slots[i], { rowKey: newKeys.at(i), value: chunk.get(i) });
+      this.sets.add(slots[i], { rowKey: newKeys.at(i), value: lastingValue(chunk, i) });
     }
   }
 

@@ -34,8 +34,9 @@ export function distinct<Column extends string, Nulls extends boolean = false>(
 ): AggSpec<Column, Always<NoInfer<true extends Nulls ? FromColumn<Column, 'list'> : PresentValues<Column>>>> {
   return {
     bind(context) {
-      const values = sortedValuesOf(context, checkedInput(context, 'distinct', column, isOrdered));
-      return perGroup('list', (slot) => values.list(slot, nulls ?? false));
+      const input = checkedInput(context, 'distinct', column, isOrdered);
+      const values = sortedValuesOf(context, input);
+      return perGroup('list', (slot) => values.list(slot, nulls ?? false), input.column.type);
     },
   };
 }

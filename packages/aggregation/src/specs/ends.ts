@@ -62,7 +62,8 @@ function bindSortedEnd(context: SpecContext, end: End, column: string, sortBy: s
 
 function keptValue(context: SpecContext, end: End, inputs: OperatorInput[], create: () => KeptValues): SpecResult {
   const { values } = context.operator(`${end} value`, inputs, create);
-  return perGroup(inputs[0].column.type, (slot) => values[slot]);
+  const { type, elementType } = inputs[0].column;
+  return perGroup(type, (slot) => values[slot], elementType);
 }
 
 function valueInEndRow(context: SpecContext, { column }: OperatorInput, ends: EndRows, end: End): SpecResult {
@@ -70,6 +71,7 @@ function valueInEndRow(context: SpecContext, { column }: OperatorInput, ends: En
   const sequence = new RowSequence();
   return {
     type: column.type,
+    elementType: column.elementType,
     read(slots, out) {
       const keys = sequence.prepare(out.size);
       let found = 0;

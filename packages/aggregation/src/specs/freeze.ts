@@ -8,7 +8,7 @@ export function freeze<Column extends string>(column: Column): AggSpec<Column, S
     bind(context) {
       const input = context.input(column);
       const { values } = context.operator('frozenValues', [input], () => new FrozenValues());
-      return perGroup(input.column.type, (slot) => values[slot]);
+      return perGroup(input.column.type, (slot) => values[slot], input.column.elementType);
     },
   };
 }

@@ -11,7 +11,7 @@ export function group<Column extends string>(column: Column): AggSpec<Column, Al
   return {
     bind(context) {
       const lists = listsOf(context, column);
-      return perGroup('list', (slot) => lists.list(slot));
+      return perGroup('list', (slot) => lists.list(slot), context.input(column).column.type);
     },
   };
 }

@@ -1,7 +1,8 @@
 import { sumError } from './rounding.js';
 
 // A cell is a high double, a low one that takes its rounding errors, a lowest one that takes those of the low one, and
-// a count of terms. Each kernel adds rows from `start` on, and returns the first that needs more care, or `size`.
+// a count of terms. The loops over many slots spell these offsets out, since a module's constants are read from memory.
+// Each kernel adds rows from `start` on, and returns the first that needs more care, or `size`.
 export const LOW = 1;
 export const LOWEST = 2;
 export const COUNT = 3;
@@ -21,7 +22,7 @@ export function addToMany(
     const at = slots[i] << 2;
     const value = sign * values[i];
     const oldHigh = cells[at];
-    const oldLow = cells[at + 1];
+    const oldLow = cells[at | 1];
     const high = oldHigh + value;
     const part = high - oldHigh;
     const error = oldHigh - (high - part) + (value - part);
@@ -29,8 +30,8 @@ export function addToMany(
     // Taking away the larger of two terms is exact, so both come back only if their sum was.
     if (low - oldLow !== error || low - error !== oldLow) return i;
     cells[at] = high;
-    cells[at + 1] = low;
-    cells[at + 3] += sign;
+    cells[at | 1] = low;
+    cells[at | 3] += sign;
   }
   return size;
 }
@@ -51,7 +52,7 @@ export function addWholesToMany(
     const high = cells[at] + sign * values[i];
     if (Math.abs(high) > 9e15) return i;
     cells[at] = high;
-    cells[at + 3] += sign;
+    cells[at | 3] += sign;
   }
   return size;
 }
