@@ -25,7 +25,7 @@ export function aggBy<
   specs: Specs,
   keys: readonly Key[] = [],
   options?: Options,
-): Table<AggregatedRow<Row, Specs, Key, Options>> {
+): Table<AggregatedRow<Row, Specs, NoInfer<Key>, Options>> {
   const entries = entriesOf(specs as Named<AggSpec>, 'the aggregates');
   const names = namesOf(keys, 'the keys');
   const { preserveEmpty = false, initialGroups }: AggByOptions<Key> = options ?? {};

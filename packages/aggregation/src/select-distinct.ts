@@ -6,7 +6,7 @@ import { AggregationNode } from './aggregation-node.js';
 export function selectDistinct<Row extends object, Key extends ColumnName<Row> = ColumnName<Row>>(
   table: Table<Row>,
   keys?: readonly Key[],
-): Table<Simplify<Pick<Row, Key>>> {
+): Table<Simplify<Pick<Row, NoInfer<Key>>>> {
   return derive(table, (source) => {
     const names = namesOf(keys ?? [...source.columns.keys()], 'the keys');
     return new AggregationNode(source, [], names, { name: 'selectDistinct' });
