@@ -1,6 +1,6 @@
 import { agg } from '@tickframe/aggregation';
 import { workCounters } from '@tickframe/column-source';
-import { inputTable, table } from '@tickframe/table';
+import { blinkTable, inputTable, table } from '@tickframe/table';
 import { oracle } from '@tickframe/testkit';
 import { UpdateGraph } from '@tickframe/update-graph';
 import { describe, expect, test } from 'vitest';
@@ -137,6 +137,20 @@ test('nodes are found by keys of any type', () => {
   const counts = rollup(rows, { Total: agg.count() }, ['Day', 'Big', 'Flag']);
   const expansions = [[new Date(5)], [5, 2]].map((node) => ({ node, action: 'expand' }));
   expect(counts.snapshot({ expansions }).rows.at(-1).node).toEqual([new Date(5), 2n, false]);
+});
+
+test('over a blink table the groups cover every row, and the constituents the latest cycle', () => {
+  const graph = new UpdateGraph({ manual: true });
+  const stream = blinkTable({ Sym: 'string', Size: 'int32' }, { graph });
+  const totals = rollup(stream, { Total: agg.sum('Size') }, ['Sym'], { constituents: true });
+  const after = (rows) => {
+    stream.add(rows);
+    graph.tick();
+    return totals.snapshotColumns({ expansions: everything }).values.Total;
+  };
+  expect(after({ Sym: ['a', 'b'], Size: [1, 2] })).toEqual([3, 1, 1, 2, 2]);
+  expect(after({ Sym: ['b'], Size: [4] })).toEqual([7, 1, 6, 4]);
+  expect(after([])).toEqual([7, 1, 6]);
 });
 
 test('bad arguments are refused', () => {
