@@ -10,7 +10,8 @@ const shown = async (view) => (await view.getViewportData()).rows.map(({ node })
 
 function liveView() {
   const errors = [];
-  const graph = new UpdateGraph({ manual: true, onError: (error) => errors.push(error) });
+  vi.spyOn(console, 'error').mockImplementation((error) => errors.push(error));
+  const graph = new UpdateGraph({ manual: true });
   const input = inputTable({ Id: 'string', Parent: 'string', Size: 'int32' }, { keys: ['Id'], graph });
   const write = async (rows) => {
     input.add(rows);
@@ -22,7 +23,7 @@ function liveView() {
   return { view: hierarchy.view(), write, errors, graph, input };
 }
 
-afterEach(() => void vi.useRealTimers());
+afterEach(() => void vi.useRealTimers().restoreAllMocks());
 
 test('a view starts with no viewport, sort or filter', async () => {
   const view = rollup(table(data), { Size: agg.sum('Size') }, ['Parent'], { constituents: true }).view();

@@ -34,8 +34,8 @@ class LocalTreeTable extends Holder implements TreeTable {
   private sortEntries: SortEntries = [];
   private expansions = new Expansions();
   private viewport: SnapshotOptions | null = null;
-  private readonly events: TreeEvents;
-  private readonly feed: ViewportFeed;
+  private readonly events = new TreeEvents();
+  private readonly feed = new ViewportFeed(this.events, () => this.read());
   private stopListening?: () => void;
 
   constructor(source: Table, handle: Table, hierarchy: HierarchyNode) {
@@ -46,9 +46,6 @@ class LocalTreeTable extends Holder implements TreeTable {
     this.plain = this.hold(() => another(handle));
     this.shown = this.hold(() => another(handle));
     this.levels = unscoped(() => this.levelsUnder([]));
-    const { graph } = hierarchy;
-    this.events = new TreeEvents((error) => (graph === null ? console.error(error) : graph.report(error)));
-    this.feed = new ViewportFeed(this.events, () => this.read());
   }
 
   get includeConstituents(): boolean {

@@ -20,9 +20,6 @@ export class TreeEvents {
   private readonly waiting = new Set<(error: Error) => void>();
   private ending: Error | null = null;
 
-  /** `onError` gets what listeners throw. */
-  constructor(private readonly onError: (error: unknown) => void) {}
-
   add<Name extends TreeEventName>(name: Name, listener: Listener<Name>): () => void {
     if (typeof listener !== 'function') throw invalidArgument('A listener', 'a function', listener);
     this.listenersOf(name).add(listener);
@@ -66,16 +63,16 @@ export class TreeEvents {
       try {
         if (listeners.has(listener)) listener({ type, detail });
       } catch (error) {
-        this.onError(error);
+        console.error(error);
       }
     }
   }
 
-  /** Tells of a failure: those who listen for one, or else `onError`, and those who wait for anything else. */
+  /** Tells those who listen for a failure, and those who wait for anything else. If there are none, it is logged. */
   fail(error: Error): void {
     if (this.ending !== null) return;
     const waiting = [...this.waiting];
-    if (!this.isHeard('requestfailed') && waiting.length === 0) this.onError(error);
+    if (!this.isHeard('requestfailed') && waiting.length === 0) console.error(error);
     this.emit('requestfailed', error);
     for (const fail of waiting) fail(error);
   }
