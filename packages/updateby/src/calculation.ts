@@ -1,4 +1,4 @@
-import { ChunkBuffer } from '@tickframe/chunk';
+import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import type { StoredColumn } from '@tickframe/column-source';
 import { TouchedSlots } from '@tickframe/grouping';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
@@ -12,7 +12,7 @@ import { ResultWriter } from './result-writer.js';
 import { RollingColumns } from './rolling/rolling-columns.js';
 import { RunningColumns } from './running/running-columns.js';
 import { remembered } from './source-inputs.js';
-import type { Binding, Input } from './spec.js';
+import { type Binding, type Input, isEdited } from './spec.js';
 
 /** All the state behind the columns of one `updateBy`, and the choice between appending and editing. */
 export class Calculation {
@@ -31,15 +31,14 @@ export class Calculation {
   constructor(
     private readonly source: TableNode,
     keys: readonly string[],
-    private readonly isEdited: boolean,
   ) {
     this.slots = new KeySlots(source, keys);
-    if (isEdited) this.timelineOf(undefined);
+    if (isEdited(source.changes)) this.timelineOf(undefined);
   }
 
   addColumn(name: string, { inputs, operator, frame }: Binding, column: StoredColumn): void {
     if (frame === undefined) {
-      const make = () => new RunningColumns(this.newGroup<RunningOperator>(), this.isEdited);
+      const make = () => new RunningColumns(this.newGroup<RunningOperator>(), isEdited(this.source.changes));
       remembered(this.running, inputs[0], make).group.add(name, operator, inputs, column);
     } else {
       const id = JSON.stringify([frame.time, String(frame.before), String(frame.after)]);
@@ -89,14 +88,20 @@ export class Calculation {
 
   private append(rows: ReadonlyRowSet, isLoad: boolean): void {
     if (rows.size === 0) return;
+    const allSlots = this.timelines.size === 0 ? null : this.appendedSlots.ints(rows.size);
+    rows.forEachSequence(chunkSize(), (keys, position) => {
+      const slots = this.slots.of(keys);
+      for (const columns of this.running.values()) columns.append(keys, slots, this.slots.index.slotLimit);
+      allSlots?.set(slots.subarray(0, keys.size), position);
+    });
+    if (allSlots !== null) this.appendToTimelines(rows, allSlots, isLoad);
+    this.appendedSlots.close();
+  }
+
+  private appendToTimelines(rows: ReadonlyRowSet, slots: Int32Array, isLoad: boolean): void {
     const { touched } = this;
     const { changes } = this.source;
-    const slots = this.slots.ofAll(rows, this.appendedSlots);
     const { slotLimit } = this.slots.index;
-    for (const columns of this.running.values()) {
-      columns.grow(slotLimit);
-      columns.append(rows, slots);
-    }
     touched.clear();
     touched.grow(slotLimit);
     if (isLoad) for (let slot = 0; slot < slotLimit; slot++) touched.add(slot);
@@ -112,24 +117,19 @@ export class Calculation {
         columns.append(touched.slots, touched.size, oldSizes, changes === 'none' || changes === 'blink');
       }
     }
-    this.appendedSlots.close();
   }
 
   private edit(update: TableUpdate, modifiesInput: boolean): void {
-    const { index } = this.slots;
     const allRows = this.timelineOf(undefined);
     const emptied: number[] = [];
     for (const timeline of this.timelines.values()) {
       const edits = timeline.edit(update, modifiesInput);
       for (const columns of this.rollingOn(timeline)) columns.edit(edits, update);
       if (timeline !== allRows) continue;
-      for (const columns of this.running.values()) {
-        columns.grow(index.slotLimit);
-        columns.edit(edits, update, allRows.lists);
-      }
+      for (const columns of this.running.values()) columns.edit(edits, update, allRows.lists);
       for (const slot of edits.keys()) if (allRows.lists.sizes[slot] === 0) emptied.push(slot);
     }
-    for (const slot of emptied) index.release(slot);
+    for (const slot of emptied) this.slots.index.release(slot);
   }
 
   /** Windows lose the rows of the cycle before. Running columns go on, so with any of those the keys stay. */

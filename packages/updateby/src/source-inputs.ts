@@ -1,18 +1,19 @@
 import { type Chunk, ChunkBuffer } from '@tickframe/chunk';
 import { type ColumnReader, ColumnSource, laneOf } from '@tickframe/column-source';
 import { compileFilter, type Filter } from '@tickframe/expression';
+import type { Changes } from '@tickframe/table';
 import type { TableNode } from '@tickframe/table/internal';
 import { describeValue, isOrdinaryNumber, isTime, TickframeError } from '@tickframe/values';
 import type { Input, SpecContext } from './spec.js';
 
 /** The inputs that the specs of one `updateBy` ask for. */
 export class SourceInputs implements SpecContext {
-  readonly isEdited: boolean;
+  readonly changes: Changes;
   private readonly stored = new Map<string, Input>();
   private readonly converted = new Map<Input, Input>();
 
   constructor(private readonly source: TableNode) {
-    this.isEdited = source.changes === 'any' || source.changes === 'add';
+    this.changes = source.changes;
   }
 
   input(name: string): Input {

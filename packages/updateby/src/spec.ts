@@ -1,5 +1,6 @@
 import type { ColumnSource } from '@tickframe/column-source';
 import type { Filter } from '@tickframe/expression';
+import type { Changes } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
 import { type ColumnType, describeValue, isNumeric, TickframeError } from '@tickframe/values';
 import type { RollingOperator, RunningOperator } from './operator.js';
@@ -13,8 +14,7 @@ export interface Input {
 
 /** What a spec is given when `updateBy` is called. Asking twice gives the same input, which is then read once. */
 export interface SpecContext {
-  /** Whether the source's rows can be edited, or be joined by earlier ones. */
-  readonly isEdited: boolean;
+  readonly changes: Changes;
   /** The column in its stored form. */
   input(column: string): Input;
   /** A number or bool column in the float64 lane. */
@@ -41,6 +41,9 @@ export interface OpSpec<Needs extends string = string, Result = unknown, Row = n
 
 /** A spec that suits any row that has the columns it needs. */
 export type ColumnSpec<Needs extends string, Result> = OpSpec<Needs, Result, unknown>;
+
+/** Whether a table's rows can be edited, or be joined by earlier ones. */
+export const isEdited = (changes: Changes): boolean => changes === 'any' || changes === 'add';
 
 export const isSummable = (type: ColumnType): boolean => isNumeric(type) || type === 'bool';
 

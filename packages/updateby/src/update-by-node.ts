@@ -17,7 +17,7 @@ export class UpdateByNode extends DerivedNode {
     const bindings = specs.map(([name, spec]) => bind(name, spec, inputs));
     super(source, { name: 'updateBy', changes: changesOf(source.changes, bindings), sharesRows: true });
     this.resultNames = specs.map(([name]) => name);
-    const calculation = new Calculation(source, keys, inputs.isEdited);
+    const calculation = new Calculation(source, keys);
     this.calculation = this.graph === null ? null : this.own(calculation);
     const columns = new Map(source.columns);
     bindings.forEach((binding, i) => {

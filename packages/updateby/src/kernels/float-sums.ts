@@ -4,7 +4,7 @@ import type { RollingOperator, RunningOperator } from '../operator.js';
 const WIDTH = 3;
 
 /** What rounding took from `sum`, which is `a + b`. */
-function roundingError(a: number, b: number, sum: number): number {
+export function roundingError(a: number, b: number, sum: number): number {
   const fromB = sum - a;
   return a - (sum - fromB) + (b - fromB);
 }

@@ -1,7 +1,7 @@
 import { type ColumnType, describeValue, isNumeric, isTime } from '@tickframe/values';
 import { fromExact, isExact, toExact } from '../kernels/exact.js';
 import { bindFold, type Fold } from '../kernels/fold.js';
-import { checkedType, checkOptions, type ColumnSpec, oneOf } from '../spec.js';
+import { checkedType, checkOptions, type ColumnSpec, isEdited, oneOf } from '../spec.js';
 
 export interface DeltaOptions {
   /** What a value gives when the row before is missing or null. The default is `'null'`. */
@@ -29,7 +29,7 @@ export function delta<Column extends string>(
       const type = checkedType(context, 'delta', column, (type) => isNumeric(type) || isTime(type));
       const resultType = type === 'timestampNs' ? 'int64' : isExact(type) ? type : 'float64';
       // As a window it limits what an edit touches. As a running column it is faster, and outlasts a blink.
-      const frame = context.isEdited ? { before: 1, after: 0 } : undefined;
+      const frame = isEdited(context.changes) ? { before: 1, after: 0 } : undefined;
       return bindFold(lastTwo(resultType, column, onMissing), [context.input(column)], frame);
     },
   };

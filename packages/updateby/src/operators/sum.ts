@@ -3,6 +3,7 @@ import { type ColumnType, Decimal, describeValue } from '@tickframe/values';
 import { fromExact, isExact, toExact } from '../kernels/exact.js';
 import { rollingSums, runningSum } from '../kernels/float-sums.js';
 import { bindFold, foldOfPresent } from '../kernels/fold.js';
+import { trailingSums } from '../kernels/trailing-sums.js';
 import { type Frame, frameOf, type IfEmpty, type RollingWindow, type TimeOf } from '../rolling/window.js';
 import { type Binding, checkedType, type ColumnSpec, isSummable, type SpecContext } from '../spec.js';
 
@@ -33,7 +34,13 @@ function bindSum(context: SpecContext, name: string, column: string, frame?: Fra
   const isMean = name === 'rollingAvg';
   if (isExact(type)) return bindFold(exactSum(type, column, isMean), [context.input(column)], frame);
   const inputs = [context.floats(column)];
-  return frame ? { inputs, frame, operator: rollingSums(isMean ? 'mean' : 'sum') } : { inputs, operator: runningSum };
+  if (frame === undefined) return { inputs, operator: runningSum };
+  const gives = isMean ? 'mean' : 'sum';
+  const onlyAppends = context.changes === 'none' || context.changes === 'append';
+  if (onlyAppends && frame.time === undefined && frame.after === 0 && frame.before < Infinity) {
+    return { inputs, operator: trailingSums(gives, frame.before + 1) };
+  }
+  return { inputs, frame, operator: rollingSums(gives) };
 }
 
 function exactSum(type: ColumnType, column: string, isMean: boolean) {

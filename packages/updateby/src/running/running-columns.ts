@@ -1,5 +1,5 @@
 import { ChunkBuffer, chunkSize, grown } from '@tickframe/chunk';
-import { type ReadonlyRowSet, RowSequence } from '@tickframe/rowset';
+import { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { EMPTY, type RunningOperator } from '../operator.js';
 import type { OperatorGroup } from '../operator-group.js';
@@ -31,25 +31,22 @@ export class RunningColumns {
     private readonly keepsCheckpoints: boolean,
   ) {}
 
-  grow(slotLimit: number): void {
-    this.latest = grown(this.latest, slotLimit);
-    this.counts = grown(this.counts, slotLimit);
-  }
-
   /** Takes rows that come after all others, with a slot for each. */
-  append(rows: ReadonlyRowSet, slots: Int32Array): void {
-    rows.forEachSequence(chunkSize(), (keys, offset) => this.accumulate(keys, slots, offset));
+  append(keys: RowSequence, slots: Int32Array, slotLimit: number): void {
+    this.grow(slotLimit);
+    this.accumulate(keys, slots);
   }
 
   /** Computes each edited key again from its first change. `lists` already show the edits. */
   edit(edits: ReadonlyMap<number, readonly Edit[]>, update: TableUpdate, lists: RowLists): void {
+    this.grow(lists.sizes.length);
     const readsModified = this.group.modifiedBy(update).length > 0;
     const capacity = chunkSize();
     const keys = this.replayedKeys.prepare(capacity);
     const slots = this.replayedSlots.ints(capacity);
     let count = 0;
     const flush = (): void => {
-      this.accumulate(this.replayedKeys.setKeys(keys, count), slots, 0);
+      this.accumulate(this.replayedKeys.setKeys(keys, count), slots);
       count = 0;
     };
     for (const [slot, list] of edits) {
@@ -67,6 +64,11 @@ export class RunningColumns {
     for (const buffer of [this.from, this.to, this.replayedSlots]) buffer.close();
   }
 
+  private grow(slotLimit: number): void {
+    this.latest = grown(this.latest, slotLimit);
+    this.counts = grown(this.counts, slotLimit);
+  }
+
   /** Goes back to the last state that covers no row from `position` on. */
   private rewind(slot: number, position: number): void {
     const { latest, counts, links } = this;
@@ -80,13 +82,13 @@ export class RunningColumns {
     }
   }
 
-  private accumulate(keys: RowSequence, slots: Int32Array, offset: number): void {
+  private accumulate(keys: RowSequence, slots: Int32Array): void {
     const { group, latest, counts, keepsCheckpoints } = this;
     const { size } = keys;
     const from = this.from.ints(size);
     const to = this.to.ints(size);
     for (let i = 0; i < size; i++) {
-      const slot = slots[offset + i];
+      const slot = slots[i];
       const cell = (from[i] = latest[slot]);
       const movesOn = keepsCheckpoints ? (counts[slot]++ & (CHECKPOINT_ROWS - 1)) === 0 : cell === EMPTY;
       to[i] = movesOn ? (latest[slot] = this.cellAfter(cell)) : cell;
