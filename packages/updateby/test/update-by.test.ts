@@ -19,24 +19,35 @@ function live(schema, query) {
 
 const failure = (code, text) => expect.objectContaining({ code, message: expect.stringContaining(text) });
 
-describe('results', () => {
+/** As `runOp`, over a table that gets a row in each cycle. */
+function runLive({ X }, R) {
+  const write = live({ X: 'float64' }, (t) => updateBy(t, { R }));
+  return X.map((X, Id) => write({ Id, X })).at(-1);
+}
+
+describe.each([
+  ['static', runOp],
+  ['live', runLive],
+])('%s accuracy', (_, run) => {
   test('an outlier, a zero or a NaN leaves no trace', () => {
-    expect(runOp({ X: [3, 4e16, 9e16, 1, 5] }, op.rollingStd('X', 2))[4]).toBe(Math.sqrt(8));
-    expect(runOp({ X: [1e300, 1e150, 1, 2] }, op.rollingSum('X', 2))[3]).toBe(3);
-    expect(runOp({ X: [2, 0, 3, 4] }, op.rollingProduct('X', 2))).toEqual([2, 0, 0, 12]);
-    expect(runOp({ X: [1, NaN, 3, 5] }, op.rollingAvg('X', 2))).toEqual([1, NaN, NaN, 4]);
-    expect(runOp({ X: [-3, -8, NaN, -5, -6] }, op.rollingMax('X', 2))).toEqual([-3, -3, NaN, NaN, -5]);
+    expect(run({ X: [3, 4e16, 9e16, 1, 5] }, op.rollingStd('X', 2))[4]).toBe(Math.sqrt(8));
+    expect(run({ X: [1e300, 1e150, 1, 2] }, op.rollingSum('X', 2))[3]).toBe(3);
+    expect(run({ X: [2, 0, 3, 4] }, op.rollingProduct('X', 2))).toEqual([2, 0, 0, 12]);
+    expect(run({ X: [1, NaN, 3, 5] }, op.rollingAvg('X', 2))).toEqual([1, NaN, NaN, 4]);
+    expect(run({ X: [-3, -8, NaN, -5, -6] }, op.rollingMax('X', 2))).toEqual([-3, -3, NaN, NaN, -5]);
   });
 
   test('sums and deviations keep their digits', () => {
-    expect(runOp({ X: [1e17, 1, -1e17] }, op.cumSum('X'))[2]).toBe(1);
-    expect(runOp({ X: [7, 1e17, 1, -1e17] }, op.rollingSum('X', 3))[3]).toBe(1);
-    expect(runOp({ X: [0, 1, 1, 4].map((x) => 1e15 + x) }, op.rollingStd('X', 4))[3]).toBeCloseTo(Math.sqrt(3), 12);
+    expect(run({ X: [1e17, 1, -1e17] }, op.cumSum('X'))[2]).toBe(1);
+    expect(run({ X: [7, 1e17, 1, -1e17] }, op.rollingSum('X', 3))[3]).toBe(1);
+    expect(run({ X: [0, 1, 1, 4].map((x) => 1e15 + x) }, op.rollingStd('X', 4))[3]).toBeCloseTo(Math.sqrt(3), 12);
     const equal = { X: Array(9).fill(0.1) };
-    expect(runOp(equal, op.rollingStd('X', 7))[8]).toBe(0);
-    expect(runOp(equal, op.emStd('X', { decay: 7 }))[8]).toBe(0);
+    expect(run(equal, op.rollingStd('X', 7))[8]).toBe(0);
+    expect(run(equal, op.emStd('X', { decay: 7 }))[8]).toBe(0);
   });
+});
 
+describe('results', () => {
   test('a row with an equal time revises the rows before it', () => {
     const write = live({ T: 'timestamp', X: 'float64' }, (t) =>
       updateBy(t, { R: op.rollingSum('X', { time: 'T', before: '1s' }) }),
@@ -82,6 +93,17 @@ describe('results', () => {
   test('bare arrays may be typed, keyed or empty', () => {
     expect(runOp({ K: ['a', 'b', 'a'], X: Int32Array.of(1, 2, 3) }, op.cumSum('X'), ['K'])).toEqual([1, 2, 4]);
     expect(runOp({ X: new Float64Array(0) }, op.rollingSum('X', 3))).toEqual([]);
+  });
+
+  test('a large table with keys of uneven size', () => {
+    const X = Array.from({ length: 80_000 }, (_, i) => i);
+    const K = X.map((i) => (i % 1000 === 0 ? 'rare' : 'common'));
+    const sums = runOp({ K, X }, op.rollingSum('X', 100), ['K']);
+    const lasts = runOp({ K, X }, op.rollingMax('X', { before: 40, after: 1 }), ['K']);
+    const next = (i) =>
+      i % 1000 === 0 ? Math.min(i + 1000, 79_000) : i === 79_999 ? i : i + 1 + Number(i % 1000 === 999);
+    expect(lasts.findIndex((value, i) => value !== next(i))).toBe(-1);
+    expect(sums.slice(78_999, 79_001)).toEqual([100 * 78_949.5, 1000 * 79 * 40]);
   });
 
   test('a long window reads as a list', () => {

@@ -1,9 +1,20 @@
 import { liveTickframe, SHOWN_ROWS, type Tick, ticking } from '../contenders/live.js';
-import { RollingLoop, totalAndMean } from '../contenders/rolling.js';
+import { RollingLoop, totalAndMean, WINDOW_ROWS } from '../contenders/rolling.js';
 import { type Trial, within, type Workload } from '../harness/workload.js';
-import { codesOf, EXCHANGES, ROWS, SYMS, type Trade, TradeFeed } from '../trades.js';
+import { livePerspective } from '../peers/perspective.js';
+import { codesOf, EXCHANGES, ROWS, SYMS, totalsOf, type Trade, TradeFeed } from '../trades.js';
 
 const tick: Tick = { kind: 'appends', size: 1000 };
+const checked = ['Total', 'Mean'];
+
+const bySym = { partition_by: ['Sym'], order_by: ['Id', 'asc'] };
+const perspectiveView = {
+  columns: ['Id', ...checked],
+  windows: {
+    Total: { ...bySym, column: 'Size', aggregate: 'sum', cumulative: true },
+    Mean: { ...bySym, column: 'Price', aggregate: 'avg', rows: WINDOW_ROWS - 1 },
+  },
+};
 
 /** By hand: stores every field of each trade, and both results. */
 function loop(): Trial {
@@ -51,6 +62,10 @@ function loop(): Trial {
 
 export default {
   summary: '1,000 appends; cumSum and 20-row avg by Sym',
-  contenders: { tickframe: () => liveTickframe(tick, totalAndMean, ['Total', 'Mean']), loop },
+  contenders: {
+    tickframe: () => liveTickframe(tick, totalAndMean, checked),
+    loop,
+    perspective: () => livePerspective(tick, perspectiveView, (rows) => totalsOf(rows, checked)),
+  },
   goals: [within(4, 'loop')],
 } satisfies Workload;

@@ -9,18 +9,19 @@ import type { KeySlots } from './key-slots.js';
 import { type ListedRow, RowLists } from './row-lists.js';
 import { runsBackwards, type Time, timeAt } from './times.js';
 
-/** What happened at a position of a key's list, as that list stands afterwards. A removed row was just before it. */
+/** What happened at a position of a key's list, as that list stands afterwards. Removed rows were just before it. */
 export interface Edit {
   readonly kind: 'removed' | 'inserted' | 'modified';
   readonly position: number;
-  readonly time: Time;
+  readonly firstTime: Time;
+  readonly lastTime: Time;
 }
 
 /** One key's share of an update. */
 class KeyChange {
   readonly leaving: number[] = [];
-  /** For each row that left, its time and the key of the row that now follows. */
-  gaps: ListedRow[] = [];
+  /** The runs of rows that left. Insertions move a position, so a gap is found again by the key of the next row. */
+  readonly gaps: { position: number; firstTime: Time; lastTime: Time; nextKey: number }[] = [];
   readonly entering: ListedRow[] = [];
   readonly modified: number[] = [];
 }
@@ -77,14 +78,15 @@ export class Timeline {
   edit(update: TableUpdate, modifiedMatter: boolean): Map<number, Edit[]> {
     const { lists } = this;
     const changes = this.sortOut(update, modifiedMatter);
-    for (const [slot, change] of changes) {
-      const leaving = change.leaving.sort((a, b) => a - b);
-      const times = leaving.map((position) => lists.timeAt(slot, position));
+    for (const [slot, { leaving, gaps }] of changes) {
+      leaving.sort((a, b) => a - b);
+      leaving.forEach((position, i) => {
+        const time = lists.timeAt(slot, position);
+        if (i > 0 && leaving[i - 1] === position - 1) gaps[gaps.length - 1].lastTime = time;
+        else gaps.push({ position: position - i, firstTime: time, lastTime: time, nextKey: 0 });
+      });
       lists.remove(slot, leaving);
-      change.gaps = times.map((time, i) => ({
-        key: update.shifts.applyToKey(lists.keyAt(slot, leaving[i] - i)),
-        time,
-      }));
+      for (const gap of gaps) gap.nextKey = update.shifts.applyToKey(lists.keyAt(slot, gap.position));
     }
     this.shift(update);
     const edits = new Map<number, Edit[]>();
@@ -94,15 +96,18 @@ export class Timeline {
         slot,
         entering.sort((a, b) => a.key - b.key),
       );
-      for (const { key, time } of gaps) list.push({ kind: 'removed', position: lists.rank(slot, key), time });
-      for (const key of modified) {
-        const position = lists.rank(slot, key);
-        list.push({ kind: 'modified', position, time: lists.timeAt(slot, position) });
-      }
+      const note = (
+        kind: Edit['kind'],
+        position: number,
+        firstTime = lists.timeAt(slot, position),
+        lastTime = firstTime,
+      ) => list.push({ kind, position, firstTime, lastTime });
+      for (const gap of gaps) note('removed', lists.rank(slot, gap.nextKey), gap.firstTime, gap.lastTime);
+      for (const key of modified) note('modified', lists.rank(slot, key));
       for (const position of inserted) {
         this.checkOrder(slot, position);
         this.checkOrder(slot, position + 1);
-        list.push({ kind: 'inserted', position, time: lists.timeAt(slot, position) });
+        note('inserted', position);
       }
       edits.set(slot, list);
     }

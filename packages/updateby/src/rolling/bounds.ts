@@ -73,10 +73,10 @@ class TimeBounds implements Bounds {
     return this.search(base, size, this.lists.times![base + position], this.after, true, near);
   }
 
-  touchedBy(base: number, size: number, { position, time }: Edit): Span {
+  touchedBy(base: number, size: number, { position, firstTime, lastTime }: Edit): Span {
     return [
-      this.search(base, size, time, -this.after, false, position),
-      this.search(base, size, time, this.before, true, position),
+      this.search(base, size, firstTime, -this.after, false, position),
+      this.search(base, size, lastTime, this.before, true, position),
     ];
   }
 
