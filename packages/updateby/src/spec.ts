@@ -24,9 +24,11 @@ export interface SpecContext {
   filter(filter: Filter<never>): Input;
 }
 
-export type Binding =
-  | { readonly inputs: readonly Input[]; readonly operator: RunningOperator; readonly frame?: undefined }
-  | { readonly inputs: readonly Input[]; readonly operator: RollingOperator; readonly frame: Frame };
+/** How one column is computed. A list column also gives the type of its elements, if that is known. */
+export type Binding = { readonly inputs: readonly Input[]; readonly elementType?: ColumnType } & (
+  | { readonly operator: RunningOperator; readonly frame?: undefined }
+  | { readonly operator: RollingOperator; readonly frame: Frame }
+);
 
 /**
  * A running or rolling column, as made by `op`. It needs the columns `Needs`, its result reads as `Result`, and its

@@ -1,3 +1,4 @@
+import { StoredColumn } from '@tickframe/column-source';
 import type { Changes, TableUpdate } from '@tickframe/table';
 import { DerivedNode, invalidArgument, type TableNode } from '@tickframe/table/internal';
 import { describeValue } from '@tickframe/values';
@@ -10,23 +11,22 @@ import type { Binding, OpSpec } from './spec.js';
 export class UpdateByNode extends DerivedNode {
   /** Null for a static table, which keeps only its results. */
   private readonly calculation: Calculation | null;
-  private readonly resultNames: readonly string[];
+  private readonly results = new Map<string, StoredColumn>();
 
   constructor(source: TableNode, specs: readonly (readonly [string, OpSpec])[], keys: readonly string[]) {
     const inputs = new SourceInputs(source);
     const bindings = specs.map(([name, spec]) => bind(name, spec, inputs));
     super(source, { name: 'updateBy', changes: changesOf(source.changes, bindings), sharesRows: true });
-    this.resultNames = specs.map(([name]) => name);
     const calculation = new Calculation(source, keys);
     this.calculation = this.graph === null ? null : this.own(calculation);
-    const columns = new Map(source.columns);
-    bindings.forEach((binding, i) => {
-      const column = this.store(binding.operator.type);
-      calculation.addColumn(this.resultNames[i], binding, column);
-      columns.set(this.resultNames[i], column);
+    specs.forEach(([name], i) => {
+      const { operator, elementType } = bindings[i];
+      const column = new StoredColumn(operator.type, { clock: this.graph?.clock, elementType });
+      column.follow(this.rows);
+      calculation.addColumn(name, bindings[i], column);
+      this.results.set(name, column);
     });
-    for (const [name, column] of columns) this.addColumn(name, column);
-    this.rowsChanged();
+    for (const [name, column] of new Map([...source.columns, ...this.results])) this.addColumn(name, column);
     try {
       calculation.load();
     } finally {
@@ -35,9 +35,9 @@ export class UpdateByNode extends DerivedNode {
   }
 
   protected onUpdate(update: TableUpdate): void {
-    this.rowsChanged(update);
+    for (const column of this.results.values()) column.follow(this.rows);
     const { rows, columns } = this.calculation!.apply(update);
-    const passedOn = [...update.modifiedColumns].filter((name) => !this.resultNames.includes(name));
+    const passedOn = [...update.modifiedColumns].filter((name) => !this.results.has(name));
     for (const name of passedOn) columns.add(name);
     this.publish({
       ...update,

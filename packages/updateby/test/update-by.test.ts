@@ -1,5 +1,5 @@
 import { blinkTable, inputTable, table } from '@tickframe/table';
-import { sort } from '@tickframe/table-ops';
+import { sort, ungroup } from '@tickframe/table-ops';
 import { UpdateValidator } from '@tickframe/testkit';
 import { op, runOp, updateBy } from '@tickframe/updateby';
 import { UpdateGraph } from '@tickframe/update-graph';
@@ -104,6 +104,16 @@ describe('results', () => {
       i % 1000 === 0 ? Math.min(i + 1000, 79_000) : i === 79_999 ? i : i + 1 + Number(i % 1000 === 999);
     expect(lasts.findIndex((value, i) => value !== next(i))).toBe(-1);
     expect(sums.slice(78_999, 79_001)).toEqual([100 * 78_949.5, 1000 * 79 * 40]);
+  });
+
+  test('live windows ungroup to the type of their column', () => {
+    const write = live({ X: 'timestamp' }, (t) => {
+      const windows = updateBy(t, { R: op.rollingGroup('X', 2) });
+      const result = ungroup(updateBy(windows, { R: op.fill('R') }), ['R']);
+      expect(result.column('R').type).toBe('timestamp');
+      return result;
+    });
+    expect(write({ Id: 1, X: 5 }, { Id: 2, X: 6 }).map(Number)).toEqual([5, 5, 6]);
   });
 
   test('a long window reads as a list', () => {

@@ -1,5 +1,5 @@
 import { laneOf } from '@tickframe/column-source';
-import { type ColumnType, comparatorOf } from '@tickframe/values';
+import { type ColumnType, comparatorOf, decodeValue } from '@tickframe/values';
 import type { RollingOperator, RunningOperator } from '../operator.js';
 import type { Frame } from '../rolling/window.js';
 import type { Binding, Input } from '../spec.js';
@@ -13,13 +13,15 @@ const WIDTH = 2;
 
 /** One of a column's own values, of any type: the least, the greatest or the last. Nulls are skipped. */
 export function bindChoice(choice: 'min' | 'max' | 'last', input: Input, frame?: Frame): Binding {
-  const { type } = input.column;
+  const { type, elementType } = input.column;
   if (laneOf(type) === 'float64') return bindFloatReduction(choice, type, input, frame);
   const compare = comparatorOf(type);
   const sign = choice === 'min' ? 1 : -1;
   const choose = (a: unknown, b: unknown): unknown => (choice !== 'last' && sign * compare(a, b) <= 0 ? a : b);
   const same = (value: unknown): unknown => value;
-  return bindFold(foldOfPresent(type, same, choose, same), [input], frame);
+  // A lazy list is good only for its cycle, and this one may be kept longer.
+  const keep = type === 'list' ? (list: unknown) => Object.freeze(decodeValue(type, list)) : same;
+  return { ...bindFold(foldOfPresent(type, keep, choose, same), [input], frame), elementType };
 }
 
 export function bindFloatReduction(reduction: Reduction, type: ColumnType, input: Input, frame?: Frame): Binding {

@@ -24,7 +24,7 @@ export function rollingGroup<Column extends string, const Window extends Rolling
         combine: Rope.join,
         result: (rope) => rope ?? noValues,
       };
-      return bindFold(fold, [input], frame);
+      return { ...bindFold(fold, [input], frame), elementType: input.column.type };
     },
   };
 }
