@@ -5,7 +5,7 @@ import { Inference } from './inference/inference.js';
 import { ScannedColumn } from './inference/scanned-column.js';
 import { detectLayout, type Layout } from './layout/layout.js';
 import { checkOptions, type CsvOptions } from './options.js';
-import { CR, LF, wholeLines } from './scanning/ascii.js';
+import { Byte, SLACK, wholeLines } from './scanning/ascii.js';
 import { RowScanner } from './scanning/row-scanner.js';
 
 const SAMPLE_BYTES = 2 ** 16;
@@ -46,7 +46,7 @@ export class CsvParser {
   }
 
   push(piece: Uint8Array): void {
-    this.buffer = grown(this.buffer, this.length + piece.length);
+    this.buffer = grown(this.buffer, this.length + piece.length + SLACK);
     this.buffer.set(piece, this.length);
     this.length += piece.length;
     if (this.length >= this.wanted) this.scan('more');
@@ -57,7 +57,7 @@ export class CsvParser {
     const body = (this.body ??= this.start(next));
     if (body !== null) {
       const { scanner } = body;
-      if (this.endedOnCr && this.length > 0) this.consume(this.buffer[0] === LF ? 1 : 0);
+      if (this.endedOnCr && this.length > 0) this.consume(this.buffer[0] === Byte.Lf ? 1 : 0);
       const used = scanner.scan(wholeLines(this.buffer.subarray(0, this.length)));
       if (used > 0) this.consume(used);
       scanner.expectedSize = Math.ceil((1.05 * scanner.size * this.expectedBytes) / (this.scannedBytes + 1));
@@ -70,7 +70,7 @@ export class CsvParser {
   }
 
   end(): void {
-    this.push(Uint8Array.of(LF));
+    this.push(Uint8Array.of(Byte.Lf));
     this.scan('end');
     if (this.length === 0) return;
     const problem = 'A quote opens here and never closes. The file may be cut short.';
@@ -110,7 +110,7 @@ export class CsvParser {
   }
 
   private consume(count: number): void {
-    this.endedOnCr = count > 0 && this.buffer[count - 1] === CR;
+    this.endedOnCr = count > 0 && this.buffer[count - 1] === Byte.Cr;
     this.buffer.copyWithin(0, count, this.length);
     this.length -= count;
     this.scannedBytes += count;

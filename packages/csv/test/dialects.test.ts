@@ -105,7 +105,7 @@ describe('bad input', () => {
   it('stops at its limits, even in endless input', async () => {
     async function* endless(start, filler) {
       yield start;
-      for (const piece = Buffer.alloc(2 ** 20, filler); ; ) yield piece;
+      for (const piece = Buffer.alloc(2 ** 20, filler); ;) yield piece;
     }
     await expect(readCsv(endless('a,b\n1,2\n3,"', 'xxxxxxx\n'))).rejects.toThrow('line 3: A cell is over the limit');
     await expect(readCsv(endless('', 'x'))).rejects.toThrow('A row is over the limit');

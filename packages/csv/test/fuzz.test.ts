@@ -17,14 +17,19 @@ const MAKERS = [
 /** A file, and the columns that went into it. */
 function randomFile(random, size) {
   const makers = [MAKERS[0], ...Array.from({ length: 1 + random.below(4) }, () => random.pick(MAKERS))];
-  const columns = makers.map((make, i) => Array.from({ length: size }, () => (i > 0 && random.chance(0.1) ? null : make(random))));
+  const columns = makers.map((make, i) =>
+    Array.from({ length: size }, () => (i > 0 && random.chance(0.1) ? null : make(random))),
+  );
   const delimiter = random.pick([...',;|\t']);
   const cell = (value) => {
     const text = value instanceof Date ? value.toISOString() : String(value ?? '');
     const isQuoted = /[ ,;|"\r\n]/.test(text) || (text !== '' && random.chance(0.1));
     return (random.chance(0.05) ? ' ' : '') + (isQuoted ? `"${text.replaceAll('"', '""')}"` : text);
   };
-  const rows = [makers.map((_, i) => `c${i}`), ...columns[0].map((_, row) => columns.map((values) => cell(values[row])))];
+  const rows = [
+    makers.map((_, i) => `c${i}`),
+    ...columns[0].map((_, row) => columns.map((values) => cell(values[row]))),
+  ];
   const text = rows.map((cells) => cells.join(delimiter) + random.pick(['\n', '\r\n', '\r', '\n\n'])).join('');
   return { text, columns };
 }
@@ -49,10 +54,14 @@ describe('any split of the bytes', () => {
       const { text, columns } = randomFile(random, 20);
       const rows = [];
       const reading = (async () => {
-        for await (const batch of readCsvBatches(splitAtRandom(random, `${text}"cut`, 12))) rows.push(...batch.toRows());
+        for await (const batch of readCsvBatches(splitAtRandom(random, `${text}"cut`, 12)))
+          rows.push(...batch.toRows());
       })();
       await expect(reading).rejects.toThrow(`line ${text.split(/\r\n?|\n/).length}: A quote opens`);
-      expect(columns.map((_, i) => rows.map((row) => row[`c${i}`])), `seed ${seed}`).toEqual(columns);
+      expect(
+        columns.map((_, i) => rows.map((row) => row[`c${i}`])),
+        `seed ${seed}`,
+      ).toEqual(columns);
     }
   });
 

@@ -20,13 +20,25 @@ describe('inference', () => {
     [['1.234', '2.500'], 'float64', [1.234, 2.5]],
     [['TRUE', 'false', '', 'NA'], 'bool', [true, false, null, null]],
     [['Y', 'n'], 'bool', [true, false]],
-    [['2024-02-29', '2024-03-04 10:11:12.5', 'NaT'], 'timestamp', [at('2024-02-29'), at('2024-03-04T10:11:12.5Z'), null]],
-    [['2024-03-04T10:11:12+05:30', '0001-01-01T00:00:00Z'], 'timestamp', [at('2024-03-04T04:41:12Z'), at('0001-01-01')]],
+    [
+      ['2024-02-29', '2024-03-04 10:11:12.5', 'NaT'],
+      'timestamp',
+      [at('2024-02-29'), at('2024-03-04T10:11:12.5Z'), null],
+    ],
+    [
+      ['2024-03-04T10:11:12+05:30', '0001-01-01T00:00:00Z'],
+      'timestamp',
+      [at('2024-03-04T04:41:12Z'), at('0001-01-01')],
+    ],
     [['1970-01-01T00:00:00.001000Z'], 'timestamp', [at(1)]],
     [['1970-01-01T00:00:00.001000', '1969-12-31T23:59:59.999999', '1970-01-01'], 'timestampNs', [1000000n, -1000n, 0n]],
     [['03/04/2024', '25/04/2024 7:05'], 'timestamp', [at('2024-04-03'), at('2024-04-25T07:05Z')]],
     [['3/4/24 12:30 AM', '4/25/99 1:00:01 pm'], 'timestamp', [at('2024-03-04T00:30Z'), at('1999-04-25T13:00:01Z')]],
-    [['2024/3/4', '4 Mar 2024', 'March 4th, 2024', '04-MAR-24', 'Mon, 04 Mar 2024 00:00:00 GMT'], 'timestamp', Array(5).fill(at('2024-03-04'))],
+    [
+      ['2024/3/4', '4 Mar 2024', 'March 4th, 2024', '04-MAR-24', 'Mon, 04 Mar 2024 00:00:00 GMT'],
+      'timestamp',
+      Array(5).fill(at('2024-03-04')),
+    ],
     [['01.01.2024', '02.02.2024'], 'timestamp', [at('2024-01-01'), at('2024-02-02')]],
     [['', ''], 'string', [null, null]],
   ])('reads %j as %s', async (cells, type, values) => {
@@ -74,9 +86,18 @@ describe('ambiguity', () => {
     [['5', '1,234'], {}, /line 3, column "A": "1,234" .*--decimal-mark/, { decimalMark: '.' }, [5, 1234]],
     [['1,234'], {}, /decimalMark/, { decimalMark: ',' }, [1.234]],
     [['1.234'], { delimiter: ';' }, /decimalMark/, { decimalMark: ',' }, [1234]],
-    [['01/01/2024', '03/04/2024'], {}, /"03\/04\/2024" .*--date-order/, { dateOrder: 'mdy' }, [at('2024-01-01'), at('2024-03-04')]],
+    [
+      ['01/01/2024', '03/04/2024'],
+      {},
+      /"03\/04\/2024" .*--date-order/,
+      { dateOrder: 'mdy' },
+      [at('2024-01-01'), at('2024-03-04')],
+    ],
   ])('refuses %j until an option settles it', async (cells, options, message, remedy, values) => {
-    await expect(readCells(cells, options)).rejects.toMatchObject({ code: 'AMBIGUOUS_INPUT', message: expect.stringMatching(message) });
+    await expect(readCells(cells, options)).rejects.toMatchObject({
+      code: 'AMBIGUOUS_INPUT',
+      message: expect.stringMatching(message),
+    });
     expect((await readCells(cells, { ...options, ...remedy }))[1]).toEqual(values);
   });
 

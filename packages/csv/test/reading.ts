@@ -1,7 +1,7 @@
 import { readCsv } from '../src/index.js';
 
 export async function* inPieces(bytes, nextSize) {
-  for (let at = 0; at < bytes.length; ) yield bytes.subarray(at, (at += nextSize()));
+  for (let at = 0; at < bytes.length;) yield bytes.subarray(at, (at += nextSize()));
 }
 
 export const contentsOf = (table) => ({ columns: table.columns, rows: table.toRows() });

@@ -5,7 +5,16 @@ import { contentsOf } from './reading.js';
 
 describe('writeCsv', () => {
   it.each([',', ';', '\t', '|'])('round-trips every type, separated by %j', async (delimiter) => {
-    const schema = { b: 'bool', i: 'int32', l: 'int64', f: 'float64', d: 'decimal', 'a,"b"': 'string', t: 'timestamp', n: 'timestampNs' };
+    const schema = {
+      b: 'bool',
+      i: 'int32',
+      l: 'int64',
+      f: 'float64',
+      d: 'decimal',
+      'a,"b"': 'string',
+      t: 'timestamp',
+      n: 'timestampNs',
+    };
     const source = table(
       {
         b: [true, null, false, true],

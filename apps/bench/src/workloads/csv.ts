@@ -18,7 +18,10 @@ function tradesFile(): string {
   const folder = mkdtempSync(join(tmpdir(), 'tickframe-bench-'));
   process.once('exit', () => rmSync(folder, { recursive: true }));
   const { Id, Sym, Exch, Price, Size, Time } = new TradeFeed().columns();
-  const lines = Array.from({ length: ROWS }, (_, i) => `${Id[i]},${Sym[i]},${Exch[i]},${Price[i]},${Size[i]},${Time[i]}\n`);
+  const lines = Array.from(
+    { length: ROWS },
+    (_, i) => `${Id[i]},${Sym[i]},${Exch[i]},${Price[i]},${Size[i]},${Time[i]}\n`,
+  );
   writeFileSync(join(folder, 'trades.csv'), `Id,Sym,Exch,Price,Size,Time\n${lines.join('')}`);
   return join(folder, 'trades.csv');
 }
@@ -49,7 +52,15 @@ export default {
       const sums = NUMBERS.map((name) => pl.col(name).cast(pl.Float64).sum());
       return querying(
         () => pl.readCSV(path),
-        (trades) => answerOf(trades.lazy().groupBy(['Sym', 'Exch']).agg(...sums).collectSync().toRecords()),
+        (trades) =>
+          answerOf(
+            trades
+              .lazy()
+              .groupBy(['Sym', 'Exch'])
+              .agg(...sums)
+              .collectSync()
+              .toRecords(),
+          ),
       );
     },
     async arquero() {

@@ -1,6 +1,8 @@
-import { allocateCells, type ColumnSource, immutableColumn } from '@tickframe/column-source';
+import { allocateCells, type CellArray, type ColumnSource, immutableColumn, laneOf } from '@tickframe/column-source';
 import { ColumnBuilder } from '@tickframe/file-io';
-import { FIXED, INT, TEXT, TIME } from '../scanning/forms.js';
+import type { ColumnType } from '@tickframe/values';
+import { Form } from '../scanning/forms.js';
+import type { RawColumn } from '../scanning/raw-column.js';
 import type { TypedReading } from './reading.js';
 import type { ScannedColumn } from './scanned-column.js';
 
@@ -9,7 +11,7 @@ export type Refuse = (row: number) => never;
 
 export function buildText(column: ScannedColumn, refuse: Refuse): ColumnSource {
   const { raw, size, entries, field } = column;
-  if (column.forms.some((form) => form !== TEXT)) {
+  if (column.forms.some((form) => form !== Form.Text)) {
     const builder = new ColumnBuilder('string', size);
     for (let row = 0; row < size; row++) builder.push(column.textAt(row) ?? (field.nullable ? null : refuse(row)));
     return builder.finish();
@@ -25,46 +27,71 @@ export function buildText(column: ScannedColumn, refuse: Refuse): ColumnSource {
   return immutableColumn('string', { values, nulls });
 }
 
-/** Where the scanner's own array suits the type, it becomes the column, and only the other cells are converted. */
+/** Where the scanner's own array suits the type, it becomes the column, and the cells are converted a form at a time. */
 export function buildTyped(column: ScannedColumn, reading: TypedReading, refuse: Refuse): ColumnSource {
   const { raw, size, field } = column;
   const { kind, type, choice } = reading;
   const { forms, ints, floats } = raw;
-  const usesFloats = floats.length > 0 && (type === 'float64' || type === 'timestamp');
-  const values = type === 'int32' ? fitted(ints, size) : usesFloats ? fitted(floats, size) : allocateCells(type, size);
+  const values = cellsFor(type, raw, size);
   const stored = [null, ...reading.values.map((value) => (value === null ? null : kind.encode(value, type)))];
-  const pointIsMark = choice !== ',';
-  const isInPlace = (form: number): boolean => {
-    if (type === 'int32') return form === INT;
-    // A time that is too fine for the type is among the column's texts, where it did not encode.
-    if (type === 'timestamp') return form >= TIME && !stored.includes(undefined);
-    return type === 'float64' && (form === FIXED || (form > FIXED && pointIsMark));
-  };
-  const needsWork = new Uint8Array(256);
-  for (const form of column.forms) needsWork[form] = isInPlace(form) ? 0 : 1;
-  if (!needsWork.includes(1)) return immutableColumn(type, { values });
-
   let nulls: Uint8Array | null = null;
-  for (let row = 0; row < size; row++) {
-    const form = forms[row];
-    if (needsWork[form] === 0) continue;
-    let value: unknown;
-    if (form === TEXT) value = stored[ints[row]];
-    else if (type === 'float64' && form === INT) value = ints[row];
-    else if (type === 'int64' && form <= FIXED) value = BigInt(form === INT ? ints[row] : floats[row]);
-    else if (type === 'timestampNs' && form >= TIME) value = BigInt(floats[row]) * 1_000_000n + BigInt(ints[row]);
-    else {
-      const parsed = kind.parse(raw.plainText(row), choice ?? '.', true);
-      value = parsed === undefined ? undefined : kind.encode(parsed, type);
+
+  function convert(form: number, valueAt: (row: number) => unknown): void {
+    for (let row = forms.indexOf(form); row < size; row++) {
+      if (forms[row] !== form) continue;
+      const value = valueAt(row);
+      if (value === undefined || (value === null && !field.nullable)) refuse(row);
+      if (value === null) (nulls ??= new Uint8Array(size))[row] = 1;
+      else values[row] = value;
     }
-    if (value === undefined || (value === null && !field.nullable)) refuse(row);
-    if (value === null) (nulls ??= new Uint8Array(size))[row] = 1;
-    else values[row] = value;
+  }
+
+  function reparse(row: number): unknown {
+    const parsed = kind.parse(raw.plainText(row), choice ?? '.', true);
+    return parsed === undefined ? undefined : kind.encode(parsed, type);
+  }
+
+  function isInPlace(form: number): boolean {
+    if (type === 'int32') return form === Form.Int;
+    // A time that is too fine for the type is among the column's texts, where it did not encode.
+    if (type === 'timestamp') return form >= Form.Time && !stored.includes(undefined);
+    return type === 'float64' && (form === Form.Fixed || (form > Form.Fixed && choice !== ','));
+  }
+
+  for (const form of column.forms) {
+    if (form === Form.Text) convert(form, (row) => stored[ints[row]]);
+    else if (type === 'float64' && form === Form.Int) widenInts(raw, values as Float64Array);
+    else if (type === 'int64' && form <= Form.Fixed) widenToInt64(raw, form, values as BigInt64Array);
+    else if (type === 'timestampNs' && form >= Form.Time)
+      convert(form, (row) => BigInt(floats[row]) * 1_000_000n + BigInt(ints[row]));
+    else if (!isInPlace(form)) convert(form, reparse);
   }
   return immutableColumn(type, { values, nulls });
 }
 
+function cellsFor(type: ColumnType, { ints, floats }: RawColumn, size: number): CellArray {
+  if (type === 'int32') return fitted(ints, size);
+  if (floats.length === 0) return allocateCells(type, size);
+  if (type === 'float64' || type === 'timestamp') return fitted(floats, size);
+  return laneOf(type) === 'int64' ? new BigInt64Array(fitted(floats, size).buffer, 0, size) : allocateCells(type, size);
+}
+
+function widenInts({ forms, ints }: RawColumn, values: Float64Array): void {
+  for (let row = 0; row < values.length; row++) if (forms[row] === Form.Int) values[row] = ints[row];
+}
+
+/** By 32-bit halves, which makes no bigint. */
+function widenToInt64({ forms, ints, floats }: RawColumn, form: number, values: BigInt64Array): void {
+  const halves = new Int32Array(values.buffer);
+  for (let row = 0, size = values.length; row < size; row++) {
+    if (forms[row] !== form) continue;
+    const value = form === Form.Int ? ints[row] : floats[row];
+    halves[2 * row] = value;
+    halves[2 * row + 1] = Math.floor(value / 2 ** 32);
+  }
+}
+
 /** The first `size` items, copied only when that frees much. */
 function fitted<Items extends Int32Array | Float64Array>(items: Items, size: number): Items {
-  return (items.length > 1.125 * size ? items.slice(0, size) : items.subarray(0, size)) as Items;
+  return (items.length > 1.25 * size ? items.slice(0, size) : items.subarray(0, size)) as Items;
 }

@@ -6,10 +6,10 @@ import { booleans } from './booleans.js';
 import { buildText, buildTyped } from './build-column.js';
 import type { Kind } from './kind.js';
 import { numbers } from './numbers.js';
-import { firstDifference, type Reading, readingsOf, type TypedReading } from './reading.js';
+import { firstDifference, readingsOf, type TypedReading } from './reading.js';
 import type { ScannedColumn } from './scanned-column.js';
 import { times } from './times.js';
-import { surprisesOf } from './warnings.js';
+import { surpriseOf } from './warnings.js';
 
 const KINDS: readonly Kind[] = [numbers, times, booleans];
 
@@ -82,10 +82,12 @@ export class Inference {
     throw this.error('AMBIGUOUS_INPUT', column, column.rowOf(text), problem);
   }
 
-  private warn(column: ScannedColumn, reading: Reading | undefined): void {
-    for (const { row, remark } of surprisesOf(column, reading, this.options)) {
-      this.options.onWarning!(this.error('AMBIGUOUS_INPUT', column, row, remark).message);
-    }
+  private warn(column: ScannedColumn, reading: TypedReading | undefined): void {
+    const surprise = surpriseOf(column, reading, this.options);
+    if (surprise === undefined) return;
+    this.options.onWarning!(
+      this.error('AMBIGUOUS_INPUT', column, column.rowOf(surprise.text), surprise.remark).message,
+    );
   }
 
   private refusal(column: ScannedColumn, row: number): TickframeError {

@@ -11,6 +11,7 @@ const UNSIGNED: Record<string, RegExp> = {
 };
 /** Codes that only look like numbers: leading zeros, telephone numbers, network addresses and ordinals. */
 const CODE = /^[+-]?0\d|^\+[\d ]{7,}$|^(?:[12]\d\d\.){3}[12]\d\d$|^\d+\.$/;
+const FULL_WIDTH = /[＋-９]+/g;
 const NEGATIVE = /^(?:[-−](.+)|\((.+)\)|(.+)-)$/;
 
 /** A number is parsed to JavaScript's own spelling of it, which keeps every digit. */
@@ -27,6 +28,7 @@ export const numbers: Kind<string> = {
   parse(text, mark, isAskedFor) {
     if (mark === '.' && PLAIN.test(text)) return text;
     if (NOT_FINITE.test(text)) return /nan/i.test(text) ? 'NaN' : text[0] === '-' ? '-Infinity' : 'Infinity';
+    text = text.replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'));
     const negated = NEGATIVE.exec(text)?.slice(1).join('');
     if (!isAskedFor && CODE.test(negated ?? text)) return undefined;
     const match = UNSIGNED[mark].exec(negated ?? text.replace(/^\+/, ''));
@@ -50,6 +52,7 @@ export const numbers: Kind<string> = {
   },
 
   encode(value: string, type: ColumnType) {
+    if (value === 'NaN' && !type.startsWith('float')) return null;
     if (type === 'decimal') return encoderOf(type)(value);
     if (type === 'float64' || type === 'float32') {
       const number = Number(value);

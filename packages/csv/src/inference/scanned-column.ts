@@ -1,5 +1,5 @@
 import type { FileField } from '@tickframe/file-io';
-import { FIXED, INT, TEXT, TIME } from '../scanning/forms.js';
+import { Form } from '../scanning/forms.js';
 import type { RawColumn } from '../scanning/raw-column.js';
 
 /** A raw column that is complete, with the few texts that are enough to find its type. */
@@ -19,11 +19,11 @@ export class ScannedColumn {
     this.entries = raw.texts.finish();
     this.texts = this.entries.slice(1) as string[];
     this.forms = formsIn(raw.forms, size);
-    for (const form of this.forms) if (form !== TEXT) this.texts.push(raw.plainText(this.tellingRow(form)));
+    for (const form of this.forms) if (form !== Form.Text) this.texts.push(raw.plainText(this.tellingRow(form)));
   }
 
   textAt(row: number): string | null {
-    return this.raw.forms[row] === TEXT ? this.entries[this.raw.ints[row]] : this.raw.plainText(row);
+    return this.raw.forms[row] === Form.Text ? this.entries[this.raw.ints[row]] : this.raw.plainText(row);
   }
 
   /** The first row with this text, or `size`. */
@@ -37,17 +37,23 @@ export class ScannedColumn {
   private tellingRow(form: number): number {
     const { forms, ints, floats } = this.raw;
     const first = forms.indexOf(form);
-    if (form === INT || (form < TIME && form !== FIXED + 3)) return first;
+    if (form === Form.Int || (form < Form.Time && form !== Form.Fixed + 3)) return first;
     for (let row = first; row < this.size; row++) {
       if (forms[row] !== form) continue;
-      if (form >= TIME ? ints[row] !== 0 : Math.abs(floats[row]) < 1 || Math.abs(floats[row]) >= 1000) return row;
+      if (form >= Form.Time ? ints[row] !== 0 : Math.abs(floats[row]) < 1 || Math.abs(floats[row]) >= 1000) return row;
     }
     return first;
   }
 }
 
 function formsIn(forms: Uint8Array, size: number): number[] {
-  const isSeen = new Uint8Array(2 * TIME);
-  for (let row = 0; row < size; row++) isSeen[forms[row]] = 1;
+  const isSeen = new Uint8Array(2 * Form.Time);
+  const fours = new Int32Array(forms.buffer, 0, size >> 2);
+  for (let i = 0, last = -1; i < fours.length; i++) {
+    if (fours[i] === last) continue;
+    last = fours[i];
+    isSeen[last & 0xff] = isSeen[(last >> 8) & 0xff] = isSeen[(last >> 16) & 0xff] = isSeen[last >> 24] = 1;
+  }
+  for (let row = size & ~3; row < size; row++) isSeen[forms[row]] = 1;
   return [...isSeen.keys()].filter((form) => isSeen[form] === 1);
 }

@@ -21,5 +21,6 @@ export function findHeader(rows: readonly SampleRow[]): number {
   // Names can be figures, such as years, but then only a plain title is skipped.
   if (cells.some(isFigure)) return isBelowTitles && (followsBlank || width > 2) ? index : 0;
   const namesFigures = cells.some((cell, i) => cell !== '' && isFigure(rows[index + 1]?.cells[i] ?? ''));
-  return isBelowTitles || followsBlank || namesFigures ? index : 0;
+  const isBelowSparse = above.every((row) => row.cells.length < rawWidth || filledCount(row) <= width / 2);
+  return isBelowTitles || followsBlank || (namesFigures && isBelowSparse) ? index : 0;
 }

@@ -1,23 +1,31 @@
-export const TAB = 9;
-export const LF = 10;
-export const CR = 13;
-export const SPACE = 32;
-export const QUOTE = 34;
-export const MINUS = 45;
-export const POINT = 46;
-export const ZERO = 48;
-export const COLON = 58;
+/** An enum, since the build turns constants into variables, which a hot loop has to load and check at each use. */
+export const enum Byte {
+  Tab = 9,
+  Lf = 10,
+  Cr = 13,
+  Space = 32,
+  Quote = 34,
+  Minus = 45,
+  Point = 46,
+  Zero = 48,
+  Colon = 58,
+  T = 84,
+  Z = 90,
+}
+
+/** Cells are read four bytes at a time, so a buffer must have this much room after its last one. */
+export const SLACK = 8;
 
 /** A leading U+FEFF in a cell is part of it. */
 export const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
 export function isLineEnd(byte: number): boolean {
-  return byte === LF || byte === CR;
+  return byte === Byte.Lf || byte === Byte.Cr;
 }
 
 /** Where the next line starts, given the line end at `at`. */
 export function afterLineEnd(bytes: Uint8Array, at: number): number {
-  return bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
+  return bytes[at] === Byte.Cr && bytes[at + 1] === Byte.Lf ? at + 2 : at + 1;
 }
 
 /** The bytes up to and with their last line end. */

@@ -1,4 +1,4 @@
-import { CR, isLineEnd, LF, QUOTE, SPACE, TAB, utf8 } from './ascii.js';
+import { Byte, isLineEnd, utf8 } from './ascii.js';
 
 /** The bytes ended inside quotes. */
 export const OPEN_QUOTE = -1;
@@ -20,7 +20,7 @@ export class CellCursor {
   /** Reads the cell at `at`. Gives the place of the delimiter or line end after it, or one of the faults above. */
   read(bytes: Uint8Array, at: number): number {
     while (this.isPadding(bytes[at])) at++;
-    this.isQuoted = bytes[at] === QUOTE;
+    this.isQuoted = bytes[at] === Byte.Quote;
     this.hasEscapes = false;
     this.lineBreaks = 0;
     if (this.isQuoted) return this.readQuoted(bytes, at + 1);
@@ -40,10 +40,10 @@ export class CellCursor {
   private readQuoted(bytes: Uint8Array, at: number): number {
     for (this.start = at; at < bytes.length; at++) {
       const byte = bytes[at];
-      if (byte > QUOTE) continue;
-      if (byte === CR || (byte === LF && bytes[at - 1] !== CR)) this.lineBreaks++;
-      if (byte !== QUOTE) continue;
-      if (bytes[at + 1] !== QUOTE) break;
+      if (byte > Byte.Quote) continue;
+      if (byte === Byte.Cr || (byte === Byte.Lf && bytes[at - 1] !== Byte.Cr)) this.lineBreaks++;
+      if (byte !== Byte.Quote) continue;
+      if (bytes[at + 1] !== Byte.Quote) break;
       this.hasEscapes = true;
       at++;
     }
@@ -54,7 +54,7 @@ export class CellCursor {
   }
 
   private isPadding(byte: number): boolean {
-    return (byte === SPACE || byte === TAB) && byte !== this.delimiter;
+    return (byte === Byte.Space || byte === Byte.Tab) && byte !== this.delimiter;
   }
 
   private endsCell(byte: number): boolean {

@@ -1,12 +1,15 @@
-import { COLON, MINUS, POINT, SPACE, ZERO } from './ascii.js';
-import { FIXED, INT, TEXT, TIME, TIME_DECIMAL, TIME_HAS_SPACE, TIME_HAS_Z, timeText } from './forms.js';
+import { Byte } from './ascii.js';
+import { Form, TimeStyle, timeText } from './forms.js';
 import { TextTable } from './text-table.js';
 
-const MAX_DIGITS = 15;
-const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: MAX_DIGITS + 1 }, (_, n) => Number(`1e${n}`));
-const SHORTEST_TIME = '2024-01-31T00:00:00'.length;
-const LETTER_T = 84;
-const LETTER_Z = 90;
+const enum Plain {
+  /** With no more than this, a float64 prints as the digits that it was read from. */
+  MaxDigits = 15,
+  /** The length of 2024-01-31T00:00:00. */
+  ShortestTime = 19,
+}
+
+const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: Plain.MaxDigits + 1 }, (_, n) => Number(`1e${n}`));
 
 /** A column whose type is not known yet. Plain numbers and times are parsed as they come, and the rest is kept as text. */
 export class RawColumn {
@@ -15,6 +18,7 @@ export class RawColumn {
   /** Empty until a cell needs it. */
   floats = new Float64Array(0);
   readonly texts = new TextTable();
+  private readonly powers = POWERS_OF_TEN;
 
   reserve(capacity: number): void {
     const { forms, ints, floats } = this;
@@ -23,52 +27,72 @@ export class RawColumn {
     if (floats.length > 0) (this.floats = new Float64Array(capacity)).set(floats);
   }
 
-  /** Stores the plain number or time that starts at `start` and gives its end, or −1. The cell may go on after it. */
-  putPlain(row: number, bytes: Uint8Array, start: number): number {
-    const first = bytes[start] === MINUS ? start + 1 : start;
-    let at = first;
+  /**
+   * Stores the plain number or time that starts at `start`, where `word` was read, and gives its end, or −1. The cell may go
+   * on after it.
+   */
+  putPlain(row: number, words: DataView, start: number, word: number): number {
+    const isNegative = (word & 0xff) === Byte.Minus;
+    let at = start;
+    if (isNegative) word = words.getInt32(++at, true);
+    if ((word & 0xf0ff) === 0x3030) return -1; // A leading zero.
     let units = 0;
-    let digit = bytes[at] - ZERO;
-    for (; digit >>> 0 < 10; digit = bytes[++at] - ZERO) units = 10 * units + digit;
-    const whole = at - first;
-    if (whole === 0 || (whole > 1 && bytes[first] === ZERO)) return -1;
-    let decimals = 0;
-    if (digit === POINT - ZERO) {
-      for (digit = bytes[++at] - ZERO; digit >>> 0 < 10; digit = bytes[++at] - ZERO) units = 10 * units + digit;
-      decimals = at - first - whole - 1;
-      if (decimals === 0) return -1;
-    } else if (digit === MINUS - ZERO) {
-      return at === start + 4 ? this.putTime(row, bytes, start, units) : -1;
+    let count = 0;
+    let whole = -1;
+    for (; ; word = words.getInt32(at, true)) {
+      // Four bytes at a time: each digit becomes its value, and any other byte gets its top bit set in `others`.
+      const digits = word ^ 0x30303030;
+      const others = ((digits + 0x76767676) | digits) & 0x80808080;
+      if (others === 0) {
+        units = 10_000 * units + valueOfDigits(digits);
+        count += 4;
+        at += 4;
+        continue;
+      }
+      const bits = 24 - Math.clz32(others & -others);
+      const last = bits >> 3;
+      units = this.powers[last] * units + valueOfDigits((digits << 8) << (24 - bits));
+      count += last;
+      at += last;
+      word = (word >> bits) & 0xff;
+      if (word !== Byte.Point || whole >= 0) break;
+      whole = count;
+      at++;
     }
-    if (whole + decimals > MAX_DIGITS) return -1;
-    if (first > start) {
+    if (word === Byte.Minus) return count === 4 && at === start + 4 ? this.putTime(row, words, start, units | 0) : -1;
+    if (count === 0 || count > Plain.MaxDigits || whole === 0 || whole === count) return -1;
+    if (isNegative) {
       if (units === 0) return -1;
       units = -units;
     }
-    if (decimals === 0 && units <= 2147483647 && units >= -2147483648) {
-      this.forms[row] = INT;
-      this.ints[row] = units;
+    if (whole > 0) {
+      this.putFloat(row, Form.Fixed + count - whole, units / this.powers[count - whole]);
+    } else if (units > 2147483647 || units < -2147483648) {
+      this.putFloat(row, Form.Fixed, units);
     } else {
-      this.putFloat(row, FIXED + decimals, units / POWERS_OF_TEN[decimals]);
+      this.forms[row] = Form.Int;
+      this.ints[row] = units;
     }
     return at;
   }
 
-  putText(row: number, bytes: Uint8Array, start: number, end: number, hash: number): void {
-    this.forms[row] = TEXT;
-    this.ints[row] = this.texts.codeOf(bytes, start, end, hash, row);
+  putText(row: number, words: DataView, start: number, end: number): void {
+    this.forms[row] = Form.Text;
+    this.ints[row] = this.texts.codeOf(words, start, end, row);
   }
 
   putNull(row: number): void {
-    this.forms[row] = TEXT;
+    this.forms[row] = Form.Text;
     this.ints[row] = 0;
   }
 
-  /** What the file said in a cell that is not in the form `TEXT`. */
+  /** What the file said in a cell that is not in the form `Form.Text`. */
   plainText(row: number): string {
     const form = this.forms[row];
-    if (form === INT) return String(this.ints[row]);
-    return form < TIME ? this.floats[row].toFixed(form - FIXED) : timeText(form, this.floats[row], this.ints[row]);
+    if (form === Form.Int) return String(this.ints[row]);
+    return form < Form.Time
+      ? this.floats[row].toFixed(form - Form.Fixed)
+      : timeText(form, this.floats[row], this.ints[row]);
   }
 
   private putFloat(row: number, form: number, value: number): void {
@@ -78,39 +102,55 @@ export class RawColumn {
   }
 
   /** Takes only years that `timestampNs` holds too, so that these cells suit both types of time. */
-  private putTime(row: number, bytes: Uint8Array, start: number, year: number): number {
-    let at = start + SHORTEST_TIME;
-    if (at >= bytes.length || year < 1678 || year > 2261) return -1;
-    const between = bytes[start + 10];
-    if (between !== LETTER_T && between !== SPACE) return -1;
-    if (bytes[start + 7] !== MINUS || bytes[start + 13] !== COLON || bytes[start + 16] !== COLON) return -1;
-    const month = twoDigits(bytes, start + 5);
-    const day = twoDigits(bytes, start + 8);
-    const hour = twoDigits(bytes, start + 11);
-    const minute = twoDigits(bytes, start + 14);
-    const second = twoDigits(bytes, start + 17);
+  private putTime(row: number, words: DataView, start: number, year: number): number {
+    let at = start + Plain.ShortestTime;
+    if (at >= words.byteLength || year < 1678 || year > 2261) return -1;
+    const between = words.getUint8(start + 10);
+    if (between !== Byte.T && between !== Byte.Space) return -1;
+    if (
+      words.getUint8(start + 7) !== Byte.Minus ||
+      words.getUint8(start + 13) !== Byte.Colon ||
+      words.getUint8(start + 16) !== Byte.Colon
+    )
+      return -1;
+    const month = twoDigits(words, start + 5);
+    const day = twoDigits(words, start + 8);
+    const hour = twoDigits(words, start + 11);
+    const minute = twoDigits(words, start + 14);
+    const second = twoDigits(words, start + 17);
     if (month < 1 || month > 12 || day < 1 || hour > 23 || minute > 59 || second > 59) return -1;
     const days = daysBefore(year, month) + day - 1;
     if (day > 28 && days >= daysBefore(year, month + 1)) return -1;
     let fraction = 0;
     let decimals = 0;
-    if (bytes[at] === POINT) {
-      for (; (bytes[++at] - ZERO) >>> 0 < 10; decimals++) fraction = 10 * fraction + bytes[at] - ZERO;
+    if (words.getUint8(at) === Byte.Point) {
+      for (; (words.getUint8(++at) - Byte.Zero) >>> 0 < 10; decimals++)
+        fraction = 10 * fraction + words.getUint8(at) - Byte.Zero;
       if (decimals === 0 || decimals > 9) return -1;
     }
     const nanos = (fraction * POWERS_OF_TEN[9 - decimals]) | 0;
-    const hasZ = bytes[at] === LETTER_Z;
-    const form = TIME + TIME_DECIMAL * decimals + (between === SPACE ? TIME_HAS_SPACE : 0) + (hasZ ? TIME_HAS_Z : 0);
+    const hasZ = words.getUint8(at) === Byte.Z;
+    const form =
+      Form.Time +
+      TimeStyle.Decimal * decimals +
+      (between === Byte.Space ? TimeStyle.HasSpace : 0) +
+      (hasZ ? TimeStyle.HasZ : 0);
     this.putFloat(row, form, (((24 * days + hour) * 60 + minute) * 60 + second) * 1000 + Math.floor(nanos / 1e6));
     this.ints[row] = nanos % 1e6;
     return hasZ ? at + 1 : at;
   }
 }
 
+/** The number that four digits make, the first of them in the lowest byte. */
+function valueOfDigits(digits: number): number {
+  const pairs = (Math.imul(digits, 10) + (digits >> 8)) & 0x00ff00ff;
+  return Math.imul(pairs, (100 << 16) + 1) >> 16;
+}
+
 /** 100 when they are not digits. */
-function twoDigits(bytes: Uint8Array, at: number): number {
-  const tens = bytes[at] - ZERO;
-  const ones = bytes[at + 1] - ZERO;
+function twoDigits(words: DataView, at: number): number {
+  const tens = words.getUint8(at) - Byte.Zero;
+  const ones = words.getUint8(at + 1) - Byte.Zero;
   return tens >>> 0 < 10 && ones >>> 0 < 10 ? 10 * tens + ones : 100;
 }
 

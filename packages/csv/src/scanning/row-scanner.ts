@@ -2,12 +2,9 @@ import { fileError, type FileField, MAX_CELL_BYTES, settleWith } from '@tickfram
 import { describeValue, type ErrorCode, type TickframeError } from '@tickframe/values';
 import type { Layout } from '../layout/layout.js';
 import type { CsvOptions } from '../options.js';
-import { afterLineEnd, CR, LF, QUOTE, SPACE, utf8 } from './ascii.js';
+import { afterLineEnd, Byte, SLACK, utf8 } from './ascii.js';
 import { CellCursor, OPEN_QUOTE, STRAY_QUOTE } from './cell-cursor.js';
 import { RawColumn } from './raw-column.js';
-import { HASH_SEED, hashStep } from './text-table.js';
-
-const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Scans rows into raw columns. */
 export class RowScanner {
@@ -23,6 +20,8 @@ export class RowScanner {
   /** Pairs of a row and its line, wherever the row is not on the line after the one before. */
   private readonly lineMarks: number[] = [];
   private lineOffset = -1;
+  private unescaped = new DataView(new ArrayBuffer(0));
+  private readonly maxCellBytes = MAX_CELL_BYTES;
 
   /** `line` is that of the next byte to be scanned. */
   constructor(
@@ -36,12 +35,16 @@ export class RowScanner {
     for (const { index } of fields) this.columns[index] = new RawColumn();
   }
 
-  /** Scans bytes that end with a line end. Gives how many it used: all but a row whose quote is still open. */
+  /**
+   * Scans bytes that end with a line end, and have `SLACK` more in their buffer. Gives how many it used: all but a row whose
+   * quote is still open.
+   */
   scan(bytes: Uint8Array): number {
+    const words = new DataView(bytes.buffer, bytes.byteOffset);
     let at = 0;
     while (at < bytes.length) {
       if (this.size === this.capacity) this.grow();
-      const end = this.scanRow(bytes, at);
+      const end = this.scanRow(bytes, words, at);
       if (end < 0) break;
       at = end;
     }
@@ -55,7 +58,7 @@ export class RowScanner {
     return marks[mark + 1] + row - marks[mark];
   }
 
-  private scanRow(bytes: Uint8Array, rowStart: number): number {
+  private scanRow(bytes: Uint8Array, words: DataView, rowStart: number): number {
     const { columns, size: row } = this;
     const { delimiter } = this.layout;
     let { line } = this;
@@ -63,32 +66,33 @@ export class RowScanner {
     let hasExtras = false;
     let cells = 0;
     let at = rowStart - 1;
+    let stop: number;
     do {
       const start = at + 1;
       const column = cells < columns.length ? columns[cells] : null;
       cells++;
-      const first = bytes[start];
-      if (column !== null && first > QUOTE && first !== delimiter) {
+      const word = words.getInt32(start, true);
+      const first = word & 0xff;
+      if (column !== null && first > Byte.Quote && first !== delimiter) {
+        // Most cells have no quotes and no padding.
         isBlank = false;
-        at = column.putPlain(row, bytes, start);
-        if (at >= 0 && (bytes[at] === delimiter || bytes[at] === LF || bytes[at] === CR)) continue;
-        let hash = HASH_SEED;
-        at = start;
-        for (let byte = first; byte !== delimiter && byte !== LF && byte !== CR; byte = bytes[++at]) {
-          hash = hashStep(hash, byte);
-        }
-        if (bytes[at - 1] > SPACE && at - start <= MAX_CELL_BYTES) {
-          column.putText(row, bytes, start, at, hash);
+        at = first < Byte.Colon ? column.putPlain(row, words, start, word) : -1;
+        if (at >= 0 && endsCell((stop = words.getUint8(at)), delimiter)) continue;
+        at = nextStop(words, start, word, delimiter);
+        stop = words.getUint8(at);
+        if (endsCell(stop, delimiter) && words.getUint8(at - 1) !== Byte.Space && at - start <= this.maxCellBytes) {
+          column.putText(row, words, start, at);
           continue;
         }
       }
       at = this.readCell(bytes, start, line);
       if (at === OPEN_QUOTE) return -1;
+      stop = bytes[at];
       line += this.cursor.lineBreaks;
-      if (!this.putCell(column, row, bytes)) continue;
+      if (!this.putCell(column, row, bytes, words)) continue;
       isBlank = false;
       hasExtras ||= cells > columns.length && this.cursor.end > this.cursor.start;
-    } while (bytes[at] === delimiter);
+    } while (stop === delimiter);
 
     if (!isBlank) {
       if (hasExtras || cells < this.layout.namedCount) throw this.raggedRow(cells, bytes.subarray(rowStart, at));
@@ -98,7 +102,7 @@ export class RowScanner {
       this.size++;
     }
     this.line = line + 1;
-    return afterLineEnd(bytes, at);
+    return stop === Byte.Lf ? at + 1 : afterLineEnd(bytes, at);
   }
 
   private readCell(bytes: Uint8Array, start: number, line: number): number {
@@ -118,22 +122,30 @@ export class RowScanner {
   }
 
   /** Stores the cursor's cell, and says whether it has a value. */
-  private putCell(column: RawColumn | null, row: number, bytes: Uint8Array): boolean {
+  private putCell(column: RawColumn | null, row: number, bytes: Uint8Array, words: DataView): boolean {
     const { cursor } = this;
-    let { start, end } = cursor;
+    const { start, end } = cursor;
     if (start === end && (!cursor.isQuoted || this.layout.quotesAll)) {
       column?.putNull(row);
       return false;
     }
-    if (column === null || column.putPlain(row, bytes, start) === end) return true;
+    if (column === null || column.putPlain(row, words, start, words.getInt32(start, true)) === end) return true;
     if (cursor.hasEscapes) {
-      bytes = encoder.encode(cursor.text(bytes));
-      [start, end] = [0, bytes.length];
+      const length = this.unescape(bytes, start, end);
+      column.putText(row, this.unescaped, 0, length);
+    } else {
+      column.putText(row, words, start, end);
     }
-    let hash = HASH_SEED;
-    for (let at = start; at < end; at++) hash = hashStep(hash, bytes[at]);
-    column.putText(row, bytes, start, end, hash);
     return true;
+  }
+
+  /** Copies a cell to `unescaped` with one quote for each two, and gives its length. */
+  private unescape(bytes: Uint8Array, start: number, end: number): number {
+    if (this.unescaped.byteLength < end - start + SLACK)
+      this.unescaped = new DataView(new ArrayBuffer(2 * (end - start) + SLACK));
+    let length = 0;
+    for (let at = start; at < end; at += bytes[at] === Byte.Quote ? 2 : 1) this.unescaped.setUint8(length++, bytes[at]);
+    return length;
   }
 
   private grow(): void {
@@ -155,5 +167,18 @@ export class RowScanner {
 
   private error(code: ErrorCode, line: number, problem: string): TickframeError {
     return fileError(code, this.options, problem, `line ${line}`);
+  }
+}
+
+function endsCell(byte: number, delimiter: number): boolean {
+  return byte === delimiter || byte === Byte.Lf || byte === Byte.Cr;
+}
+
+/** The place of the next delimiter, or byte up to a carriage return. It looks at four at a time, from `word` on. */
+function nextStop(words: DataView, at: number, word: number, delimiter: number): number {
+  const delimiters = Math.imul(delimiter, 0x01010101);
+  for (; ; word = words.getInt32((at += 4), true)) {
+    const stops = (((word ^ delimiters) - 0x01010101) | (word - 0x0e0e0e0e)) & ~word & 0x80808080;
+    if (stops !== 0) return at + 3 - (Math.clz32(stops & -stops) >> 3);
   }
 }

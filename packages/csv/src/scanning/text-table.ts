@@ -3,15 +3,19 @@ import { utf8 } from './ascii.js';
 
 /** From this many different texts on, a column in which most are used once stops looking for repeats. */
 const LARGE_TABLE = 2 ** 16;
+/** Up to this many, the slots are kept nearly empty: a second probe costs more than the room. */
+const SMALL_TABLE = 2 ** 11;
 const MAX_TABLE = 2 ** 22;
 const MAX_TABLE_BYTES = 2 ** 28;
 const PAGE_BYTES = 2 ** 18;
 
-/** Random, so that no file can be made to collide. Codes do not depend on it. */
-export const HASH_SEED = /* @__PURE__ */ Math.floor(/* @__PURE__ */ Math.random() * 2 ** 30);
-
-export function hashStep(hash: number, byte: number): number {
-  return Math.imul(hash ^ byte, 0x2c9277b5);
+/** A slot is a text's first eight bytes as two words, its length and its code, which is 0 while the slot is free. */
+const enum Slot {
+  Low,
+  High,
+  Length,
+  Code,
+  Size,
 }
 
 /** Gives codes from 1 up to texts, by their bytes, so that a string is made once for each and not for each cell. */
@@ -21,24 +25,29 @@ export class TextTable {
   private readonly texts: (string | null)[] = [null];
   /** The texts that are not strings yet. The nth of them, from 1, is from `ends[n - 1]` to `ends[n]`. */
   private bytes = new Uint8Array(64);
+  private words = new DataView(this.bytes.buffer);
   private ends = new Int32Array(16);
   private count = 0;
-  /** Pairs of a hash and a code, with code 0 where free. */
-  private slots = new Int32Array(32);
+  private slots = new Int32Array(16 * Slot.Size);
   private shift = 28;
+  /** Random, so that no file can be made to collide. Codes do not depend on it. */
+  private readonly seed = (Math.random() * 2 ** 30) | 0;
 
-  codeOf(source: Uint8Array, start: number, end: number, hash: number, row: number): number {
+  /** The source must go on for `SLACK` bytes after the text. */
+  codeOf(source: DataView, start: number, end: number, row: number): number {
     if (!this.isDistinct) return this.append(source, start, end);
-    const { slots, bytes, ends } = this;
-    for (let slot = 2 * (hash >>> this.shift); ; slot = (slot + 2) & (slots.length - 1)) {
-      const code = slots[slot + 1];
-      if (code === 0) return this.insert(slot, hash, this.append(source, start, end), row);
-      if (slots[slot] !== hash) continue;
-      let at = ends[code - 1];
-      if (ends[code] - at !== end - start) continue;
-      let from = start;
-      while (from < end && bytes[at++] === source[from]) from++;
-      if (from === end) return code;
+    const { slots } = this;
+    const length = end - start;
+    const low = firstBytes(source.getInt32(start, true), length);
+    const high = length > 4 ? firstBytes(source.getInt32(start + 4, true), length - 4) : 0;
+    let hash = mix(mix(this.seed, low), high);
+    if (length > 8) hash = hashRest(hash, source, start + 8, end);
+    for (let slot = (hash >>> this.shift) * Slot.Size; ; slot = (slot + Slot.Size) & (slots.length - 1)) {
+      const code = slots[slot + Slot.Code];
+      if (code === 0) return this.insert(slot, low, high, this.append(source, start, end), row);
+      if (slots[slot + Slot.Low] !== low || slots[slot + Slot.High] !== high) continue;
+      if (slots[slot + Slot.Length] === length && (length <= 8 || this.hasRest(code, source, start, length)))
+        return code;
     }
   }
 
@@ -48,36 +57,54 @@ export class TextTable {
     return this.texts;
   }
 
-  private append(source: Uint8Array, start: number, end: number): number {
+  /** Compares the bytes after the first eight. The last word overlaps the one before it, so that nothing is masked. */
+  private hasRest(code: number, source: DataView, start: number, length: number): boolean {
+    const { words } = this;
+    const own = this.ends[code - 1];
+    const last = length - 4;
+    for (let i = 8; i < last; i += 4)
+      if (words.getInt32(own + i, true) !== source.getInt32(start + i, true)) return false;
+    return words.getInt32(own + last, true) === source.getInt32(start + last, true);
+  }
+
+  private append(source: DataView, start: number, end: number): number {
     if (!this.isDistinct && this.ends[this.count] > PAGE_BYTES) this.makeStrings();
-    let at = this.ends[this.count++];
-    const bytes = (this.bytes = grown(this.bytes, at + end - start));
-    while (start < end) bytes[at++] = source[start++];
-    (this.ends = grown(this.ends, this.count + 1))[this.count] = at;
+    const at = this.ends[this.count++];
+    const length = end - start;
+    if (at + length + 4 > this.bytes.length)
+      this.words = new DataView((this.bytes = grown(this.bytes, at + length + 4)).buffer);
+    for (let i = 0, { words } = this; i < length; i += 4)
+      words.setInt32(at + i, source.getInt32(start + i, true), true);
+    (this.ends = grown(this.ends, this.count + 1))[this.count] = at + length;
     return this.texts.length - 1 + this.count;
   }
 
-  private insert(slot: number, hash: number, code: number, row: number): number {
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = code;
-    if (code >= MAX_TABLE || this.ends[code] > MAX_TABLE_BYTES || (code >= LARGE_TABLE && code > 0.75 * row)) {
+  private insert(slot: number, low: number, high: number, code: number, row: number): number {
+    const { slots, ends } = this;
+    slots[slot + Slot.Low] = low;
+    slots[slot + Slot.High] = high;
+    slots[slot + Slot.Length] = ends[code] - ends[code - 1];
+    slots[slot + Slot.Code] = code;
+    if (code >= MAX_TABLE || ends[code] > MAX_TABLE_BYTES || (code >= LARGE_TABLE && code > 0.75 * row)) {
       this.isDistinct = false;
-    } else if (8 * code > this.slots.length) {
+    } else if (code * Slot.Size * (code < SMALL_TABLE ? 8 : 2) > slots.length) {
       this.rehash();
     }
     return code;
   }
 
   private rehash(): void {
-    const old = this.slots;
+    const { slots: old, ends } = this;
     const slots = (this.slots = new Int32Array(2 * old.length));
     this.shift--;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = 2 * (old[from] >>> this.shift);
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
+    for (let from = 0; from < old.length; from += Slot.Size) {
+      const code = old[from + Slot.Code];
+      if (code === 0) continue;
+      let hash = mix(mix(this.seed, old[from + Slot.Low]), old[from + Slot.High]);
+      if (old[from + Slot.Length] > 8) hash = hashRest(hash, this.words, ends[code - 1] + 8, ends[code]);
+      let slot = (hash >>> this.shift) * Slot.Size;
+      while (slots[slot + Slot.Code] !== 0) slot = (slot + Slot.Size) & (slots.length - 1);
+      for (let i = 0; i < Slot.Size; i++) slots[slot + i] = old[from + i];
     }
   }
 
@@ -91,4 +118,17 @@ export class TextTable {
     }
     this.count = 0;
   }
+}
+
+function firstBytes(word: number, count: number): number {
+  return count >= 4 ? word : word & ~(-1 << (8 * count));
+}
+
+function mix(hash: number, word: number): number {
+  return Math.imul(hash ^ (hash >>> 15) ^ word, 0x2c9277b5);
+}
+
+function hashRest(hash: number, source: DataView, at: number, end: number): number {
+  for (; at < end - 4; at += 4) hash = mix(hash, source.getInt32(at, true));
+  return mix(hash, source.getInt32(end - 4, true));
 }
