@@ -3,8 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { agg } from 'tickframe';
 import { readTable } from 'tickframe/node';
-import { querying } from '../contenders/static.js';
-import { asFastAs, type Workload } from '../harness/workload.js';
+import { asFastAs, type Trial, type Workload } from '../harness/workload.js';
 import { type Arquero, type ArqueroTable, loadArquero } from '../peers/arquero.js';
 import { openDuckDb } from '../peers/duckdb.js';
 import { loadPolars, type Polars, type PolarsFrame } from '../peers/polars.js';
@@ -26,6 +25,19 @@ function tradesFile(): string {
   return join(folder, 'trades.csv');
 }
 
+/** The previous result is freed before each run, as DuckDB's table is dropped. */
+function loading<Result>(load: () => Result | Promise<Result>, answer: (result: Result) => number[]): Trial {
+  let latest: Result | undefined;
+  return {
+    prepare() {
+      latest = undefined;
+      globalThis.gc?.();
+    },
+    run: async () => void (latest = await load()),
+    answer: () => answer(latest!),
+  };
+}
+
 // Each contender loads every column into memory. The answer, which is not timed, sums the numbers by both texts.
 export default {
   summary: 'static; read a CSV file of the trades, types inferred',
@@ -33,7 +45,7 @@ export default {
     tickframe() {
       const path = tradesFile();
       const sums = NUMBERS.map((name) => [name, agg.sum(name)] as const);
-      return querying(
+      return loading(
         () => readTable(path),
         (trades) => answerOf(trades.aggBy(sums, ['Sym', 'Exch']).toRows()),
       );
@@ -50,7 +62,7 @@ export default {
     async polars() {
       const [path, pl] = [tradesFile(), (await loadPolars()) as Polars & { readCSV(path: string): PolarsFrame }];
       const sums = NUMBERS.map((name) => pl.col(name).cast(pl.Float64).sum());
-      return querying(
+      return loading(
         () => pl.readCSV(path),
         (trades) =>
           answerOf(
@@ -66,7 +78,7 @@ export default {
     async arquero() {
       const [path, aq] = [tradesFile(), (await loadArquero()) as Arquero & { fromCSV(text: string): ArqueroTable }];
       const sums = Object.fromEntries(NUMBERS.map((name) => [name, `op.sum(d.${name})`]));
-      return querying(
+      return loading(
         () => aq.fromCSV(readFileSync(path, 'utf8')),
         (trades) => answerOf(trades.groupby(['Sym', 'Exch']).rollup(sums).objects()),
       );
