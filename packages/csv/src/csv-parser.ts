@@ -9,6 +9,8 @@ import { Byte, SLACK, wholeLines } from './scanning/ascii.js';
 import { RowScanner } from './scanning/row-scanner.js';
 
 const SAMPLE_BYTES = 2 ** 16;
+/** The first rows may be much shorter than the rest, so they are trusted only so far. */
+const MAX_FIRST_ESTIMATE = 2 ** 23;
 const MAX_ROW_BYTES = 4 * MAX_CELL_BYTES;
 
 /** What follows the bytes so far: more at once, perhaps a long wait, or nothing. */
@@ -38,6 +40,7 @@ export class CsvParser {
     private readonly expectedBytes = 0,
   ) {
     checkOptions(options);
+    RowScanner.keepCompiled();
   }
 
   /** The rows that `take` would give. */
@@ -60,7 +63,8 @@ export class CsvParser {
       if (this.endedOnCr && this.length > 0) this.consume(this.buffer[0] === Byte.Lf ? 1 : 0);
       const used = scanner.scan(wholeLines(this.buffer.subarray(0, this.length)));
       if (used > 0) this.consume(used);
-      scanner.expectedSize = Math.ceil((1.05 * scanner.size * this.expectedBytes) / (this.scannedBytes + 1));
+      const estimate = Math.ceil((1.05 * scanner.size * this.expectedBytes) / (this.scannedBytes + 1));
+      scanner.expectedSize = Math.min(estimate, Math.max(MAX_FIRST_ESTIMATE, 4 * scanner.size));
     }
     this.wanted = Math.min(MAX_ROW_BYTES + 1, Math.max(SAMPLE_BYTES, 2 * this.length));
     if (this.length > MAX_ROW_BYTES) {

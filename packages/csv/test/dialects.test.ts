@@ -92,6 +92,7 @@ describe('bad input', () => {
     ['a,b\n1,2\n\n"x\ny",3\n4\n', 'line 6: The row has 1 cell where 2'],
     ['a,b\r\n1,2\r\n3,4,5\r\n', 'line 3: The row has 3 cells where 2'],
     ['a,b\n1,2,3\n4,5,6\n', 'line 2: The row has 3 cells'],
+    [`a${','.repeat(40)}\n1\n`, 'line 2: The row has 1 cell'],
     ['a;b\n1\n2\n3\n', 'line 2: The row has 1 cell'],
     ['a,b\n1,2\n3,"x\n4,y\n', 'line 3: A quote opens here and never closes'],
     ['a,"b\n1,2\n', 'line 1: A quote opens'],

@@ -14,8 +14,9 @@ describe('inference', () => {
     [['0.1234567890123456789', '2'], 'decimal', ['0.1234567890123456789', '2']],
     [['0.30000000000000004', '0.10000000000000001', '3000000000'], 'float64', [0.1 + 0.2, 0.1, 3e9]],
     [['1', '.5', '1e3', '-0.0', 'NaN', '-inf', 'n/a'], 'float64', [1, 0.5, 1000, -0, NaN, -Infinity, null]],
-    [['1,234.5', '12,34,567', '−2', '(3.5)', '4-'], 'float64', [1234.5, 1234567, -2, -3.5, -4]],
+    [['1,234.5', '12,34,567', '−２', '(3.5)', '4-'], 'float64', [1234.5, 1234567, -2, -3.5, -4]],
     [['1.234,5', '1.234', '1\u00a0000', '7'], 'float64', [1234.5, 1234, 1000, 7]],
+    [['1.234', '5', '3000000000', '1.000.000'], 'int64', [1234n, 5n, 3000000000n, 1000000n]],
     [['1,234', '1,234,567'], 'int32', [1234, 1234567]],
     [['1.234', '2.500'], 'float64', [1.234, 2.5]],
     [['TRUE', 'false', '', 'NA'], 'bool', [true, false, null, null]],
@@ -72,11 +73,15 @@ describe('inference', () => {
     }
   });
 
-  it('warns of an odd cell, a row of totals and short years', async () => {
+  it('warns of what may surprise', async () => {
     expect(await warningsOf('a,b\n1,00501\nabout 2,10001\n3,10002\n')).toEqual([
       'line 3, column "a": The column is read as text, since "about 2" is not like its other numbers.',
     ]);
     expect(await warningsOf('a,b\nx,1\nTotal,1\n')).toEqual([expect.stringContaining('last row says "Total"')]);
+    expect(await warningsOf('a,StartDate\n$5,45355\n')).toEqual([
+      expect.stringContaining('has a unit'),
+      expect.stringContaining('serial date'),
+    ]);
     expect(await warningsOf('a\n25/12/99\n')).toEqual([expect.stringContaining('1969 to 2068')]);
   });
 });

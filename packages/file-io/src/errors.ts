@@ -5,10 +5,14 @@ export const MAX_CELL_BYTES = 16 * 2 ** 20;
 export const MAX_COLUMNS = 16_384;
 export const MAX_NESTING = 64;
 
-/** An error that starts with the input's name and, when given, a `place` in it such as `line 3`. */
-export function fileError(code: ErrorCode, { name }: FileOptions, problem: string, place?: string): TickframeError {
+/** A message that starts with the input's name and, when given, a `place` in it such as `line 3`. */
+export function placedMessage({ name }: FileOptions, problem: string, place?: string): string {
   const where = [name, place].filter(Boolean).join(', ');
-  return new TickframeError(code, where === '' ? problem : `${where}: ${problem}`);
+  return where === '' ? problem : `${where}: ${problem}`;
+}
+
+export function fileError(code: ErrorCode, options: FileOptions, problem: string, place?: string): TickframeError {
+  return new TickframeError(code, placedMessage(options, problem, place));
 }
 
 /** A sentence that names an option, and its flag on the command line: `Set dateOrder (--date-order) to dmy or mdy.` */

@@ -25,7 +25,7 @@ export class Display {
     const { output } = this;
     if (result === undefined) return;
     if (output.canRedraw) {
-      return this.board.draw(result, `Following ${this.inputName}: ${rowsRead.toLocaleString('en-US')} rows read`);
+      return this.board.draw(result, `Following ${this.inputName}. Rows read: ${rowsRead.toLocaleString('en-US')}`);
     }
     const names = JSON.stringify(result.columns.map(({ name }) => name));
     if (this.addsLines) {

@@ -10,9 +10,9 @@ export class Board {
 
   draw(table: Table, status: string): void {
     const maxRows = Math.max(1, (process.stdout.rows || 24) - OTHER_LINES);
-    const lines = [...table.toString({ maxRows }).split('\n'), `\x1b[2m${printable(status)}\x1b[22m`];
+    const lines = [...table.toString({ maxRows }).split('\n').map(clip), `\x1b[2m${clip(printable(status))}\x1b[22m`];
     const up = this.height > 0 ? `\x1b[${this.height}F` : '';
-    // Wrapping is off meanwhile, as a wrapped line would spoil the count of lines to go back.
+    // Wrapping is off meanwhile, as a line of wide characters could still wrap and spoil the count of lines to go back.
     process.stdout.write(`${up}\x1b[?7l${lines.map((line) => `\x1b[K${line}\n`).join('')}\x1b[J\x1b[?7h`);
     this.height = lines.length;
   }
@@ -22,4 +22,10 @@ export class Board {
     if (this.height > 0) process.stdout.write(`\x1b[${this.height}F\x1b[J`);
     this.height = 0;
   }
+}
+
+function clip(line: string): string {
+  const width = process.stdout.columns || Infinity;
+  const characters = [...line];
+  return characters.length > width ? `${characters.slice(0, width - 1).join('')}…` : line;
 }

@@ -70,7 +70,7 @@ export function buildTyped(column: ScannedColumn, reading: TypedReading, refuse:
 }
 
 function cellsFor(type: ColumnType, { ints, floats }: RawColumn, size: number): CellArray {
-  if (type === 'int32') return fitted(ints, size);
+  if (type === 'int32' && ints.length > 0) return fitted(ints, size);
   if (floats.length === 0) return allocateCells(type, size);
   if (type === 'float64' || type === 'timestamp') return fitted(floats, size);
   return laneOf(type) === 'int64' ? new BigInt64Array(fitted(floats, size).buffer, 0, size) : allocateCells(type, size);

@@ -1,6 +1,6 @@
 import type { ColumnSource } from '@tickframe/column-source';
-import { fileError, settleWith } from '@tickframe/file-io';
-import { describeValue, type ErrorCode, type TickframeError } from '@tickframe/values';
+import { fileError, placedMessage, settleWith } from '@tickframe/file-io';
+import { describeValue, type TickframeError } from '@tickframe/values';
 import type { CsvOptions } from '../options.js';
 import { booleans } from './booleans.js';
 import { buildText, buildTyped } from './build-column.js';
@@ -79,14 +79,14 @@ export class Inference {
     const { option, choices, doubt } = first.kind.convention!;
     const remedy = settleWith(option, choices.map(describeValue).join(' or '));
     const problem = `${describeValue(text)} could be ${doubt}, and no other value settles it. ${remedy}`;
-    throw this.error('AMBIGUOUS_INPUT', column, column.rowOf(text), problem);
+    throw fileError('AMBIGUOUS_INPUT', this.options, problem, this.placeOf(column, column.rowOf(text)));
   }
 
   private warn(column: ScannedColumn, reading: TypedReading | undefined): void {
     const surprise = surpriseOf(column, reading, this.options);
     if (surprise === undefined) return;
     this.options.onWarning!(
-      this.error('AMBIGUOUS_INPUT', column, column.rowOf(surprise.text), surprise.remark).message,
+      placedMessage(this.options, surprise.remark, this.placeOf(column, column.rowOf(surprise.text))),
     );
   }
 
@@ -98,15 +98,10 @@ export class Inference {
       type === undefined
         ? `${cell} is not like the ${this.settled.get(name)!.kind.plural} before it. ${settleWith('schema', 'make the column a string')}`
         : `${cell} is not a valid ${type}${nullable ? '' : '!'}`;
-    return this.error('INVALID_VALUE', column, row, problem);
+    return fileError('INVALID_VALUE', this.options, problem, this.placeOf(column, row));
   }
 
-  private error(code: ErrorCode, column: ScannedColumn, row: number, problem: string): TickframeError {
-    return fileError(
-      code,
-      this.options,
-      problem,
-      `line ${this.lineOf(row)}, column ${describeValue(column.field.name)}`,
-    );
+  private placeOf(column: ScannedColumn, row: number): string {
+    return `line ${this.lineOf(row)}, column ${describeValue(column.field.name)}`;
   }
 }

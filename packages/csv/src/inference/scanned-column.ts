@@ -33,16 +33,18 @@ export class ScannedColumn {
     return row;
   }
 
-  /** A row of this form that says the most: a time finer than a millisecond, or a `0.125` that cannot be thousands. */
+  /** A row that says the most of those in this form. */
   private tellingRow(form: number): number {
     const { forms, ints, floats } = this.raw;
     const first = forms.indexOf(form);
-    if (form === Form.Int || (form < Form.Time && form !== Form.Fixed + 3)) return first;
-    for (let row = first; row < this.size; row++) {
-      if (forms[row] !== form) continue;
-      if (form >= Form.Time ? ints[row] !== 0 : Math.abs(floats[row]) < 1 || Math.abs(floats[row]) >= 1000) return row;
-    }
-    return first;
+    const find = (isTelling: (row: number) => boolean): number => {
+      for (let row = first; row < this.size; row++) if (forms[row] === form && isTelling(row)) return row;
+      return first;
+    };
+    if (form >= Form.Time) return find((row) => ints[row] !== 0);
+    if (form === Form.Fixed) return find((row) => (floats[row] | 0) !== floats[row]);
+    // The point in 0.125 or 1234.125 cannot separate thousands.
+    return form === Form.Fixed + 3 ? find((row) => Math.abs(floats[row]) < 1 || Math.abs(floats[row]) >= 1000) : first;
   }
 }
 

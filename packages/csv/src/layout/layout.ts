@@ -1,4 +1,4 @@
-import { fileError, settleWith } from '@tickframe/file-io';
+import { placedMessage, settleWith } from '@tickframe/file-io';
 import { describeValue } from '@tickframe/values';
 import { type CsvOptions, isDelimiter } from '../options.js';
 import { afterLineEnd, isLineEnd, utf8 } from '../scanning/ascii.js';
@@ -11,7 +11,7 @@ export interface Layout {
   readonly delimiter: number;
   /** The cells of the header. */
   readonly names: readonly string[];
-  /** How many cells a row must have. Those after it have no name, and may be no more than trailing separators. */
+  /** How many there are up to the last name. The others may be no more than trailing separators. */
   readonly namedCount: number;
   /** Whether every cell is in quotes, so that `""` is the only way to leave one empty. */
   readonly quotesAll: boolean;
@@ -40,9 +40,7 @@ export function detectLayout(bytes: Uint8Array, isAll: boolean, options: CsvOpti
   if (index > 0) {
     const skipped = `Taken as the header, skipping what is above it (${describeValue(rows[0].cells.join(' ').trim())}).`;
     const remedy = `If that is wrong: ${settleWith('skipLines', 'the number of lines above the header')}`;
-    options.onWarning?.(
-      fileError('AMBIGUOUS_INPUT', options, `${skipped} ${remedy}`, `line ${lineAt(bytes, first.start)}`).message,
-    );
+    options.onWarning?.(placedMessage(options, `${skipped} ${remedy}`, `line ${lineAt(bytes, first.start)}`));
   }
   const start = hasHeader ? first.end : first.start;
   return {

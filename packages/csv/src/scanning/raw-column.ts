@@ -14,8 +14,8 @@ const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: Plain.MaxDigit
 /** A column whose type is not known yet. Plain numbers and times are parsed as they come, and the rest is kept as text. */
 export class RawColumn {
   forms = new Uint8Array(0);
+  /** Each of these is empty until a cell needs it. Fresh memory is a good part of the cost of reading. */
   ints = new Int32Array(0);
-  /** Empty until a cell needs it. */
   floats = new Float64Array(0);
   readonly texts = new TextTable();
   private readonly powers = POWERS_OF_TEN;
@@ -23,7 +23,7 @@ export class RawColumn {
   reserve(capacity: number): void {
     const { forms, ints, floats } = this;
     (this.forms = new Uint8Array(capacity)).set(forms);
-    (this.ints = new Int32Array(capacity)).set(ints);
+    if (ints.length > 0) (this.ints = new Int32Array(capacity)).set(ints);
     if (floats.length > 0) (this.floats = new Float64Array(capacity)).set(floats);
   }
 
@@ -67,23 +67,20 @@ export class RawColumn {
     }
     if (whole > 0) {
       this.putFloat(row, Form.Fixed + count - whole, units / this.powers[count - whole]);
-    } else if (units > 2147483647 || units < -2147483648) {
+    } else if (this.floats.length > 0 || units > 2147483647 || units < -2147483648) {
       this.putFloat(row, Form.Fixed, units);
     } else {
-      this.forms[row] = Form.Int;
-      this.ints[row] = units;
+      this.putInt(row, Form.Int, units);
     }
     return at;
   }
 
   putText(row: number, words: DataView, start: number, end: number): void {
-    this.forms[row] = Form.Text;
-    this.ints[row] = this.texts.codeOf(words, start, end, row);
+    this.putInt(row, Form.Text, this.texts.codeOf(words, start, end, row));
   }
 
   putNull(row: number): void {
-    this.forms[row] = Form.Text;
-    this.ints[row] = 0;
+    this.putInt(row, Form.Text, 0);
   }
 
   /** What the file said in a cell that is not in the form `Form.Text`. */
@@ -93,6 +90,12 @@ export class RawColumn {
     return form < Form.Time
       ? this.floats[row].toFixed(form - Form.Fixed)
       : timeText(form, this.floats[row], this.ints[row]);
+  }
+
+  private putInt(row: number, form: number, value: number): void {
+    if (this.ints.length === 0) this.ints = new Int32Array(this.forms.length);
+    this.forms[row] = form;
+    this.ints[row] = value;
   }
 
   private putFloat(row: number, form: number, value: number): void {
@@ -136,7 +139,7 @@ export class RawColumn {
       (between === Byte.Space ? TimeStyle.HasSpace : 0) +
       (hasZ ? TimeStyle.HasZ : 0);
     this.putFloat(row, form, (((24 * days + hour) * 60 + minute) * 60 + second) * 1000 + Math.floor(nanos / 1e6));
-    this.ints[row] = nanos % 1e6;
+    this.putInt(row, form, nanos % 1e6);
     return hasZ ? at + 1 : at;
   }
 }

@@ -6,8 +6,13 @@ import { afterLineEnd, Byte, SLACK, utf8 } from './ascii.js';
 import { CellCursor, OPEN_QUOTE, STRAY_QUOTE } from './cell-cursor.js';
 import { RawColumn } from './raw-column.js';
 
+/** Without a limit, a header of bare separators would make each byte of a row cost thousands of nulls. */
+const MAX_CELLS_LEFT_OFF = 32;
+
 /** Scans rows into raw columns. */
 export class RowScanner {
+  private static idle: RowScanner | undefined;
+
   size = 0;
   /** A column for each cell of the header, or null where it is left out. */
   readonly columns: (RawColumn | null)[];
@@ -16,23 +21,39 @@ export class RowScanner {
   /** Rows expected in all, so that the columns can grow once. */
   expectedSize = 0;
   private capacity = 0;
+  private readonly delimiter: number;
+  private readonly leastCells: number;
+  private readonly quotesAll: boolean;
   private readonly cursor: CellCursor;
   /** Pairs of a row and its line, wherever the row is not on the line after the one before. */
   private readonly lineMarks: number[] = [];
   private lineOffset = -1;
   private unescaped = new DataView(new ArrayBuffer(0));
+  /** A field is cheaper to read in the loop than an import. */
   private readonly maxCellBytes = MAX_CELL_BYTES;
 
   /** `line` is that of the next byte to be scanned. */
   constructor(
-    private readonly layout: Layout,
+    { delimiter, names, namedCount, quotesAll }: Pick<Layout, 'delimiter' | 'names' | 'namedCount' | 'quotesAll'>,
     fields: readonly FileField[],
     public line: number,
     private readonly options: CsvOptions,
   ) {
-    this.cursor = new CellCursor(layout.delimiter);
-    this.columns = layout.names.map(() => null);
+    this.delimiter = delimiter;
+    this.leastCells = Math.max(namedCount, names.length - MAX_CELLS_LEFT_OFF);
+    this.quotesAll = quotesAll;
+    this.cursor = new CellCursor(delimiter);
+    this.columns = Array.from(names, () => null);
     for (const { index } of fields) this.columns[index] = new RawColumn();
+  }
+
+  /**
+   * V8 drops the code that it compiled for a class when the last instance is collected, and each file would be begun
+   * uncompiled. So one empty scanner stays.
+   */
+  static keepCompiled(): void {
+    const layout = { delimiter: 0, names: [''], namedCount: 1, quotesAll: false };
+    RowScanner.idle ??= new RowScanner(layout, [{ name: '', index: 0, nullable: true }], 1, {});
   }
 
   /**
@@ -59,8 +80,7 @@ export class RowScanner {
   }
 
   private scanRow(bytes: Uint8Array, words: DataView, rowStart: number): number {
-    const { columns, size: row } = this;
-    const { delimiter } = this.layout;
+    const { columns, delimiter, size: row } = this;
     let { line } = this;
     let isBlank = true;
     let hasExtras = false;
@@ -95,7 +115,7 @@ export class RowScanner {
     } while (stop === delimiter);
 
     if (!isBlank) {
-      if (hasExtras || cells < this.layout.namedCount) throw this.raggedRow(cells, bytes.subarray(rowStart, at));
+      if (hasExtras || cells < this.leastCells) throw this.raggedRow(cells, bytes.subarray(rowStart, at));
       for (; cells < columns.length; cells++) columns[cells]?.putNull(row);
       if (this.line - row !== this.lineOffset) this.lineMarks.push(row, this.line);
       this.lineOffset = this.line - row;
@@ -125,7 +145,7 @@ export class RowScanner {
   private putCell(column: RawColumn | null, row: number, bytes: Uint8Array, words: DataView): boolean {
     const { cursor } = this;
     const { start, end } = cursor;
-    if (start === end && (!cursor.isQuoted || this.layout.quotesAll)) {
+    if (start === end && (!cursor.isQuoted || this.quotesAll)) {
       column?.putNull(row);
       return false;
     }
@@ -155,12 +175,12 @@ export class RowScanner {
   }
 
   private raggedRow(cells: number, row: Uint8Array): TickframeError {
-    const counts = `${cells} ${cells === 1 ? 'cell' : 'cells'} where ${this.layout.namedCount} are expected`;
+    const counts = `${cells} ${cells === 1 ? 'cell' : 'cells'} where ${this.leastCells} are expected`;
     const hint =
       this.size > 0
         ? ''
         : ` If the header is further down: ${settleWith('skipLines', 'the number of lines above it')}` +
-          ` If ${describeValue(String.fromCharCode(this.layout.delimiter))} does not separate the cells: ${settleWith('delimiter', 'what does')}`;
+          ` If ${describeValue(String.fromCharCode(this.delimiter))} does not separate the cells: ${settleWith('delimiter', 'what does')}`;
     const text = describeValue(utf8.decode(row.subarray(0, 200)));
     return this.error('MALFORMED_INPUT', this.line, `The row has ${counts}: ${text}.${hint}`);
   }
