@@ -453,6 +453,24 @@ importers:
 
   packages/values: {}
 
+  packages/wire:
+    dependencies:
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@tickframe/column-source':
+        specifier: workspace:*
+        version: link:../column-source
+      '@tickframe/rowset':
+        specifier: workspace:*
+        version: link:../rowset
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../table
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../values
+
 packages:
 
   '@babel/runtime@7.29.20':
