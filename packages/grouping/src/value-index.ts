@@ -67,14 +67,24 @@ export class WordIndex implements ValueIndex {
   }
 }
 
+/** What a cache holds for text that was looked for and had no id. */
+const ABSENT = -2;
+
+/** A deletion makes a cache stale. So does an insertion, if the cache says that some text is absent. */
+interface CachedIds {
+  readonly cache: CodeCache;
+  deletions: number;
+  absentAsOf: number;
+}
+
 /** For text, decimals and objects. Coded text is looked up once for each dictionary entry. */
 export class ObjectIndex implements ValueIndex {
   private readonly ids = new Map<unknown, number>();
   private readonly values: unknown[] = [];
   private readonly free: number[] = [];
-  /** A cache is stale when `deletions` has moved on. */
-  private readonly caches = new WeakMap<Dictionary, { cache: CodeCache; deletions: number }>();
+  private readonly caches = new WeakMap<Dictionary, CachedIds>();
   private deletions = 0;
+  private insertions = 0;
 
   get size(): number {
     return this.ids.size;
@@ -91,15 +101,18 @@ export class ObjectIndex implements ValueIndex {
         ids[i] = this.idOf(chunk.isNull(i) ? null : objects[i], create);
       return;
     }
-    const cache = this.cacheFor(dictionary);
-    const known = cache.entriesFor(dictionary);
+    const cached = this.cacheFor(dictionary);
+    const known = cached.cache.entriesFor(dictionary);
     const codes = chunk.int32;
     if (translate(codes, known, ids, size)) return;
     for (let i = 0; i < size; i++) {
-      ids[i] = known[codes[i]];
-      if (ids[i] !== CodeCache.UNKNOWN) continue;
-      ids[i] = this.idOf(dictionary.entries[codes[i]], create);
-      if (ids[i] >= 0) cache.remember(codes[i], ids[i]);
+      let id = known[codes[i]];
+      if (id === CodeCache.UNKNOWN || (id === ABSENT && create)) {
+        id = this.idOf(dictionary.entries[codes[i]], create);
+        cached.cache.remember(codes[i], id < 0 ? ABSENT : id);
+        if (id < 0) cached.absentAsOf = this.insertions;
+      }
+      ids[i] = Math.max(-1, id);
     }
   }
 
@@ -118,18 +131,24 @@ export class ObjectIndex implements ValueIndex {
     let id = this.ids.get(value);
     if (id === undefined) {
       if (!create) return -1;
+      this.insertions++;
       id = this.free.pop() ?? this.values.length;
       this.ids.set((this.values[id] = value), id);
     }
     return id;
   }
 
-  private cacheFor(dictionary: Dictionary): CodeCache {
-    let entry = this.caches.get(dictionary);
-    if (entry === undefined) this.caches.set(dictionary, (entry = { cache: new CodeCache(), deletions: 0 }));
-    if (entry.deletions !== this.deletions) entry.cache.clear();
-    entry.deletions = this.deletions;
-    return entry.cache;
+  private cacheFor(dictionary: Dictionary): CachedIds {
+    const { deletions, insertions } = this;
+    let cached = this.caches.get(dictionary);
+    if (cached === undefined)
+      this.caches.set(dictionary, (cached = { cache: new CodeCache(), deletions, absentAsOf: Infinity }));
+    if (cached.deletions !== deletions || cached.absentAsOf < insertions) {
+      cached.cache.clear();
+      cached.deletions = deletions;
+      cached.absentAsOf = Infinity;
+    }
+    return cached;
   }
 }
 

@@ -1,0 +1,52 @@
+import type { Table } from '@tickframe/table';
+import { derive, nodeOf } from '@tickframe/table/internal';
+import { sidesOf } from './matching/side.js';
+import {
+  broughtColumnsOf,
+  checkOptions,
+  choiceOf,
+  type JoinColumnOptions,
+  type JoinedRow,
+  pairsOf,
+} from './options.js';
+import { PairNode } from './pairs/pair-node.js';
+import type { JoinType } from './pairs/pairing.js';
+
+export interface JoinOptions<Left, Right> extends JoinColumnOptions<Left, Right> {
+  /** `'left'` also keeps unmatched left rows, and `'full'` unmatched right rows too, last. The default is `'inner'`. */
+  readonly type?: JoinType;
+}
+
+type NullIf<Options, Type> = 'type' extends keyof Options
+  ? Extract<Options['type'], Type> extends never
+    ? never
+    : null
+  : never;
+
+export type PairedRow<Left, Right, Options> = JoinedRow<
+  Left,
+  Right,
+  Options,
+  NullIf<Options, 'left' | 'full'>,
+  NullIf<Options, 'full'>
+>;
+
+/** A row for each pair of a left and a right row with the same key, in left order and then right order. */
+export function join<Left extends object, Right extends object, const Options extends JoinOptions<Left, Right>>(
+  left: Table<Left>,
+  right: Table<Right>,
+  options: Options,
+): Table<PairedRow<Left, Right, Options>> {
+  checkOptions(options, 'join', ['on', 'columns', 'type']);
+  const type = choiceOf<JoinType>(options.type, 'type', ['inner', 'left', 'full']);
+  const rightNode = nodeOf(right);
+  return derive(left, (leftNode) => {
+    const on = pairsOf(leftNode, rightNode, options.on, 'on');
+    return new PairNode(
+      ...sidesOf(leftNode, rightNode, on),
+      broughtColumnsOf(leftNode, rightNode, options.columns, on),
+      type,
+      on,
+    );
+  });
+}
