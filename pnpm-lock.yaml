@@ -56,9 +56,6 @@ importers:
       '@tickframe/hierarchical':
         specifier: workspace:*
         version: link:../../packages/hierarchical
-      '@tickframe/updateby':
-        specifier: workspace:*
-        version: link:../../packages/updateby
       tickframe:
         specifier: workspace:*
         version: link:../../packages/tickframe
@@ -239,6 +236,34 @@ importers:
         specifier: workspace:*
         version: link:../update-graph
 
+  packages/join:
+    dependencies:
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@tickframe/column-source':
+        specifier: workspace:*
+        version: link:../column-source
+      '@tickframe/grouping':
+        specifier: workspace:*
+        version: link:../grouping
+      '@tickframe/rowset':
+        specifier: workspace:*
+        version: link:../rowset
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../table
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../values
+    devDependencies:
+      '@tickframe/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+      '@tickframe/update-graph':
+        specifier: workspace:*
+        version: link:../update-graph
+
   packages/liveness: {}
 
   packages/plot-downsampling:
@@ -379,6 +404,12 @@ importers:
       '@tickframe/file-io':
         specifier: workspace:*
         version: link:../file-io
+      '@tickframe/hierarchical':
+        specifier: workspace:*
+        version: link:../hierarchical
+      '@tickframe/join':
+        specifier: workspace:*
+        version: link:../join
       '@tickframe/liveness':
         specifier: workspace:*
         version: link:../liveness
@@ -397,6 +428,9 @@ importers:
       '@tickframe/update-graph':
         specifier: workspace:*
         version: link:../update-graph
+      '@tickframe/updateby':
+        specifier: workspace:*
+        version: link:../updateby
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values

@@ -1,6 +1,6 @@
 import type { Chunk } from '@tickframe/chunk';
-import { laneOf, StoredColumn } from '@tickframe/column-source';
-import type { RowChange, RowSequence } from '@tickframe/rowset';
+import { laneOf, type StoredColumn } from '@tickframe/column-source';
+import type { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { modifiesAny, type TableNode } from '@tickframe/table/internal';
 import { type EmptyGroups, GroupedNode } from './grouped-node.js';
@@ -26,18 +26,13 @@ export class AggregationNode extends GroupedNode {
     super(source, keys, { name: options.name ?? 'aggBy', isSettled: options.isSettled ?? specs.length === 0 });
     this.outputs = specs.map(([name, spec]) => {
       const result = this.operators.bind(name, spec);
-      const column = new StoredColumn(result.type, { clock: this.graph?.clock, elementType: result.elementType });
+      const column = this.store(result.type, result.elementType);
       this.addColumn(name, column);
       return { name, result, column };
     });
     this.load(options);
     // A static result is complete, and the state behind it may be far larger than it is.
     if (this.graph === null) this.outputs.length = this.operators.all.length = 0;
-  }
-
-  protected override rowsChanged(change?: RowChange): void {
-    super.rowsChanged(change);
-    for (const { column } of this.outputs) column.follow(this.rows);
   }
 
   protected readsModified(update: TableUpdate): boolean {

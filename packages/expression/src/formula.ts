@@ -19,7 +19,12 @@ import { columnOf, type Match } from './term.js';
 import { cast } from './typing/casts.js';
 
 /** A condition on a row. A callback's result counts as JavaScript's `if` would count it. */
-export type Filter<Row> = string | Expr | ((row: Row) => unknown);
+export type Filter<Row> = string | Expr | RowTest<Row>['test'];
+
+/** As a method, so that a table of known columns can still be passed where one of unknown columns is wanted. */
+interface RowTest<Row> {
+  test(row: Row): unknown;
+}
 
 /** A formula whose column has the given type. */
 export type TypedFormula<Row> = {

@@ -25,7 +25,7 @@ class UpdateNode extends DerivedNode {
     super(source, { name: `update(${target})`, sharesRows: true });
     this.formula = compileFormula(formula, source.columns, target);
     this.reader = this.own(this.formula.column.reader());
-    this.values = this.store(this.formula.column.type);
+    this.values = this.store(this.formula.column.type, this.formula.column.elementType);
     for (const [name, column] of new Map(source.columns).set(target, this.values)) this.addColumn(name, column);
     this.rowsChanged();
     this.compute(source.rows);

@@ -77,8 +77,8 @@ export abstract class TableNode extends GraphNode implements CycleParticipant {
   }
 
   /** Storage by this node's row keys, with previous values. `rowsChanged` keeps it in step with them. */
-  protected store(type: ColumnType): StoredColumn {
-    const column = new StoredColumn(type, { clock: this.graph?.clock });
+  protected store(type: ColumnType, elementType?: ColumnType): StoredColumn {
+    const column = new StoredColumn(type, { clock: this.graph?.clock, elementType });
     this.stored.push(column);
     return column;
   }

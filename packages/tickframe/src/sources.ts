@@ -3,6 +3,7 @@ import type {
   ColumnName,
   InputRowOf,
   InputTableOptions,
+  MergedRow,
   ReplayPace,
   RowOf,
   RowOfData,
@@ -12,8 +13,9 @@ import type {
   TableWriter,
   UnknownRow,
 } from '@tickframe/table';
-import { type InputNode, nodeOf } from '@tickframe/table/internal';
-import { Table, takeNode } from './chain-table.js';
+import { type AnyTable, type InputNode, nodeOf } from '@tickframe/table/internal';
+import type { Duration } from '@tickframe/values';
+import { rechain, Table, takeNode } from './chain-table.js';
 
 export class InputTable<Row extends object = UnknownRow, Input extends object = UnknownRow>
   extends Table<Row>
@@ -32,12 +34,19 @@ export class InputTable<Row extends object = UnknownRow, Input extends object = 
   }
 }
 
+export class BlinkTable<Row extends object = UnknownRow, Input extends object = UnknownRow> extends Table<Row> {
+  /** Adds rows for the next cycle alone. A bad batch throws, and none of it is applied. */
+  add(data: TableData<Input>): void {
+    (nodeOf(this) as InputNode).add(data);
+  }
+}
+
 /** A static table with a copy of `data`: rows as objects, columns as arrays, or another table as it stands now. */
 export function table<Data extends object, const S extends Schema = Record<never, never>>(
   data: Data,
   options?: { readonly schema?: S },
 ): Table<RowOfData<Data, S>> {
-  return new Table(takeNode(plain.table(data, options)));
+  return rechain(plain.table(data, options));
 }
 
 /** A live table that starts empty and is written with `add`, `remove` and `clear`. */
@@ -51,8 +60,26 @@ export function inputTable<const S extends Schema>(
 /** A live table that starts empty and gains the rows of a static one. */
 export function replay<Row extends object>(
   source: plain.Table<Row>,
-  pace: ReplayPace,
+  pace: ReplayPace<ColumnName<NoInfer<Row>>>,
   options?: SourceOptions,
 ): Table<Row> {
-  return new Table(takeNode(plain.replay(source, pace, options)));
+  return rechain(plain.replay(source, pace, options));
+}
+
+/** A live table that holds only the rows added for the current cycle. */
+export function blinkTable<const S extends Schema>(
+  schema: S,
+  options?: SourceOptions,
+): BlinkTable<RowOf<S>, InputRowOf<S>> {
+  return new BlinkTable(takeNode(plain.blinkTable(schema, options)));
+}
+
+/** A live table that gains a row at the end of each period. It holds a timer until it is closed. */
+export function timeTable(period: Duration, options?: SourceOptions): Table<{ Time: Date }> {
+  return rechain(plain.timeTable(period, options));
+}
+
+/** The rows of the tables, one table after another, with columns matched by name. */
+export function merge<T extends AnyTable>(tables: readonly T[]): Table<MergedRow<T>> {
+  return rechain(plain.merge(tables));
 }

@@ -1,4 +1,4 @@
-import { agg, aggBy, type CellValue, inputTable, table, where } from 'tickframe';
+import { agg, aggBy, type CellValue, inputTable, op, type Table, table, where } from 'tickframe';
 import { expectTypeOf } from 'vitest';
 
 const trades = inputTable({ Sym: 'string', Price: 'float64!', Big: 'int64', Ok: 'bool!', Time: 'timestamp' });
@@ -29,6 +29,20 @@ expectTypeOf(
     .head(1)
     .toRows(),
 ).toEqualTypeOf<{ Sym: string | null; N: number; P: number; B: bigint | null; Trues: number; T: Date | null }[]>();
+
+export const untyped: Table = trades;
+
+expectTypeOf(
+  trades
+    .updateBy({ Total: op.cumSum('Price') }, ['Sym'])
+    .partitionBy(['Sym'])
+    .transform((part) => part.tail(1).select(['Sym', 'Total']))
+    .merge()
+    .naturalJoin(table([{ Sym: 'a', Name: 'A' }]), { on: ['Sym'] })
+    .rollup({ Sum: agg.sum('Total') }, ['Name'])
+    .source.head(1)
+    .toRows(),
+).toEqualTypeOf<{ Sym: string | null; Total: number; Name: string | null }[]>();
 
 trades.add([{ Price: 1, Big: 5, Time: '2024-01-01', Ok: true }]);
 trades.add({ Price: Float64Array.of(1) });

@@ -1,4 +1,4 @@
-import { StoredColumn } from '@tickframe/column-source';
+import type { StoredColumn } from '@tickframe/column-source';
 import type { Changes, TableUpdate } from '@tickframe/table';
 import { DerivedNode, invalidArgument, type TableNode } from '@tickframe/table/internal';
 import { describeValue } from '@tickframe/values';
@@ -21,12 +21,12 @@ export class UpdateByNode extends DerivedNode {
     this.calculation = this.graph === null ? null : this.own(calculation);
     specs.forEach(([name], i) => {
       const { operator, elementType } = bindings[i];
-      const column = new StoredColumn(operator.type, { clock: this.graph?.clock, elementType });
-      column.follow(this.rows);
+      const column = this.store(operator.type, elementType);
       calculation.addColumn(name, bindings[i], column);
       this.results.set(name, column);
     });
     for (const [name, column] of new Map([...source.columns, ...this.results])) this.addColumn(name, column);
+    this.rowsChanged();
     try {
       calculation.load();
     } finally {
@@ -35,7 +35,7 @@ export class UpdateByNode extends DerivedNode {
   }
 
   protected onUpdate(update: TableUpdate): void {
-    for (const column of this.results.values()) column.follow(this.rows);
+    this.rowsChanged(update);
     const { rows, columns } = this.calculation!.apply(update);
     const passedOn = [...update.modifiedColumns].filter((name) => !this.results.has(name));
     for (const name of passedOn) columns.add(name);

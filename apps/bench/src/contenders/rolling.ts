@@ -1,5 +1,4 @@
-import { op, updateBy } from '@tickframe/updateby';
-import type { RowOf, Table } from 'tickframe';
+import { op, type RowOf, type Table } from 'tickframe';
 import type { SCHEMA } from '../trades.js';
 
 export const WINDOW_ROWS = 20;
@@ -12,7 +11,7 @@ export function totalAndMean(
   key: 'Sym' | 'Exch' = 'Sym',
   rows = WINDOW_ROWS,
 ): Table<Result> {
-  return updateBy(trades, { Total: op.cumSum('Size'), Mean: op.rollingAvg('Price', rows) }, [key]) as Table<Result>;
+  return trades.updateBy({ Total: op.cumSum('Size'), Mean: op.rollingAvg('Price', rows) }, [key]);
 }
 
 /** The same by hand, for keys that are small integers. It keeps a ring of prices for each key, and subtracts. */

@@ -14,7 +14,7 @@ export abstract class CopyNode extends TableNode {
   ) {
     super(options);
     for (const [name, original] of source.columns) {
-      const column = this.store(original.type);
+      const column = this.store(original.type, original.elementType);
       this.copies.push({ name, reader: this.own(original.reader()), column });
       this.addColumn(name, column);
     }

@@ -1,6 +1,7 @@
 import { ShiftList } from '@tickframe/rowset';
 import type { UpdateGraph } from '@tickframe/update-graph';
 import { TickframeError } from '@tickframe/values';
+import type { ColumnName } from '../row-types.js';
 import { TableNode } from '../table-node.js';
 import { derive, type Table } from '../table.js';
 import { NO_ROWS } from '../update.js';
@@ -34,7 +35,7 @@ class ReplayNode extends TableNode {
  */
 export function replay<Row extends object>(
   table: Table<Row>,
-  pace: ReplayPace,
+  pace: ReplayPace<ColumnName<NoInfer<Row>>>,
   options: SourceOptions = {},
 ): Table<Row> {
   return derive(table, (source) => {
