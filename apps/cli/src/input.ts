@@ -38,9 +38,14 @@ export function readOptionsOf(file: string, args: Arguments): ReadTableOptions {
 export async function readInput(file: string, args: Arguments): Promise<Table> {
   const options = readOptionsOf(file, args);
   const progress = showProgress(() => (file === '-' ? 0 : (statSync(file, { throwIfNoEntry: false })?.size ?? 0)));
+  let isEmpty = true;
+  const onProgress = (bytes: number): void => {
+    isEmpty = false;
+    progress.update(bytes);
+  };
   try {
-    const table = await readTable(file === '-' ? process.stdin : file, { ...options, onProgress: progress.update });
-    if (table.columns.length === 0) say(`warning: ${options.name} is empty.`);
+    const table = await readTable(file === '-' ? process.stdin : file, { ...options, onProgress });
+    if (isEmpty && table.columns.length === 0) throw new Error(`${options.name} is empty.`);
     return table;
   } finally {
     progress.clear();

@@ -20,6 +20,10 @@ describe('flags', () => {
     expect(rowsFor('--agg', `R=${call}`, '--agg', call)).toEqual([{ R: value, [call]: value }]);
   });
 
+  it('count no rows as 0', () => {
+    expect(rowsFor('--where', '`2024` > 9', '--agg', 'N=count()')).toEqual([{ N: 0 }]);
+  });
+
   it('take filters and formulas in order, and names in backticks', () => {
     const args = ['--update', '`x=`=`2024` * 2', '--where', '`x=` > 2', '--sort', '`a, b`:ASC', '--select', '`x=`'];
     expect(rowsFor(...args)).toEqual([{ 'x=': 12 }, { 'x=': 4 }]);

@@ -51,6 +51,7 @@ describe('tickframe query', () => {
 
   it.each([
     [['qurey'], 2, 'Did you mean "query"?'],
+    [['query', file('empty.csv', '')], 1, 'empty.csv is empty'],
     [['query', 'missing.csv'], 1, 'Cannot read missing.csv: no such file'],
     [['query', trades, '--where', 'Sise > 1'], 1, 'Did you mean "Size"?'],
     [['query', file('days.csv', 'D\n03/04/2024\n')], 1, '--date-order'],

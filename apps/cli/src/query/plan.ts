@@ -1,5 +1,5 @@
 import { describeValue } from '@tickframe/values';
-import { scope, type Table } from 'tickframe';
+import { aggBy, chain, scope, type Table } from 'tickframe';
 import { type Arguments, type Flags, UsageError } from '../arguments.js';
 import { AGGREGATE_NAMES, parseAggregates } from './aggregates.js';
 import { itemsOf, nameOf, namesOf, splitAssignment } from './lists.js';
@@ -34,7 +34,9 @@ export function planOf(args: Arguments): Plan {
   const isGrouped = args.has('by') || args.has('agg');
   if (isGrouped) {
     const specs = parseAggregates(args.has('agg') ? args.all('agg') : ['Count=count()']);
-    steps.push((table) => table.aggBy(specs, namesOf(args.all('by'))));
+    const keys = namesOf(args.all('by'));
+    // A count of no rows is 0, as in SQL.
+    steps.push((table) => chain(aggBy(table, specs, keys, { preserveEmpty: keys.length === 0 })));
   }
   const order = args.all('sort').flatMap(itemsOf).map(parseSort);
   if (order.length > 0) steps.push((table) => table.sort(order));

@@ -1,6 +1,8 @@
 import { type ColumnType, Decimal, encoderOf, fitsInt64, isNumeric } from '@tickframe/values';
 import type { Kind } from './kind.js';
 
+/** The time to make a decimal grows faster than its length. */
+const LONGEST = 10_000;
 const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 const WHOLE = /^-?\d+$/;
 const NOT_FINITE = /^[+-]?(?:nan|inf|infinity|∞)$/i;
@@ -26,6 +28,7 @@ export const numbers: Kind<string> = {
   holds: isNumeric,
 
   parse(text, mark, isAskedFor) {
+    if (text.length > LONGEST) return undefined;
     if (mark === '.' && PLAIN.test(text)) return text;
     if (NOT_FINITE.test(text)) return /nan/i.test(text) ? 'NaN' : text[0] === '-' ? '-Infinity' : 'Infinity';
     text = text.replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'));
@@ -48,7 +51,8 @@ export const numbers: Kind<string> = {
         : 'decimal';
     }
     if (present.every(fitsFloat64)) return 'float64';
-    return present.some((value) => NOT_FINITE.test(value)) ? undefined : 'decimal';
+    // Beyond the range of a float, the likes of 12e345 are identifiers.
+    return present.some((value) => NOT_FINITE.test(value) || /e[+-]?\d{3}/i.test(value)) ? undefined : 'decimal';
   },
 
   encode(value: string, type: ColumnType) {

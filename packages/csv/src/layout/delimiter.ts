@@ -1,7 +1,7 @@
 import { fileError, settleWith } from '@tickframe/file-io';
 import { describeValue } from '@tickframe/values';
 import type { CsvOptions } from '../options.js';
-import { commonest, sampleRows } from './sample.js';
+import { sampleRows, usualWidth } from './sample.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -9,7 +9,7 @@ const DELIMITERS = [',', ';', '\t', '|'];
 export function detectDelimiter(bytes: Uint8Array, at: number, options: CsvOptions): string {
   const trials = DELIMITERS.map((delimiter) => {
     const widths = sampleRows(bytes, at, delimiter.charCodeAt(0)).map(({ cells }) => cells.length);
-    return { delimiter, first: widths[0], ...commonest(widths) };
+    return { delimiter, first: widths[0], ...usualWidth(widths) };
   });
   const [best, next] = trials.filter(({ width }) => width > 1).sort((a, b) => b.count - a.count || b.width - a.width);
   // Rows that are all too short must be refused, and not taken for one column.

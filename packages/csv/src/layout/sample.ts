@@ -43,8 +43,18 @@ export function usedWidth(cells: readonly string[]): number {
   return cells.findLastIndex((cell) => cell !== '') + 1;
 }
 
-/** The commonest of some widths and how often it comes. In a tie, the greatest. */
-export function commonest(widths: readonly number[]): { width: number; count: number } {
-  const counted = widths.map((width) => ({ width, count: widths.filter((other) => other === width).length }));
+/** The width of a table's rows, and how many have it. The later half decides if it can, as titles may outnumber the rest. */
+export function usualWidth(widths: readonly number[]): { width: number; count: number } {
+  const later = commonest(widths.slice(widths.length >> 1));
+  return later.count > 1 ? { width: later.width, count: countOf(later.width, widths) } : commonest(widths);
+}
+
+/** In a tie, the greatest. */
+function commonest(widths: readonly number[]): { width: number; count: number } {
+  const counted = widths.map((width) => ({ width, count: countOf(width, widths) }));
   return counted.sort((a, b) => b.count - a.count || b.width - a.width)[0] ?? { width: 0, count: 0 };
+}
+
+function countOf(width: number, widths: readonly number[]): number {
+  return widths.filter((other) => other === width).length;
 }

@@ -175,7 +175,7 @@ export class RowScanner {
   }
 
   private raggedRow(cells: number, row: Uint8Array): TickframeError {
-    const counts = `${cells} ${cells === 1 ? 'cell' : 'cells'} where ${this.leastCells} are expected`;
+    const counts = `${cells} ${cells === 1 ? 'cell' : 'cells'} where ${this.leastCells} ${this.leastCells === 1 ? 'is' : 'are'} expected`;
     const hint =
       this.size > 0
         ? ''
