@@ -1,0 +1,23 @@
+import type { DownsampleOptions } from '@tickframe/plot-downsampling';
+import type { ColumnName, ColumnsOf, Table } from '@tickframe/table';
+
+export interface Connection {
+  readonly status: string;
+  addEventListener(name: 'disconnect' | 'reconnect', listener: () => void): () => void;
+}
+
+export interface Series {
+  zoom(range: DownsampleOptions['range'], width: number): void;
+  close(): void;
+}
+
+/** What the hooks use of a `RemoteTable`. It is spelt out so that a local app need not install `@tickframe/remote`. */
+export interface RemoteSource<Row extends object> {
+  readonly client: Connection;
+  viewport: Table<Row>['viewport'];
+  series<Name extends ColumnName<Row>>(
+    options: DownsampleOptions<Name>,
+    onPoints: (points: ColumnsOf<Pick<Row, Name>>, info: { readonly sourceSize: number }) => void,
+    onError?: (error: Error) => void,
+  ): Series;
+}
