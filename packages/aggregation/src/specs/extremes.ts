@@ -1,7 +1,7 @@
 import { laneOf } from '@tickframe/column-source';
 import { comparatorOf, isOrdered } from '@tickframe/values';
 import { RunningExtremes, RunningNumberExtremes } from '../operators/running-extremes.js';
-import { sortedValuesOf } from '../operators/sorted-values.js';
+import { extremesOf } from '../operators/sorted-values.js';
 import type { Same } from '../result-types.js';
 import { type AggSpec, checkedInput, perGroup, type SpecContext, type SpecResult } from '../spec.js';
 
@@ -17,7 +17,7 @@ function bindExtreme(context: SpecContext, end: 'min' | 'max', column: string): 
   const input = checkedInput(context, end, column, isOrdered);
   const { type } = input.column;
   const extremes = context.removes
-    ? sortedValuesOf(context, input)
+    ? extremesOf(context, input)
     : context.operator('runningExtremes', [input], () =>
         laneOf(type) === 'float64' ? new RunningNumberExtremes() : new RunningExtremes(comparatorOf(type)),
       );
