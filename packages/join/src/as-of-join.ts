@@ -2,7 +2,7 @@ import type { Table } from '@tickframe/table';
 import { derive, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { LiveTimeMatcher } from './lookup/live-time-matcher.js';
 import { LookupNode } from './lookup/lookup-node.js';
-import { StaticTimeMatcher } from './lookup/static-time-matcher.js';
+import { SweepingTimeMatcher } from './lookup/sweeping-time-matcher.js';
 import { sidesOf } from './matching/side.js';
 import {
   broughtColumnsOf,
@@ -39,7 +39,7 @@ export function asOfJoin<Left extends object, Right extends object, const Option
     if (times.length !== 1) throw invalidArgument('time', "one column's name, or { Left: 'Right' }", options.time);
     const sides = sidesOf(leftNode, rightNode, on, times[0]);
     const brought = broughtColumnsOf(leftNode, rightNode, options.columns, [...on, ...times]);
-    const Matcher = sides[1].isLive ? LiveTimeMatcher : StaticTimeMatcher;
+    const Matcher = sides[1].isLive ? LiveTimeMatcher : SweepingTimeMatcher;
     return new LookupNode('asOfJoin', ...sides, brought, () => new Matcher(...sides, sign, isStrict));
   });
 }

@@ -1,6 +1,6 @@
 import { asOfJoin } from '@tickframe/join';
 import { inputTable, table } from '@tickframe/table';
-import { oracle } from '@tickframe/testkit';
+import { checkLive, oracle } from '@tickframe/testkit';
 import { UpdateGraph } from '@tickframe/update-graph';
 import { expect, test } from 'vitest';
 import { checkEveryWay, columns, joined, matches } from './oracles.js';
@@ -30,6 +30,37 @@ test.each([
     (left, right) => asOfJoin(left, right, { on, time: 'T', columns, direction, strict }),
     (lefts, rights) => lefts.map((left) => joined(left, hasTime(left) ? inForce(left, rights) : undefined)),
   );
+});
+
+test.each([
+  ['backward', false, 'float64'],
+  ['backward', true, 'int64'],
+  ['forward', false, 'int64'],
+  ['forward', true, 'float64'],
+])('%s, strict %s, over %s times that ascend on the right and nearly always on the left', (direction, strict, type) => {
+  const time = (step) => (type === 'int64' ? 2n ** 60n + BigInt(step) : step);
+  const rights = Array.from({ length: 60 }, (_, Id) => ({
+    Id,
+    K: 'abc'[(Id * Id) % 7] ?? null,
+    T: time(Id >> 1),
+    Y: `y${Id}`,
+  }));
+  const sign = direction === 'backward' ? 1 : -1;
+  const inForce = (left) =>
+    matches(left, rights, ['K'])
+      .filter(({ T }) => sign * Number(left.T - T) >= Number(strict))
+      .at(sign > 0 ? -1 : 0);
+  checkLive({
+    sources: [
+      {
+        schema: { K: 'string', T: type },
+        values: { T: (random, id) => (random.chance(0.05) ? null : time((id >> 1) - (random.chance(0.05) ? 9 : 2))) },
+      },
+    ],
+    modes: ['static', 'appended', 'edited'],
+    query: (left) => asOfJoin(left, table(rights), { on: ['K'], time: 'T', columns, direction, strict }),
+    expected: (lefts) => lefts.map((left) => joined(left, left.T === null ? undefined : inForce(left))),
+  });
 });
 
 test('a late quote touches only the trades in its interval', () => {

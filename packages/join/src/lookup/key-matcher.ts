@@ -30,10 +30,10 @@ export class KeyMatcher implements Matcher {
   }
 
   match(leftKeys: RowSequence, out: WritableChunk): void {
-    const { chosen } = this;
     const slots = this.left.find(leftKeys);
-    for (let i = 0, { size, float64: rightKeys } = out; i < size; i++) {
-      rightKeys[i] = slots[i] < 0 ? NONE : chosen[slots[i]];
+    const { size, float64: rightKeys } = out;
+    if (lookUp(this.chosen, slots, rightKeys, size)) return;
+    for (let i = 0; i < size; i++) {
       if (rightKeys[i] >= 0) continue;
       if (rightKeys[i] === SEVERAL || this.isExact) throw this.refusal(leftKeys.at(i), slots[i]);
       out.setNull(i);
@@ -84,4 +84,16 @@ export class KeyMatcher implements Matcher {
     const hint = "Use naturalJoin with duplicates: 'first' or 'last', or join for every pair.";
     return new TickframeError('DUPLICATE_KEY', `${row} has ${count} right rows. ${hint}`);
   }
+}
+
+/** Whether every row has exactly one right row. */
+function lookUp(chosen: Float64Array, slots: Int32Array, rightKeys: Float64Array, size: number): boolean {
+  let misses = 0;
+  for (let i = 0; i < size; i++) {
+    const slot = slots[i];
+    const key = slot < 0 ? NONE : chosen[slot];
+    rightKeys[i] = key;
+    misses |= +(key < 0);
+  }
+  return misses === 0;
 }
