@@ -3,7 +3,7 @@ export { entriesOf, invalidArgument, namesOf, wholeNumber } from './arguments.js
 export { appendMoves } from './key-space/append-moves.js';
 export { ExpandingNode } from './key-space/expanding-node.js';
 export { placeRows } from './key-space/place-rows.js';
-export { searchRows } from './key-space/search-rows.js';
+export { type ProbeComparer, searchRows } from './key-space/search-rows.js';
 export { printable } from './reading/grid.js';
 export type { InputNode } from './sources/input-node.js';
 export { type AnyTable, checkSameColumns, mergedChanges, type RowOfTable } from './sources/merge/merge.js';

@@ -22,14 +22,13 @@ export class PairRows {
     const found = new Float64Array(size);
     for (let start = 0; start < size; start += chunkSize()) {
       const count = Math.min(chunkSize(), size - start);
-      searchRows(this.rows, count, found.subarray(start), (probes, order) => {
+      searchRows(this.rows, count, found.subarray(start), (probes, items, order) => {
         const [left, right] = this.readers.getChunks(probes);
-        for (let i = 0; i < count; i++) {
+        for (let i = 0; i < probes.size; i++) {
+          const at = start + items[i];
           const leftKey = left.isNull(i) ? NO_LEFT : left.float64[i];
           const rightKey = right.isNull(i) ? NO_RIGHT : right.float64[i];
-          order[i] = (leftKey !== lefts[start + i] ? leftKey < lefts[start + i] : rightKey < rights[start + i])
-            ? -1
-            : 1;
+          order[i] = (leftKey !== lefts[at] ? leftKey < lefts[at] : rightKey < rights[at]) ? -1 : 1;
         }
       });
     }

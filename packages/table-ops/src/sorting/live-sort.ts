@@ -1,8 +1,17 @@
 import { ChunkBuffer, chunkSize, refineOrder, ResettableChunk } from '@tickframe/chunk';
-import { type ColumnReader, ReaderSet, RedirectedColumn, StoredColumn } from '@tickframe/column-source';
+import { type ColumnReader, laneOf, ReaderSet, RedirectedColumn, StoredColumn } from '@tickframe/column-source';
 import { RandomBuilder, type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
-import { DerivedNode, modifiesAny, NO_ROWS, placeRows, searchRows, type TableNode } from '@tickframe/table/internal';
+import {
+  DerivedNode,
+  modifiesAny,
+  NO_ROWS,
+  placeRows,
+  type ProbeComparer,
+  searchRows,
+  type TableNode,
+} from '@tickframe/table/internal';
+import { Landmarks } from './landmarks.js';
 import { type SortColumn, sortedKeys } from './sort-columns.js';
 
 /** Keeps sorted order in the row keys themselves, and maps them to and from the source's keys. It copies no cell. */
@@ -15,6 +24,7 @@ export class LiveSortNode extends DerivedNode {
   private readonly sortedKeyReader = this.own(this.sortedKeys.reader());
   private readonly left: ReaderSet;
   private readonly right: ReaderSet;
+  private readonly landmarks: Landmarks | null;
   private readonly orderBuffer = this.own(new ChunkBuffer());
   private readonly builder = new RandomBuilder();
   private readonly sequence = new RowSequence();
@@ -27,6 +37,8 @@ export class LiveSortNode extends DerivedNode {
     super(source, { name: 'sort', changes: source.changes === 'append' ? 'add' : source.changes });
     for (const [name, column] of source.columns) this.addColumn(name, new RedirectedColumn(column, this.sourceKeys));
     [this.left, this.right] = [0, 1].map(() => this.own(new ReaderSet(by.map(({ column }) => column))));
+    const first = this.column(by[0].name);
+    this.landmarks = laneOf(first.type) === 'float64' ? new Landmarks(first, by[0].descending ? -1 : 1) : null;
     this.sortedKeys.follow(source.rows);
     const incoming = sortedKeys(source.rows, by);
     const { keys } = placeRows(this.rows, new Float64Array(incoming.length).fill(Infinity));
@@ -112,12 +124,22 @@ export class LiveSortNode extends DerivedNode {
     for (let start = 0; start < incoming.length; start += chunkSize()) {
       const keys = incoming.subarray(start, start + chunkSize());
       const values = this.right.getChunks(new RowSequence().setKeys(keys, keys.length));
-      searchRows(this.rows, keys.length, successors.subarray(start), (probes, order) => {
+      const compare: ProbeComparer = (probes, items, order) => {
         const probeKeys = this.sourceKeyReader.getChunk(probes).float64;
-        const probeValues = this.left.getChunks(this.sequence.setKeys(probeKeys, keys.length));
-        for (let i = 0; i < values.length; i++) refineOrder(probeValues[i], values[i], order, this.by[i]);
-        for (let i = 0; i < keys.length; i++) if (order[i] === 0) order[i] = probeKeys[i] < keys[i] ? -1 : 1;
-      });
+        const probeValues = this.left.getChunks(this.sequence.setKeys(probeKeys, probes.size));
+        this.by.forEach(({ descending, compare }, i) =>
+          refineOrder(probeValues[i], values[i], order, { descending, compare, right: items }),
+        );
+        for (let i = 0; i < probes.size; i++) if (order[i] === 0) order[i] = probeKeys[i] < keys[items[i]] ? -1 : 1;
+      };
+      const probes = searchRows(
+        this.rows,
+        keys.length,
+        successors.subarray(start),
+        compare,
+        this.landmarks?.guess(values[0]),
+      );
+      this.landmarks?.review(this.rows, keys.length, probes);
     }
     return successors;
   }

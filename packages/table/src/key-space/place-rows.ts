@@ -6,8 +6,11 @@ import { type ReadonlyRowSet, type ShiftList, ShiftListBuilder } from '@tickfram
  * window around it that is not too crowded is spread out evenly. Larger windows must be emptier, which makes the moves
  * O(log² n) an insert in the worst order, amortised. The span of the keys stays within a small multiple of their count.
  */
-const SEGMENT = 32;
-const LAID_PER_SEGMENT = 20;
+const SEGMENT = 8;
+const LAID_PER_SEGMENT = 5;
+/** Rows that arrive at either end are laid in longer runs, as densely, since most such tables get no other inserts. */
+const END_STRIDE = 8 * SEGMENT;
+const END_RUN = 8 * LAID_PER_SEGMENT;
 const MAX_SPAN_PER_ROW = 8;
 const NEW_ROW = -1;
 
@@ -38,11 +41,11 @@ export function placeRows(rows: ReadonlyRowSet, successors: Float64Array): Place
   const back = lowerBound(successors, Infinity);
   const windows = findWindows(rows, successors, front, back);
   const floor = Math.min(rows.first ?? 0, windows[0]?.start ?? Infinity);
-  const isThin = rows.size > 0 && rows.last! - rows.first! > MAX_SPAN_PER_ROW * (rows.size + count + SEGMENT);
-  if (rows.size === 0 || isThin || (front > 0 && floor < 2 * front + SEGMENT)) {
+  const isThin = rows.size > 0 && rows.last! - rows.first! > MAX_SPAN_PER_ROW * (rows.size + count + END_STRIDE);
+  if (rows.size === 0 || isThin || (front > 0 && floor < 2 * front + END_STRIDE)) {
     // The room below is for rows that arrive in front, and lasts long enough to pay for the next packing.
     const total = rows.size + count;
-    const start = SEGMENT * Math.ceil(total / 8 + SEGMENT);
+    const start = END_STRIDE * Math.ceil(total / 16 + 16);
     const olds = mergeRows(rows, successors, { start: 0, end: Infinity, from: 0, to: count });
     record(olds, spread(total, start, Math.ceil(total / LAID_PER_SEGMENT)), 0, keys, shifts);
     return { shifts: shifts.build(), keys };
@@ -60,10 +63,10 @@ export function placeRows(rows: ReadonlyRowSet, successors: Float64Array): Place
   }
   const list = shifts.build();
   for (let i = front - 1, key = list.applyToKey(rows.first!); i >= 0; i--) {
-    keys[i] = key = key - 1 - Math.max(0, ((key - 1) % SEGMENT) - (LAID_PER_SEGMENT - 1));
+    keys[i] = key = key - 1 - Math.max(0, offsetIn(END_STRIDE, key - 1) - (END_RUN - 1));
   }
   for (let i = back, key = list.applyToKey(rows.last!); i < count; i++) {
-    keys[i] = key = key + ((key + 1) % SEGMENT < LAID_PER_SEGMENT ? 1 : SEGMENT - (key % SEGMENT));
+    keys[i] = key = key + (offsetIn(END_STRIDE, key + 1) < END_RUN ? 1 : END_STRIDE - offsetIn(END_STRIDE, key));
   }
   return { shifts: list, keys };
 }
@@ -72,11 +75,11 @@ function findWindows(rows: ReadonlyRowSet, successors: Float64Array, front: numb
   const windows: Window[] = [];
   const height = Math.max(1, Math.log2(rows.size / SEGMENT));
   for (let next = front; next < back;) {
-    for (let level = 0, width = SEGMENT; ; level++, width *= 2) {
-      const start = successors[next] - (successors[next] % width);
+    for (let level = 0, width = SEGMENT, from = next, to = next; ; level++, width *= 2) {
+      const start = successors[next] - offsetIn(width, successors[next]);
       const end = start + width;
-      const from = Math.max(front, lowerBound(successors, start));
-      const to = lowerBound(successors, end);
+      while (from > front && successors[from - 1] >= start) from--;
+      while (to < back && successors[to] < end) to++;
       if (rows.countRange(start, end - 1) + to - from > width * (1 - 0.3 * Math.min(1, level / height))) continue;
       while (windows.length > 0 && windows[windows.length - 1].start >= start) windows.pop();
       windows.push({ start, end, from, to });
@@ -123,9 +126,19 @@ function spread(count: number, start: number, segments: number): number[] {
 
 function record(olds: number[], news: number[], next: number, keys: Float64Array, shifts: ShiftListBuilder): void {
   for (let i = 0; i < olds.length; i++) {
-    if (olds[i] === NEW_ROW) keys[next++] = news[i];
-    else if (news[i] !== olds[i]) shifts.append(olds[i], olds[i], news[i] - olds[i]);
+    if (olds[i] === NEW_ROW) {
+      keys[next++] = news[i];
+    } else if (news[i] !== olds[i]) {
+      const first = i;
+      while (i + 1 < olds.length && olds[i + 1] === olds[i] + 1 && news[i + 1] === news[i] + 1) i++;
+      shifts.append(olds[first], olds[i], news[i] - olds[i]);
+    }
   }
+}
+
+/** `%` on a number that may be a double is a call to a slow routine. */
+function offsetIn(width: number, key: number): number {
+  return key - Math.floor(key / width) * width;
 }
 
 function lowerBound(sorted: Float64Array, value: number): number {
