@@ -1,0 +1,17 @@
+// What the formats with typed values are built from. It may change in any version: programs use the main entry.
+export { ColumnAssembler, columnOfFile } from './typed/column-assembler.js';
+export { convertValue } from './typed/convert-value.js';
+export { decodeText } from './typed/decode-text.js';
+export { damaged, explain, unsupportedType } from './typed/explain.js';
+export {
+  checkScale,
+  decimalValues,
+  durationValues,
+  timeOfDayValues,
+  timeValues,
+  unsignedValues,
+} from './typed/logical-types.js';
+export { type Shape } from './typed/shape.js';
+export { HINTS_KEY, parseHints } from './typed/type-hints.js';
+export { listValues, mapValues, valueAt, type Values } from './typed/values.js';
+export { planWrite } from './typed/write-plan.js';
