@@ -1,0 +1,2 @@
+export { readJson, readJsonBatches } from './read-json.js';
+export { jsonPieces, writeJson, type WriteJsonOptions } from './write-json.js';

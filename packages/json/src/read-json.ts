@@ -1,0 +1,34 @@
+import { type FileInput, type FileRow, type TextFileOptions, utf8Of } from '@tickframe/file-io';
+import type { Schema, Table } from '@tickframe/table';
+import { JsonRows } from './json-rows.js';
+import { RowParser } from './row-parser.js';
+
+/** Reads an array of objects, or JSON Lines, into a static table. Each column's type is worked out from all its values. */
+export async function readJson<const S extends Schema = Record<never, never>>(
+  input: FileInput,
+  options: TextFileOptions<S> = {},
+): Promise<Table<FileRow<S>>> {
+  const rows = new JsonRows(options);
+  const parser = new RowParser(rows, options);
+  for await (const piece of utf8Of(input, options)) parser.push(piece);
+  parser.end();
+  return rows.take(rows.size > 0);
+}
+
+/**
+ * Reads a stream that may never end, as a table for each piece that completes some rows. Each table has every column
+ * seen so far, and those of `schema`. A column's type may differ between tables unless `schema` gives it.
+ */
+export async function* readJsonBatches<const S extends Schema = Record<never, never>>(
+  input: FileInput,
+  options: TextFileOptions<S> = {},
+): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
+  const rows = new JsonRows(options);
+  const parser = new RowParser(rows, options);
+  for await (const piece of utf8Of(input, options)) {
+    parser.push(piece);
+    if (rows.size > 0) yield rows.take(false);
+  }
+  parser.end();
+  if (rows.size > 0) yield rows.take(false);
+}

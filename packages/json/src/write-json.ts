@@ -1,0 +1,55 @@
+import { mapBatches } from '@tickframe/file-io';
+import type { Table } from '@tickframe/table';
+import { invalidArgument, nodeOf } from '@tickframe/table/internal';
+import { type ColumnType, decodeValue, describeValue, formatNanos, messageOf, TickframeError } from '@tickframe/values';
+import { jsonText } from './json-text.js';
+
+export interface WriteJsonOptions {
+  /** True writes JSON Lines: an object on each line, with no array around them. */
+  readonly lines?: boolean;
+}
+
+/** The table as a JSON array of objects, one on each line. Integers and decimals are numbers with all their digits. */
+export function writeJson<Row extends object>(table: Table<Row>, options: WriteJsonOptions = {}): string {
+  return [...jsonPieces(table, options)].join('');
+}
+
+/** The text of `writeJson` a few thousand rows at a time, for output of any size. */
+export function* jsonPieces<Row extends object>(
+  table: Table<Row>,
+  { lines = false }: WriteJsonOptions = {},
+): Generator<string, void, undefined> {
+  if (typeof lines !== 'boolean') throw invalidArgument('lines', 'true or false', lines);
+  const columns = Array.from(nodeOf(table).columns, ([name, { type }], i) => ({
+    name,
+    type,
+    label: `${i > 0 ? ',' : ''}${jsonText(name)}:`,
+  }));
+  let isEmpty = true;
+  yield* mapBatches(table, (chunks, size) => {
+    let text = '';
+    for (let row = 0; row < size; row++) {
+      text += lines ? '{' : isEmpty ? '[\n{' : ',\n{';
+      for (let i = 0; i < columns.length; i++) {
+        const { name, type, label } = columns[i];
+        text += label + cellText(chunks[i].get(row), type, name);
+      }
+      text += lines ? '}\n' : '}';
+      isEmpty = false;
+    }
+    return text;
+  });
+  if (!lines) yield isEmpty ? '[]\n' : '\n]\n';
+}
+
+function cellText(stored: unknown, type: ColumnType, name: string): string {
+  if (stored === null) return 'null';
+  if (type === 'decimal') return stored as string;
+  if (type === 'timestampNs') return `"${formatNanos(stored as bigint)}"`;
+  try {
+    return jsonText(decodeValue(type, stored));
+  } catch (error) {
+    const code = error instanceof TickframeError ? error.code : 'UNSUPPORTED';
+    throw new TickframeError(code, `Column ${describeValue(name)} cannot be written: ${messageOf(error)}`);
+  }
+}

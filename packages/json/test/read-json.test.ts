@@ -1,0 +1,129 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { readJson, readJsonBatches } from '../src/index.js';
+
+async function* inPieces(text, size) {
+  const bytes = new TextEncoder().encode(text);
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+async function column(cells, options?) {
+  const t = await readJson(cells.map((cell) => `{"a":${cell}}`).join('\n'), options);
+  return [t.columns[0].type, t.toRows().map(({ a }) => a)];
+}
+
+describe('inference', () => {
+  it.each([
+    [['1', 'null', '-2147483648'], 'int32', [1, null, -2147483648]],
+    [['1', '2147483648'], 'int64', [1n, 2147483648n]],
+    [['1', '9007199254740993'], 'int64', [1n, 9007199254740993n]],
+    [['1', '9223372036854775808'], 'decimal', ['1', '9223372036854775808']],
+    [['1', '2.0', '-0.0', '1e3', '0.30000000000000004'], 'float64', [1, 2, -0, 1000, 0.30000000000000004]],
+    [['0.10000000000000001'], 'float64', [0.1]],
+    [['0.5', '9007199254740993'], 'decimal', ['0.5', '9007199254740993']],
+    [['1e-7', '0.1234567890123456789'], 'decimal', ['0.0000001', '0.1234567890123456789']],
+    [['1e400'], 'decimal', [`1${'0'.repeat(400)}`]],
+    [['1e-99999', '1'], 'string', ['1e-99999', '1']],
+    [['1', 'NaN', '"-Infinity"'], 'float64', [1, NaN, -Infinity]],
+    [['true', 'false'], 'bool', [true, false]],
+    [['"007"', '"1"', '"\\u00e9\\n"'], 'string', ['007', '1', 'é\n']],
+    [['1776', '"Alien"', 'true'], 'string', ['1776', 'Alien', 'true']],
+    [['"1970-01-02"', '"1970-01-01T01:00+01:00"'], 'timestamp', [new Date(864e5), new Date(0)]],
+    [['"1970-01-01"', '"1970-01-01T00:00:00.000001Z"'], 'timestampNs', [0n, 1000n]],
+    [['"2024-01-01"', '"2024-02-30"'], 'string', ['2024-01-01', '2024-02-30']],
+    [['[9007199254740993, 0.1234567890123456789]', '[]'], 'list', [[9007199254740993n, '0.1234567890123456789'], []]],
+    [['{"b":[1]}', '2', '"x"'], 'object', [{ b: [1] }, 2, 'x']],
+    [['null'], 'string', [null]],
+  ])('reads %j as %s', async (cells, type, values) => {
+    expect(await column(cells)).toEqual([type, values]);
+  });
+
+  it('looks at the whole column', async () => {
+    const [type, values] = await column([...Array(5000).fill('1'), '1.5']);
+    expect([type, values.at(-1)]).toEqual(['float64', 1.5]);
+  });
+
+  it('follows a schema, or names the line that does not fit', async () => {
+    expect(await column(['"12"', '3.0'], { schema: { a: 'int8' } })).toEqual(['int8', [12, 3]]);
+    expect(await column(['5'], { schema: { a: 'timestamp' } })).toEqual(['timestamp', [new Date(5)]]);
+    expect(await column(['[1, 2]'], { schema: { a: 'string' } })).toEqual(['string', ['[1,2]']]);
+    await expect(column(['1', '1.5'], { schema: { a: 'int32' }, name: 'f.json' })).rejects.toThrow(
+      'f.json, line 2, column "a": 1.5 is not a valid int32',
+    );
+    await expect(column(['1', 'null'], { schema: { a: 'int32!' } })).rejects.toThrow(/line 2.*null/);
+    await expect(column(['1'], { schema: { b: 'int32' } })).rejects.toMatchObject({ code: 'UNKNOWN_COLUMN' });
+  });
+});
+
+describe('layout', () => {
+  const rows = [
+    { a: 12.5, b: 'é"😀', c: null },
+    { a: null, b: null, c: [{ d: true }] },
+    { a: -3, b: 'x', c: null },
+  ];
+  const objects = ['{"a": 12.5,\r\n "b": "é\\"😀"}', '{"c":[{"d":true}]}', '{"b":"x","\\u0061":-3}'];
+
+  it.each([`\ufeff[\n${objects.join(' ,\n')}\n]\n`, objects.join('\n\n')])('reads any split of %j', async (text) => {
+    for (let size = 1; size < 30; size++) expect((await readJson(inPieces(text, size))).toRows()).toEqual(rows);
+    expect((await readJson(gzipSync(text))).toRows()).toEqual(rows);
+  });
+
+  it('reads a row that spans many pieces', async () => {
+    const a = 'x'.repeat(100_000);
+    expect((await readJson(inPieces(JSON.stringify([{ a }, { a: 'y' }]), 999))).toRows()).toEqual([{ a }, { a: 'y' }]);
+  });
+
+  it('gives an empty input the columns of its schema', async () => {
+    const t = await readJson('[ ]', { schema: { a: 'int8' } });
+    expect([t.size, t.columns[0].type]).toEqual([0, 'int8']);
+  });
+
+  it('drops columns, and keeps __proto__ as a key', async () => {
+    const [row] = (await readJson('{"a":1,"b":{"__proto__":{"x":1}}}', { dropColumns: ['a'] })).toRows();
+    expect(JSON.stringify(row)).toBe('{"b":{"__proto__":{"x":1}}}');
+  });
+
+  it('gives a table for each piece that completes rows', async () => {
+    const long = 'x'.repeat(9000);
+    async function* pieces() {
+      yield* ['{"a":1}\n{"a', '":null,"b":"', long, '"}\n', '{"a":2.5}'];
+    }
+    const batches = [];
+    for await (const t of readJsonBatches(pieces())) batches.push([t.columns[0].type, t.toRows()]);
+    expect(batches).toEqual([
+      ['int32', [{ a: 1 }]],
+      ['int32', [{ a: null, b: long }]],
+      ['float64', [{ a: 2.5, b: null }]],
+    ]);
+  });
+});
+
+describe('bad input', () => {
+  it.each([
+    ['[{"a":1},\n{"a":', 'line 2, offset 10: The file is cut short: it ends in the row'],
+    ['[{"a":1}', 'line 1, offset 8: The file is cut short: it ends before the "]"'],
+    ['[{"a":1},]', 'Expected an object for a row, but found "]"'],
+    ['[1]', 'Expected an object for a row'],
+    ['a,b', 'Expected an array of objects'],
+    ['{"a":"x\n{"a":1}', 'line 1, offset 5: Text has no closing quote'],
+    ['{"a":1\n{"a":1}', 'line 2, offset 7: Expected "," or "}"'],
+    ['{"a":007}', '"007" is not a JSON value'],
+    ['{"a":1.}', '"1." is not a JSON value'],
+    ['{"a":"\\q"}', 'invalid escape'],
+    ['{"a":1,"a":2}', 'The key "a" appears twice'],
+    ['{"a":{"b":1,"b":2}}', 'The key "b" appears twice'],
+  ])('refuses %j', async (text, message) => {
+    const error = await readJson(inPieces(text, 3), { name: 'f.json' }).catch((thrown) => thrown);
+    expect(error).toMatchObject({ code: 'MALFORMED_INPUT', message: expect.stringContaining(message) });
+    expect(error.message).toMatch(/^f\.json, line/);
+  });
+
+  it('has limits', async () => {
+    const nested = (depth) => `{"a":${'['.repeat(depth)}${']'.repeat(depth)}}`;
+    const wide = JSON.stringify(Object.fromEntries(Array.from({ length: 16_385 }, (_, i) => [i, 0])));
+    expect((await readJson(nested(64))).size).toBe(1);
+    for (const text of [nested(65), wide, `{"a":"${'x'.repeat(2 ** 24)}"}`, `{"a":${'1'.repeat(10_001)}}`]) {
+      await expect(readJson(text)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    }
+  });
+});
