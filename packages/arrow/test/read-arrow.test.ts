@@ -1,0 +1,99 @@
+import { readFileSync } from 'node:fs';
+import { TickframeError } from '@tickframe/values';
+import * as arrow from '@uwdata/flechette';
+import { expect, it } from 'vitest';
+import { readArrow, writeArrow } from '../src/index.js';
+import { everyType } from './every-type.js';
+
+const fixture = (name) => readFileSync(new URL(`fixtures/${name}.arrow`, import.meta.url));
+const ipcOf = (values, type) =>
+  arrow.tableToIPC(arrow.tableFromColumns({ a: arrow.columnFromArray(values, type, { maxBatchRows: 2 }) }), {});
+
+it.each(['lz4', 'zstd'])("reads Polars' %s, and leaves no codec behind", async (name) => {
+  const rows = Array.from({ length: 300 }, (_, n) => ({ n, k: n % 7 ? `k${n % 5}` : null, x: n / 4, t: `text ${n}` }));
+  expect((await readArrow(fixture(`polars-${name}`))).toRows()).toEqual(rows);
+  expect(arrow.getCompressionCodec(arrow.CompressionType.ZSTD)).toBeNull();
+});
+
+it("reads Polars' types", async () => {
+  const [values, nulls] = (await readArrow(fixture('polars-types'))).toRows();
+  expect(values).toEqual({
+    b: true,
+    i8: -128,
+    u8: 255,
+    u16: 65535,
+    u32: 4294967295n,
+    u64: '18446744073709551615',
+    small: 7n,
+    i64: -9223372036854775807n,
+    f32: 1.5,
+    d4: '-1.5',
+    d18: '123456789012.345678',
+    d38: '-12345678901234567890123456.000000000001',
+    s: 'é😀',
+    date: new Date('1969-12-31'),
+    ms: new Date('2024-01-02T03:04:05.678Z'),
+    us: -1000n,
+    ns: 1704164645123456789n,
+    time: '09:30:00.25',
+    bytes: Uint8Array.of(0, 255),
+    list: [[1, null], [], null],
+    struct: { 'a.b': '1.25', c: [{ d: 'x' }, null] },
+  });
+  expect(new Set(Object.values(nulls))).toEqual(new Set([null]));
+});
+
+it.each([
+  ['uint64', arrow.uint64(), [1n, null, 2n ** 63n], 'decimal', ['1', null, '9223372036854775808']],
+  ['float16', arrow.float16(), [1.5, null, -2], 'float32'],
+  ['decimal256', arrow.decimal256(70, 2), [-(10n ** 60n), 5n], 'decimal', [`-1${'0'.repeat(58)}`, '0.05']],
+  ['seconds', arrow.timestamp(0), [-1n, null], 'timestamp', [new Date(-1000), null]],
+  ['microseconds', arrow.timestamp(2), [1000n, null, 1n], 'timestampNs', [1_000_000n, null, 1000n]],
+  ['whole nanoseconds', arrow.timestamp(3), [1704164645123000000n], 'timestamp', [new Date(1704164645123)]],
+  ['date64', arrow.dateMillisecond(), [new Date(864e5)], 'timestamp'],
+  ['time32', arrow.timeSecond(), [0, 36_000], 'string', ['00:00:00', '10:00:00']],
+  ['duration', arrow.duration(1), [-2n], 'int64', [-2_000_000n]],
+  ['null', arrow.nullType(), [null, null, null], 'string'],
+  ['dictionary of text', arrow.dictionary(arrow.utf8()), ['x', null, 'y', 'x'], 'string'],
+  ['dictionary of numbers', arrow.dictionary(arrow.float64()), [1.5, null, 2, 1.5], 'float64'],
+  ['runs', arrow.runEndEncoded(arrow.int32(), arrow.utf8()), ['x', 'x', null, 'y'], 'string'],
+  ['fixed list', arrow.fixedSizeList(arrow.int8(), 2), [[1, 2], null, [3, null]], 'list'],
+  ['list of times', arrow.list(arrow.timestamp(3)), [[0n], null, [1n]], 'list'],
+  ['union', arrow.union(1, [arrow.int8(), arrow.utf8()], [3, 5], (v) => (v === 'x' ? 5 : 3)), [1, 'x', 2], 'object'],
+])('reads %s across batches', async (_, arrowType, written, type, values = written) => {
+  const t = await readArrow(ipcOf(written, arrowType));
+  expect([t.columns[0].type, t.toRows().map(({ a }) => a)]).toEqual([type, values]);
+});
+
+it('names a type that it cannot hold, which can be left out', async () => {
+  const bytes = ipcOf([1], arrow.interval(0));
+  await expect(readArrow(bytes, { name: 'f' })).rejects.toThrow(/^f, column "a": .* Interval type. Set dropColumns/);
+  expect((await readArrow(bytes, { dropColumns: ['a'] })).columns).toEqual([]);
+});
+
+it('limits nesting', async () => {
+  const nested = (depth) => (depth === 0 ? arrow.int8() : arrow.list(nested(depth - 1)));
+  expect((await readArrow(ipcOf([null], nested(64)))).size).toBe(1);
+  await expect(readArrow(ipcOf([null], nested(65)))).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+});
+
+it.each(['file', 'stream'])('refuses a %s that is cut or goes on', async (format) => {
+  const bytes = writeArrow(everyType(), { format });
+  const cuts = [0, 3, 100, bytes.length - 100, bytes.length - 2].map((length) => bytes.subarray(0, length));
+  for (const input of [...cuts, new Blob([bytes, bytes.subarray(0, 64)]), 'a,b\n1,2\n3,4\n']) {
+    await expect(readArrow(input, { name: 'f' })).rejects.toThrow(/^f, offset \d+: /);
+  }
+});
+
+it('meets any damaged byte with a table or an error of its own', async () => {
+  const bytes = fixture('tickframe-1');
+  let refused = 0;
+  for (let at = 0; at < bytes.length; at += 5) {
+    const copy = Uint8Array.from(bytes);
+    copy[at] ^= 1 << (at % 8);
+    const result = await readArrow(copy).catch((error) => error);
+    if (!(result instanceof Error)) result.toRows();
+    else if (++refused) expect(result).toBeInstanceOf(TickframeError);
+  }
+  expect(refused).toBeGreaterThan(50);
+});
