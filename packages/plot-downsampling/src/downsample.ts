@@ -1,6 +1,6 @@
 import { RandomBuilder, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
-import type { ColumnName, Table, TableUpdate } from '@tickframe/table';
-import { derive, DerivedNode, invalidArgument, keysBefore, namesOf, type TableNode } from '@tickframe/table/internal';
+import type { ColumnName, Table } from '@tickframe/table';
+import { derive, invalidArgument, namesOf, SubsetNode, type TableNode } from '@tickframe/table/internal';
 import { Series, type SeriesOptions } from './series.js';
 
 const MAX_WIDTH = 1_000_000;
@@ -17,7 +17,7 @@ export interface DownsampleOptions<Name extends string = string> {
   readonly range?: readonly [from: number | bigint | string | Date, to: number | bigint | string | Date];
 }
 
-class DownsampleNode extends DerivedNode {
+class DownsampleNode extends SubsetNode {
   private readonly series: Series;
   private readonly smallSize: number;
   private readonly builder = new RandomBuilder();
@@ -25,30 +25,23 @@ class DownsampleNode extends DerivedNode {
 
   constructor(source: TableNode, options: SeriesOptions) {
     super(source, { name: 'downsample', changes: source.changes === 'blink' ? 'blink' : 'any' });
-    for (const [name, column] of source.columns) this.addColumn(name, column);
     this.smallSize = PASS_THROUGH_ROWS * options.width;
     this.series = this.own(new Series(source, options));
     this.series.load();
     this.rows.resetTo(this.choose(true).wanted);
   }
 
-  protected onUpdate(update: TableUpdate): void {
-    const { rows, series } = this;
-    const removed = update.removed.intersection(rows);
-    const shifts = update.shifts.restrictTo(rows.deleteAll(removed));
-    shifts.apply(rows);
+  protected run(): void {
+    const { series } = this;
     const { bins } = series;
+    const update = this.source.update!;
     series.apply(update);
-    const { reviewed, wanted } = this.choose(series.bins !== bins);
-    // A row whose x became null is in no bin, so no bin answers for it.
-    if (series.movesRows(update)) reviewed.addAll(update.modified.intersection(rows));
-    const leaving = reviewed.difference(wanted);
-    const added = wanted.difference(rows);
-    removed.addAll(keysBefore(update, leaving));
-    const modified = update.modified.intersection(rows.deleteAll(leaving));
-    rows.addAll(added);
-    this.rowsChanged({ removed, shifts, added });
-    this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
+    this.follow(update, () => {
+      const { reviewed, wanted } = this.choose(series.bins !== bins);
+      // A row whose x became null is in no bin, so no bin answers for it.
+      if (series.movesRows(update)) reviewed.addAll(update.modified);
+      return { inside: wanted, outside: reviewed.difference(wanted) };
+    });
   }
 
   /** The rows that the touched bins want, and the present rows that lie within those bins. */

@@ -2,12 +2,12 @@ import { grown } from '@tickframe/chunk';
 import { type RowSequence, RowSet } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
 import { derive, namesOf, type TableNode, wholeNumber } from '@tickframe/table/internal';
+import { FilterNode } from './filter-node.js';
 import { RowsByKey } from './keyed/rows-by-key.js';
 import { SlotReader } from './keyed/slot-reader.js';
-import { SubsetNode } from './keyed/subset-node.js';
 
 /** Costs the rows that enter and leave, however large `n` or the groups are. */
-class GroupEndsNode extends SubsetNode {
+class GroupEndsNode extends FilterNode {
   private readonly slots: SlotReader;
   private readonly groups: RowsByKey;
   /** By slot: the key of the innermost row that is kept. */
@@ -48,11 +48,12 @@ class GroupEndsNode extends SubsetNode {
     this.refilter(update, doubtful);
   }
 
-  protected test(keys: RowSequence, flags: Int32Array): void {
+  protected test(keys: RowSequence, flags: Int32Array): Int32Array {
     const { bounds, isHead } = this;
     const slots = this.slots.find(keys);
     for (let i = 0; i < keys.size; i++)
       flags[i] = Number(isHead ? keys.at(i) <= bounds[slots[i]] : keys.at(i) >= bounds[slots[i]]);
+    return flags;
   }
 
   private setBound(slot: number): void {

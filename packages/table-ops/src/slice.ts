@@ -1,9 +1,9 @@
 import { MAX_KEY, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
-import type { Table, TableUpdate } from '@tickframe/table';
-import { derive, DerivedNode, keysBefore, type TableNode, wholeNumber } from '@tickframe/table/internal';
+import type { Table } from '@tickframe/table';
+import { derive, SubsetNode, type TableNode, wholeNumber } from '@tickframe/table/internal';
 
 /** Costs the rows that enter and leave, however many stay. */
-class SliceNode extends DerivedNode {
+class SliceNode extends SubsetNode {
   constructor(
     source: TableNode,
     name: string,
@@ -12,35 +12,24 @@ class SliceNode extends DerivedNode {
   ) {
     const keepsPromise = source.changes === 'blink' || (source.changes === 'append' && start >= 0);
     super(source, { name, changes: keepsPromise ? source.changes : 'any' });
-    for (const [columnName, column] of source.columns) this.addColumn(columnName, column);
     this.rows.resetTo(source.rows.slice(start, end));
   }
 
-  protected onUpdate(update: TableUpdate): void {
+  protected run(): void {
     const { rows } = this;
-    const all = this.source.rows;
-    const removed = update.removed.intersection(rows);
-    const shifts = update.shifts.restrictTo(rows.deleteAll(removed));
-    shifts.apply(rows);
-
+    const { rows: all, update } = this.source;
     const [from, to] = [this.start, this.end].map((at) =>
       at < 0 ? Math.max(0, all.size + at) : Math.min(all.size, at),
     );
     const [first, last] = from < to ? [all.at(from)!, all.at(to - 1)!] : [0, -1];
-    const leaving = between(rows, 0, first - 1).addAll(between(rows, last + 1, MAX_KEY));
-    removed.addAll(keysBefore(update, leaving));
-    rows.deleteAll(leaving);
-
-    const modified = update.modified.intersection(rows);
-    const added =
-      rows.size === 0
-        ? between(all, first, last)
-        : between(all, first, rows.first! - 1)
-            .addAll(between(update.added, first, last))
-            .addAll(between(all, rows.last! + 1, last));
-    rows.addAll(added);
-    this.rowsChanged({ removed, shifts, added });
-    this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
+    this.follow(update!, () => {
+      // Between the rows that were here already, only those that the source added can be missing.
+      const [firstHeld, lastHeld] = [rows.first ?? Infinity, rows.last ?? Infinity];
+      const inside = between(all, first, Math.min(last, firstHeld - 1))
+        .addAll(between(update!.added, first, last))
+        .addAll(between(all, Math.max(first, lastHeld + 1), last));
+      return { inside, outside: between(rows, 0, first - 1).addAll(between(rows, last + 1, MAX_KEY)) };
+    });
   }
 }
 

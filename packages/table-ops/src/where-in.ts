@@ -14,9 +14,9 @@ import {
   type TableNode,
 } from '@tickframe/table/internal';
 import { describeValue, isOrdinaryNumber, TickframeError } from '@tickframe/values';
+import { FilterNode } from './filter-node.js';
 import { RowsByKey } from './keyed/rows-by-key.js';
 import { SlotReader } from './keyed/slot-reader.js';
-import { SubsetNode } from './keyed/subset-node.js';
 
 /** Names that both tables have, or each of this table's names with the other's. */
 export type KeyMatch<Row, Other> =
@@ -24,7 +24,7 @@ export type KeyMatch<Row, Other> =
   | { readonly [Name in ColumnName<Row>]?: ColumnName<Other> }
   | readonly (readonly [ColumnName<Row>, ColumnName<Other>])[];
 
-class WhereInNode extends SubsetNode {
+class WhereInNode extends FilterNode {
   private readonly slots: SlotReader;
   private readonly setSlots: SlotReader;
   /** Only where a change to the set must find rows that are already there. */
@@ -80,12 +80,13 @@ class WhereInNode extends SubsetNode {
     touched.clear();
   }
 
-  protected test(keys: RowSequence, flags: Int32Array): void {
+  protected test(keys: RowSequence, flags: Int32Array): Int32Array {
     const { isInSet, wanted } = this;
     const slots = this.slots.find(keys);
     for (let i = 0; i < keys.size; i++) {
       flags[i] = (slots[i] >= 0 && slots[i] < isInSet.length ? isInSet[slots[i]] : 0) ^ wanted ^ 1;
     }
+    return flags;
   }
 
   private followSet(update: TableUpdate): void {

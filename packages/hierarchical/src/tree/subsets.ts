@@ -1,18 +1,17 @@
 import { grown } from '@tickframe/chunk';
 import { RandomBuilder } from '@tickframe/rowset';
-import { keysBefore, TableNode } from '@tickframe/table/internal';
+import { SubsetNode, type TableNode, type Verdict } from '@tickframe/table/internal';
 import { ROOT } from '../forest/forest.js';
 import type { TreeNode } from './tree-node.js';
 
 /** Some of the rows of a tree's source, chosen by where they stand in the tree. */
-abstract class TreeSubsetNode extends TableNode {
+abstract class TreeSubsetNode extends SubsetNode {
   constructor(
     name: string,
     protected readonly tree: TreeNode,
     others: readonly TableNode[] = [],
   ) {
-    super({ name, changes: 'any', parents: [tree, ...others] });
-    for (const [columnName, column] of tree.source.columns) this.addColumn(columnName, column);
+    super(tree.source, { name, changes: 'any', parents: [tree, ...others] });
   }
 
   protected abstract includes(node: number): boolean;
@@ -27,26 +26,15 @@ abstract class TreeSubsetNode extends TableNode {
   }
 
   protected run(): void {
-    const { rows, tree } = this;
+    const { tree } = this;
     const { update } = tree.source;
     if (update === null) return;
     const nodes = Array.from(tree.touched.slots.subarray(0, tree.touched.size));
     tree.forEachNode(update.modified, (node) => nodes.push(node));
-    const { inside, outside } = this.judge(nodes);
-
-    const removed = update.removed.intersection(rows);
-    const shifts = update.shifts.restrictTo(rows.deleteAll(removed));
-    shifts.apply(rows);
-    const leaving = outside.intersection(rows);
-    removed.addAll(keysBefore(update, leaving));
-    const modified = update.modified.intersection(rows.deleteAll(leaving));
-    const added = inside.difference(rows);
-    rows.addAll(added);
-    this.rowsChanged({ removed, shifts, added });
-    this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
+    this.follow(update, () => this.judge(nodes));
   }
 
-  private judge(nodes: number[]) {
+  private judge(nodes: number[]): Verdict {
     this.spread?.(nodes);
     const { rowKeys } = this.tree.forest;
     const inside = new RandomBuilder();

@@ -1,3 +1,4 @@
+import { sameCell } from '@tickframe/table/internal';
 import type { TreeSnapshot } from '../snapshot-types.js';
 import { MAX_DELAY, type TreeEvents } from './tree-events.js';
 
@@ -70,10 +71,4 @@ function sameSnapshot(a: TreeSnapshot, b: TreeSnapshot): boolean {
       Object.values(values),
     ]);
   return a.size === b.size && sameCell(cellsOf(a), cellsOf(b));
-}
-
-function sameCell(a: unknown, b: unknown): boolean {
-  if (Object.is(a, b)) return true;
-  if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
-  return Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, i) => sameCell(item, b[i]));
 }

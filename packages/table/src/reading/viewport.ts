@@ -66,7 +66,8 @@ export function openViewport(
   return { move, close, [Symbol.dispose]: close };
 }
 
-function sameCell(a: unknown, b: unknown): boolean {
+/** Whether a reader would see no difference. Dates and lists go by their content. */
+export function sameCell(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
   return Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, i) => sameCell(item, b[i]));
