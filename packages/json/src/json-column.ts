@@ -42,6 +42,13 @@ export class JsonColumn {
     return texts.every((text) => NOT_FINITE.test(text)) ? this.numberType() : 'string';
   }
 
+  /** The first row whose kind differs from that of the first value, or −1. All numbers are of one kind. */
+  firstOddRow(): number {
+    const family = (kind: number): number => (kind === FLOAT || kind === LONG ? WHOLE : kind);
+    const first = family(this.kinds.find((kind) => kind !== NULL) ?? NULL);
+    return this.seen === 1 << first ? -1 : this.kinds.findIndex((kind) => kind !== NULL && family(kind) !== first);
+  }
+
   build(type: ColumnType, size: number, nullable: boolean, refuse: (row: number, value: unknown) => never) {
     if (this.kinds.length < size) this.resize(size);
     const { kinds, cells } = this;

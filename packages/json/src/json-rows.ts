@@ -1,8 +1,9 @@
-import { fieldsOfFile, fileError, type FileOptions, tableOfFile } from '@tickframe/file-io';
+import { fieldsOfFile, fileError, tableOfFile } from '@tickframe/file-io';
 import type { Table } from '@tickframe/table';
 import { entriesOf, namesOf } from '@tickframe/table/internal';
 import { type ColumnType, describeValue } from '@tickframe/values';
 import { JsonColumn } from './json-column.js';
+import type { JsonOptions } from './options.js';
 
 /** The rows that have been parsed and not yet taken. */
 export class JsonRows {
@@ -14,7 +15,7 @@ export class JsonRows {
   private readonly types = new Map<string, ColumnType>();
   private readonly dropped: readonly string[];
 
-  constructor(private readonly options: FileOptions) {
+  constructor(private readonly options: JsonOptions) {
     this.dropped = namesOf(options.dropColumns ?? [], 'dropColumns');
   }
 
@@ -43,11 +44,17 @@ export class JsonRows {
     const columns = fields.map(({ name, index, type, nullable }) => {
       const column = this.columns[index] ?? new JsonColumn();
       const chosen = type ?? column.inferType() ?? types.get(name) ?? 'string';
+      const placeOf = (row: number): string => `line ${lines[row]}, column ${describeValue(name)}`;
+      const oddRow = type === undefined && chosen === 'string' ? column.firstOddRow() : -1;
+      if (oddRow >= 0) {
+        const problem = 'This value is of another kind than those before it, so the column is read as text';
+        options.onWarning?.(fileError('TYPE_MISMATCH', options, problem, placeOf(oddRow)).message);
+      }
       types.set(name, chosen);
       return column.build(chosen, lines.length, nullable, (row, value) => {
         const problem =
           value === null ? 'The schema does not allow null' : `${describeValue(value)} is not a valid ${chosen}`;
-        throw fileError('INVALID_VALUE', options, problem, `line ${lines[row]}, column ${describeValue(name)}`);
+        throw fileError('INVALID_VALUE', options, problem, placeOf(row));
       });
     });
     this.lines = [];

@@ -1,17 +1,19 @@
-import { type FileInput, type FileRow, type TextFileOptions, utf8Of } from '@tickframe/file-io';
+import { type FileInput, type FileRow, fileError, utf8Of } from '@tickframe/file-io';
 import type { Schema, Table } from '@tickframe/table';
 import { JsonRows } from './json-rows.js';
+import type { JsonOptions } from './options.js';
 import { RowParser } from './row-parser.js';
 
 /** Reads an array of objects, or JSON Lines, into a static table. Each column's type is worked out from all its values. */
 export async function readJson<const S extends Schema = Record<never, never>>(
   input: FileInput,
-  options: TextFileOptions<S> = {},
+  options: JsonOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
   const rows = new JsonRows(options);
   const parser = new RowParser(rows, options);
   for await (const piece of utf8Of(input, options)) parser.push(piece);
   parser.end();
+  if (parser.isBlank && options.schema === undefined) throw fileError('MALFORMED_INPUT', options, 'The file is empty');
   return rows.take(rows.size > 0);
 }
 
@@ -21,7 +23,7 @@ export async function readJson<const S extends Schema = Record<never, never>>(
  */
 export async function* readJsonBatches<const S extends Schema = Record<never, never>>(
   input: FileInput,
-  options: TextFileOptions<S> = {},
+  options: JsonOptions<S> = {},
 ): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
   const rows = new JsonRows(options);
   const parser = new RowParser(rows, options);

@@ -18,6 +18,8 @@ interface Key {
 
 /** Finds the rows in pieces of JSON: objects in an array, or one after another. */
 export class RowParser {
+  /** Whether there has been nothing but white space. */
+  isBlank = true;
   private readonly scanner: Scanner;
   private place: 'outside' | 'arrayStart' | 'beforeRow' | 'afterRow' = 'outside';
   private held: Uint8Array[] = [];
@@ -79,6 +81,7 @@ export class RowParser {
 
   private step(byte: number): void {
     const { scanner, place } = this;
+    this.isBlank = false;
     if (place === 'afterRow') {
       this.place = scanner.next(CLOSE_LIST) ? 'beforeRow' : 'outside';
     } else if (byte === OPEN_OBJECT) {

@@ -35,6 +35,14 @@ const POWERS = /* @__PURE__ */ Array.from({ length: EXACT_DIGITS + 1 }, (_, expo
 /** The last three are not JSON, but Python writes them. */
 const WORDS = [null, true, false, NaN, Infinity, -Infinity].map((value) => ({ word: String(value), value }));
 
+/** What a character most likely starts, where JSON does not allow it. */
+const FOREIGN: Partial<Record<string, string>> = {
+  '/': 'comments',
+  '#': 'comments',
+  '`': 'Markdown code fences',
+  "'": 'single quotes',
+};
+
 /** Reads JSON values from UTF-8. `JSON.parse` would round long numbers, and keep only the last of two equal keys. */
 export class Scanner {
   bytes: Uint8Array = new Uint8Array(0);
@@ -103,7 +111,10 @@ export class Scanner {
 
   unexpected(expected: string): TickframeError {
     const [found] = new TextDecoder('utf-8', { ignoreBOM: true }).decode(this.bytes.subarray(this.at, this.at + 4));
-    const note = found === '/' || found === '#' ? '. JSON has no comments.' : '';
+    const before = this.bytes.subarray(0, this.at).findLast((byte) => byte > 0x20);
+    const isTrailing = before === COMMA && (found === ']' || found === '}');
+    const foreign = isTrailing ? 'comma after the last item' : FOREIGN[found];
+    const note = foreign === undefined ? '' : `. JSON has no ${foreign}.`;
     return this.error('MALFORMED_INPUT', `Expected ${expected}, but found ${describeValue(found)}${note}`);
   }
 

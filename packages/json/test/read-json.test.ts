@@ -43,6 +43,14 @@ describe('inference', () => {
     expect([type, values.at(-1)]).toEqual(['float64', 1.5]);
   });
 
+  it('warns of the value that made a column text', async () => {
+    const warnings = [];
+    const onWarning = (message) => warnings.push(message);
+    await column(['"x"', 'null'], { onWarning });
+    await column(['1', '1.5', '"n/a"'], { onWarning });
+    expect(warnings).toEqual([expect.stringMatching(/^line 3, column "a": .* read as text/)]);
+  });
+
   it('follows a schema, or names the line that does not fit', async () => {
     expect(await column(['"12"', '3.0'], { schema: { a: 'int8' } })).toEqual(['int8', [12, 3]]);
     expect(await column(['5'], { schema: { a: 'timestamp' } })).toEqual(['timestamp', [new Date(5)]]);
@@ -116,6 +124,17 @@ describe('bad input', () => {
     const error = await readJson(inPieces(text, 3), { name: 'f.json' }).catch((thrown) => thrown);
     expect(error).toMatchObject({ code: 'MALFORMED_INPUT', message: expect.stringContaining(message) });
     expect(error.message).toMatch(/^f\.json, line/);
+  });
+
+  it.each([
+    [' \n', 'The file is empty'],
+    ['[{"a":1},\n]', 'no comma after the last item'],
+    ['{"a":1, }', 'no comma after the last item'],
+    ['```json\n[]', 'no Markdown code fences'],
+    ['// note\n[]', 'no comments'],
+    ["{'a':1}", 'no single quotes'],
+  ])('names the cause for %j', async (text, cause) => {
+    await expect(readJson(text)).rejects.toThrow(cause);
   });
 
   it('has limits', async () => {
