@@ -65,6 +65,9 @@ importers:
       '@tickframe/csv':
         specifier: workspace:*
         version: link:../../packages/csv
+      '@tickframe/json':
+        specifier: workspace:*
+        version: link:../../packages/json
       '@tickframe/table':
         specifier: workspace:*
         version: link:../../packages/table
@@ -489,6 +492,9 @@ importers:
       '@tickframe/aggregation':
         specifier: workspace:*
         version: link:../aggregation
+      '@tickframe/arrow':
+        specifier: workspace:*
+        version: link:../arrow
       '@tickframe/column-source':
         specifier: workspace:*
         version: link:../column-source
@@ -507,9 +513,15 @@ importers:
       '@tickframe/join':
         specifier: workspace:*
         version: link:../join
+      '@tickframe/json':
+        specifier: workspace:*
+        version: link:../json
       '@tickframe/liveness':
         specifier: workspace:*
         version: link:../liveness
+      '@tickframe/parquet':
+        specifier: workspace:*
+        version: link:../parquet
       '@tickframe/plot-downsampling':
         specifier: workspace:*
         version: link:../plot-downsampling

@@ -26,6 +26,14 @@ describe('--follow', () => {
     expect([await state.status, state.out]).toEqual([0, 'A,B\n2,\n3,false\n']);
   });
 
+  it('follows JSON Lines whose keys come and go', async () => {
+    const path = file('grows.jsonl', '{"Size":1,"Note":null}\n{"Size":2');
+    const state = start(['query', path, '--agg', 'Total=sum(Size)', '--format', 'jsonl', '--follow']);
+    await eventually(() => state.out).toBe('{"Total":1}\n');
+    appendFileSync(path, '0.5,"Note":3,"Late":true}\n');
+    await eventually(() => state.out).toMatch(/{"Total":21.5}\n$/);
+  });
+
   it('names a file that is missing', async () => {
     expect(await run(['query', 'no.csv', '--follow'])).toMatchObject({
       status: 1,

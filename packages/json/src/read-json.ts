@@ -13,8 +13,9 @@ export async function readJson<const S extends Schema = Record<never, never>>(
   const parser = new RowParser(rows, options);
   for await (const piece of utf8Of(input, options)) parser.push(piece);
   parser.end();
-  if (parser.isBlank && options.schema === undefined) throw fileError('MALFORMED_INPUT', options, 'The file is empty');
-  return rows.take(rows.size > 0);
+  const table = rows.take<FileRow<S>>(rows.size > 0);
+  if (parser.isBlank && table.columns.length === 0) throw fileError('MALFORMED_INPUT', options, 'The file is empty');
+  return table;
 }
 
 /**

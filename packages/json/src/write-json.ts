@@ -27,17 +27,18 @@ export function* jsonPieces<Row extends object>(
   }));
   let isEmpty = true;
   yield* mapBatches(table, (chunks, size) => {
-    let text = '';
+    // Joined once, since a string that grows by `+=` keeps every part alive.
+    const parts: string[] = [];
     for (let row = 0; row < size; row++) {
-      text += lines ? '{' : isEmpty ? '[\n{' : ',\n{';
+      parts.push(lines ? '{' : isEmpty ? '[\n{' : ',\n{');
       for (let i = 0; i < columns.length; i++) {
         const { name, type, label } = columns[i];
-        text += label + cellText(chunks[i].get(row), type, name);
+        parts.push(label, cellText(chunks[i].get(row), type, name));
       }
-      text += lines ? '}\n' : '}';
+      parts.push(lines ? '}\n' : '}');
       isEmpty = false;
     }
-    return text;
+    return parts.join('');
   });
   if (!lines) yield isEmpty ? '[]\n' : '\n]\n';
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readCsvBatches } from '@tickframe/csv';
+import { readJsonBatches } from '@tickframe/json';
 import type { Table as Batch } from '@tickframe/table';
 import { formatOfPath, type ReadTableOptions } from 'tickframe/node';
 import { UsageError } from '../arguments.js';
@@ -17,6 +18,8 @@ const BUSY_MILLIS = 1000;
 const BATCH_READERS = new Map([
   ['csv', readCsvBatches],
   ['tsv', readCsvBatches],
+  ['json', readJsonBatches],
+  ['jsonl', readJsonBatches],
 ]);
 
 /** Keeps the query current as a file grows, or until standard input ends. */

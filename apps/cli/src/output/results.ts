@@ -4,7 +4,7 @@ import { type FileFormat, formatOfPath, writeTable, type WriteTableOptions } fro
 import { type Arguments, type Flags, UsageError } from '../arguments.js';
 import { forTerminal } from './messages.js';
 
-export const FILE_FORMATS: readonly FileFormat[] = ['csv', 'tsv'];
+export const FILE_FORMATS: readonly FileFormat[] = ['csv', 'tsv', 'json', 'jsonl', 'arrow', 'parquet'];
 const BINARY_FORMATS: readonly string[] = ['arrow', 'parquet'];
 const GRID_ROWS = 100;
 

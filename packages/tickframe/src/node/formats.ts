@@ -1,17 +1,22 @@
 import { extname } from 'node:path';
+import { readArrow, writeArrow } from '@tickframe/arrow';
 import { type CsvOptions, csvPieces, readCsv, type WriteCsvOptions } from '@tickframe/csv';
 import type { FileInput } from '@tickframe/file-io';
+import { jsonPieces, readJson } from '@tickframe/json';
+import { parquetPieces, readParquet, type WriteParquetOptions } from '@tickframe/parquet';
 import type { Table } from '@tickframe/table';
 import { describeValue, suggest, TickframeError } from '@tickframe/values';
 
-export type FileFormat = 'csv' | 'tsv';
+export type FileFormat = 'csv' | 'tsv' | 'json' | 'jsonl' | 'arrow' | 'parquet';
 
 type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 interface Format {
   readonly extensions: readonly string[];
+  /** Whether it is read in ranges, and not from start to end. */
+  readonly seeks?: boolean;
   read(input: FileInput, options: CsvOptions): Promise<Table>;
-  write(table: Table, options: WriteCsvOptions): Pieces;
+  write(table: Table, options: WriteCsvOptions & WriteParquetOptions): Pieces;
 }
 
 const FORMATS: Record<FileFormat, Format> = {
@@ -21,6 +26,10 @@ const FORMATS: Record<FileFormat, Format> = {
     read: readCsv,
     write: (table, options) => csvPieces(table, { ...options, delimiter: options.delimiter ?? '\t' }),
   },
+  json: { extensions: ['.json'], read: readJson, write: (table) => jsonPieces(table) },
+  jsonl: { extensions: ['.jsonl', '.ndjson'], read: readJson, write: (table) => jsonPieces(table, { lines: true }) },
+  arrow: { extensions: ['.arrow', '.feather', '.ipc'], read: readArrow, write: (table) => [writeArrow(table)] },
+  parquet: { extensions: ['.parquet', '.pq'], seeks: true, read: readParquet, write: parquetPieces },
 };
 
 export const FORMAT_NAMES = /* @__PURE__ */ Object.keys(FORMATS) as FileFormat[];

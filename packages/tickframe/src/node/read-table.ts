@@ -1,4 +1,5 @@
-import { open, stat } from 'node:fs/promises';
+import { constants, openAsBlob } from 'node:fs';
+import { access, open, stat } from 'node:fs/promises';
 import type { CsvOptions } from '@tickframe/csv';
 import type { FileInput, FileRow } from '@tickframe/file-io';
 import type { Schema } from '@tickframe/table';
@@ -21,13 +22,24 @@ export async function readTable<const S extends Schema = Record<never, never>>(
 ): Promise<Table<FileRow<S>>> {
   const path = pathOf(source);
   try {
-    const input = path === undefined ? (source as FileInput) : piecesOf(path);
     const size = path === undefined ? undefined : (await stat(path)).size;
     const format = formatNamed(options.format ?? formatOfPath(path ?? '') ?? 'csv');
+    const blob = path !== undefined && format.seeks ? await blobOf(path) : undefined;
+    const input = blob ?? (path === undefined ? (source as FileInput) : piecesOf(path));
     return new Table(takeNode(await format.read(input, { name: path, size, ...options })));
   } catch (error) {
     throw ioError(error, 'read', options.name ?? path ?? 'the stream');
   }
+}
+
+/** Nothing for a pipe, or for a file longer than this version of Node allows a Blob to be. */
+async function blobOf(path: string): Promise<Blob | undefined> {
+  const stats = await stat(path);
+  if (!stats.isFile()) return undefined;
+  // A Blob would not say why it cannot be read.
+  await access(path, constants.R_OK);
+  const blob = await openAsBlob(path);
+  return blob.size === stats.size ? blob : undefined;
 }
 
 /** Two buffers take turns, so that one is filled while the other is parsed. */

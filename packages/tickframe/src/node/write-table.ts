@@ -6,13 +6,14 @@ import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import type { WriteCsvOptions } from '@tickframe/csv';
+import type { WriteParquetOptions } from '@tickframe/parquet';
 import { table as copyOf, type Table } from '@tickframe/table';
 import { TickframeError } from '@tickframe/values';
 import { type FileFormat, FORMAT_NAMES, formatNamed, formatOfPath } from './formats.js';
 import { ioError, pathOf } from './paths.js';
 
 /** The options of every format. Those that do not concern the file's are ignored. */
-export interface WriteTableOptions extends WriteCsvOptions {
+export interface WriteTableOptions extends WriteCsvOptions, WriteParquetOptions {
   /** The default goes by the extension. */
   readonly format?: FileFormat;
   /** Stops the writing, and leaves the file as it was. */
