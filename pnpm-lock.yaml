@@ -68,6 +68,9 @@ importers:
       '@tickframe/json':
         specifier: workspace:*
         version: link:../../packages/json
+      '@tickframe/remote':
+        specifier: workspace:*
+        version: link:../../packages/remote
       '@tickframe/table':
         specifier: workspace:*
         version: link:../../packages/table
@@ -390,6 +393,58 @@ importers:
       react-dom:
         specifier: ^19.3.0
         version: 19.3.1(react@19.3.1)
+
+  packages/remote:
+    dependencies:
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@tickframe/column-source':
+        specifier: workspace:*
+        version: link:../column-source
+      '@tickframe/expression':
+        specifier: workspace:*
+        version: link:../expression
+      '@tickframe/hierarchical':
+        specifier: workspace:*
+        version: link:../hierarchical
+      '@tickframe/liveness':
+        specifier: workspace:*
+        version: link:../liveness
+      '@tickframe/plot-downsampling':
+        specifier: workspace:*
+        version: link:../plot-downsampling
+      '@tickframe/rowset':
+        specifier: workspace:*
+        version: link:../rowset
+      '@tickframe/table':
+        specifier: workspace:*
+        version: link:../table
+      '@tickframe/table-ops':
+        specifier: workspace:*
+        version: link:../table-ops
+      '@tickframe/update-graph':
+        specifier: workspace:*
+        version: link:../update-graph
+      '@tickframe/values':
+        specifier: workspace:*
+        version: link:../values
+      '@tickframe/wire':
+        specifier: workspace:*
+        version: link:../wire
+      tickframe:
+        specifier: workspace:*
+        version: link:../tickframe
+      ws:
+        specifier: ^8.18.0
+        version: 8.23.4
+    devDependencies:
+      '@tickframe/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+      '@types/ws':
+        specifier: ^8.18.0
+        version: 8.18.2
 
   packages/rowset:
     devDependencies:

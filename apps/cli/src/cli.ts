@@ -4,10 +4,11 @@ import { describeValue, messageOf, suggest } from '@tickframe/values';
 import { type Command, parseArguments, UsageError } from './arguments.js';
 import { query } from './commands/query.js';
 import { schema } from './commands/schema.js';
+import { serve } from './commands/serve.js';
 import { commandHelp, overview } from './help.js';
 import { say } from './output/messages.js';
 
-const COMMANDS: readonly Command[] = [query, schema];
+const COMMANDS: readonly Command[] = [query, schema, serve];
 
 async function main([name, ...rest]: string[]): Promise<void> {
   if (name === 'help' && rest.length > 0) return main([rest[0], '--help']);
