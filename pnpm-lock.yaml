@@ -56,6 +56,9 @@ importers:
       '@tickframe/hierarchical':
         specifier: workspace:*
         version: link:../../packages/hierarchical
+      '@tickframe/remote':
+        specifier: workspace:*
+        version: link:../../packages/remote
       tickframe:
         specifier: workspace:*
         version: link:../../packages/tickframe
@@ -372,6 +375,9 @@ importers:
       '@tickframe/aggregation':
         specifier: workspace:*
         version: link:../aggregation
+      '@tickframe/remote':
+        specifier: workspace:*
+        version: link:../remote
       '@tickframe/table-ops':
         specifier: workspace:*
         version: link:../table-ops

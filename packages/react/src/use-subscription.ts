@@ -1,5 +1,5 @@
 import { type DependencyList, useEffect, useRef } from 'react';
-import type { Connection } from './remote-source.js';
+import { watchConnection } from './remote-source.js';
 import type { Store } from './store.js';
 
 interface Steps<Source, Subscription> {
@@ -22,7 +22,7 @@ export function useSubscription<Data extends object, Source extends object, Subs
   }
 
   useEffect(() => {
-    const unwatch = source && 'client' in source ? watch(source.client as Connection, store) : undefined;
+    const unwatch = watchConnection(source, store);
     return () => {
       unwatch?.();
       close();
@@ -45,13 +45,4 @@ export function useSubscription<Data extends object, Source extends object, Subs
       }
     });
   }, [store, source, ...position]);
-}
-
-function watch<Data extends object>(client: Connection, store: Store<Data>): () => void {
-  store.setConnected(client.status !== 'disconnected');
-  const removers = [
-    client.addEventListener('disconnect', () => store.setConnected(false)),
-    client.addEventListener('reconnect', () => store.setConnected(true)),
-  ];
-  return () => removers.forEach((remove) => remove());
 }

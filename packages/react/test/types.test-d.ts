@@ -1,5 +1,6 @@
 import { agg } from '@tickframe/aggregation';
 import { rollup } from '@tickframe/hierarchical';
+import type { Client } from '@tickframe/remote';
 import { inputTable } from '@tickframe/table';
 import { where } from '@tickframe/table-ops';
 import { expectTypeOf } from 'vitest';
@@ -22,3 +23,13 @@ expectTypeOf(useTree(view, range).rows[0].values).toEqualTypeOf<{ Sym: string | 
 useRows(dear, { columns: ['Prise'] });
 // @ts-expect-error There is no such column.
 useSeries(dear, { x: 'Price', y: ['Prise'], width: 100 });
+
+declare const client: Client;
+type Trade = { Sym: string; Price: number };
+const remote = client.table<Trade>('trades');
+expectTypeOf(useViewport(remote, range).rows[0]).toEqualTypeOf<Trade>();
+expectTypeOf(useViewport(remote, { ...range, columns: ['Sym'] }).rows[0]).toEqualTypeOf<{ Sym: string }>();
+expectTypeOf(useRows(useQuery(() => remote.follow(), []).value).rows[0]).toEqualTypeOf<Trade>();
+expectTypeOf(useTree(await client.tree<Trade>('totals'), range).rows[0].values).toEqualTypeOf<Trade>();
+// @ts-expect-error There is no such column.
+useSeries(remote, { x: 'Price', y: ['Prise'], width: 100 });

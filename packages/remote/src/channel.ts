@@ -1,3 +1,5 @@
+import { invalidArgument } from '@tickframe/table/internal';
+
 /** One connection, which carries whole messages in order. */
 export interface Channel {
   send(bytes: Uint8Array<ArrayBuffer>): void;
@@ -21,6 +23,9 @@ export interface Port {
 
 /** Messages other than bytes are left to the program, which may use the port too. */
 export function portChannel(port: Port, listener: ChannelListener): Channel {
+  if (typeof port?.addEventListener !== 'function' || typeof port.postMessage !== 'function') {
+    throw invalidArgument('A port', "a MessagePort, or a browser's Worker", port);
+  }
   const onMessage = ({ data }: { data?: unknown }): void => {
     if (data instanceof Uint8Array) listener.onMessage(data);
   };

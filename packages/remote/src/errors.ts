@@ -23,6 +23,11 @@ export function malformed(problem: string): TickframeError {
   return new TickframeError('MALFORMED_INPUT', `A message breaks the protocol: ${problem}`);
 }
 
+/** For what a later release may add to the protocol. */
+export function unknownToServer(what: string): TickframeError {
+  return new TickframeError('UNSUPPORTED', `The server does not know this ${what}`);
+}
+
 export function closed(what: string): TickframeError {
   return new TickframeError('CLOSED', `This ${what} has been closed`);
 }

@@ -20,4 +20,9 @@ export class ExpansionLog {
     if (!this.byKey.delete(key)) checkLimit(limits, 'expansions', this.byKey.size + 1);
     this.byKey.set(key, step);
   }
+
+  /** Forgets a step that was refused. */
+  delete(step: ExpansionStep): void {
+    this.byKey.delete(keyOf(step));
+  }
 }

@@ -63,6 +63,8 @@ export type Call =
 
 export type ClientMessage =
   | { type: 'hello'; version: number; token?: string }
+  /** The client has opened again all that it held. Frames wait for this, so that the first one has every snapshot. */
+  | { type: 'ready' }
   | { type: 'ack' }
   | { type: 'bye' }
   | { type: 'openTable'; id: number; query: Query; extent: Extent }

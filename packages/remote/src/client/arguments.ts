@@ -29,3 +29,8 @@ export function writeToData(data: unknown): unknown {
     ArrayBuffer.isView(values) ? Array.from(values as Uint8Array) : values,
   ]);
 }
+
+export function nameOf(name: unknown): string {
+  if (typeof name !== 'string') throw invalidArgument('A name', 'text', name);
+  return name;
+}

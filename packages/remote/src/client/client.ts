@@ -1,6 +1,7 @@
 import { invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { type OpenChannel, type Port, portChannel, socketChannel } from '../channel.js';
+import { nameOf } from './arguments.js';
 import { Connection } from './connection.js';
 import { ServedTable } from './remote-table.js';
 import { openTree } from './remote-tree.js';
@@ -20,7 +21,7 @@ export async function connectWith(
   openSocket: (url: string) => WebSocket,
 ): Promise<Client> {
   if (typeof target === 'object' && target !== null && 'postMessage' in target) {
-    return greet((listener) => portChannel(target, listener), { ...options, reconnect: { attempts: 0 } });
+    return greet((listener) => portChannel(target, listener), { ...options, timeout: 0, reconnect: { attempts: 0 } });
   }
   const url = String(target);
   if (!/^wss?:\/\/./i.test(url)) throw invalidArgument('The server', 'a port, or a ws:// or wss:// address', target);
@@ -45,8 +46,8 @@ async function greet(open: OpenChannel, options: ConnectOptions): Promise<Client
       return connection.limits;
     },
     // Row types are the caller's word: nothing here can know them.
-    table: (name) => new ServedTable(client, connection, { name, steps: [] }) as never,
-    tree: (name) => openTree(connection, name) as never,
+    table: (name) => new ServedTable(client, connection, { name: nameOf(name), steps: [] }) as never,
+    tree: async (name) => (await openTree(client, connection, nameOf(name))) as never,
     addEventListener: (name, listener) => connection.events.add(name, listener),
     close,
     [Symbol.dispose]: close,

@@ -8,6 +8,7 @@ import { checkLimit, type Limits } from '../limits.js';
 import type { Call, ClientMessage, Frame, ServedInfo, TableNews, TreeNews } from '../protocol.js';
 import { Events, guarded } from './events.js';
 import { Link } from './link.js';
+import { Outbox } from './outbox.js';
 import type { Client, ClientEventDetails, ConnectOptions } from './types.js';
 
 /** The client's side of a feed. */
@@ -43,6 +44,7 @@ export class Connection {
   private readonly link: Link;
   private readonly subscriptions = new Map<number, Subscription>();
   private readonly calls = new Map<number, Waiting>();
+  private outbox: Outbox | null = null;
   private lastId = 0;
 
   /** `reconnect` also fires for the first connection, and `reconnectfailed` if that fails. */
@@ -54,6 +56,7 @@ export class Connection {
         this.status = 'connected';
         this.limits = limits;
         this.served = served;
+        this.outbox = new Outbox(limits.requests, (bytes) => this.link.send(bytes));
         for (const id of this.subscriptions.keys()) this.reopen(id);
         this.events.emit('reconnect', undefined);
         this.events.emit('served', served);
@@ -74,6 +77,7 @@ export class Connection {
 
   subscribe<News>(subscription: Subscription<News>): number {
     if (this.status === 'closed') throw closed('client');
+    checkLimit(this.limits, 'subscriptions', this.subscriptions.size + 1);
     const id = ++this.lastId;
     subscription.open(id);
     this.subscriptions.set(id, subscription as Subscription);
@@ -88,14 +92,13 @@ export class Connection {
   send(message: ClientMessage): void {
     const bytes = encodeData(message);
     checkLimit(this.limits, 'messageBytes', bytes.length);
-    if (this.status === 'connected') this.link.send(bytes);
+    if (this.status === 'connected') this.outbox!.send(bytes, 'call' in message);
   }
 
   call<Value = void>(message: Call): Promise<Value> {
     return new Promise((resolve, reject) => {
       if (this.status === 'closed') throw closed('client');
       if (this.status === 'disconnected') throw new TickframeError('IO_FAILED', 'The client is disconnected');
-      checkLimit(this.limits, 'requests', this.calls.size + 1);
       const call = ++this.lastId;
       this.send({ ...message, call });
       this.calls.set(call, { resolve, reject });
@@ -123,7 +126,7 @@ export class Connection {
     for (const [call, reply] of replies) {
       if ('error' in reply) this.calls.get(call)?.reject(errorFromData(reply.error));
       else this.calls.get(call)?.resolve(reply.value);
-      this.calls.delete(call);
+      if (this.calls.delete(call)) this.outbox!.answered();
     }
     if (served !== undefined) this.events.emit('served', served);
   }
@@ -147,5 +150,6 @@ export class Connection {
   private rejectCalls(error: Error): void {
     for (const { reject } of this.calls.values()) reject(error);
     this.calls.clear();
+    this.outbox = null;
   }
 }

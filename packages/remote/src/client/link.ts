@@ -7,8 +7,11 @@ import { type Frame, GREETING_TIMEOUT, PROTOCOL_VERSION, type ServerMessage } fr
 import type { ConnectOptions } from './types.js';
 
 const MAX_DELAY = 10_000;
+const CHECKS_PER_TIMEOUT = 4;
 /** After any other error, such as a refused token, another attempt would go the same way. */
 const PASSING: readonly ErrorCode[] = ['IO_FAILED', 'CLOSED', 'TIMEOUT', 'LIMIT_EXCEEDED'];
+
+const noAnswer = (): TickframeError => new TickframeError('TIMEOUT', 'The server did not answer');
 
 export interface LinkListener {
   onWelcome(welcome: ServerMessage & { type: 'welcome' }): void;
@@ -27,17 +30,21 @@ export class Link {
   private readonly delay: number;
   /** Since the last welcome. Until the first one there are no second tries. */
   private failures = Infinity;
+  private readonly timeout: number;
+  private quietChecks = 0;
   private isClosed = false;
 
   constructor(
     private readonly open: OpenChannel,
-    { token, reconnect: { attempts = 20, delay = 250 } = {} }: ConnectOptions,
+    { token, timeout = 60_000, reconnect: { attempts = 20, delay = 250 } = {} }: ConnectOptions,
     private readonly listener: LinkListener,
   ) {
-    if (token !== undefined && typeof token !== 'string') throw invalidArgument('token', 'text', token);
+    if (token !== undefined && typeof token !== 'string')
+      throw invalidArgument('The type of token', 'string', typeof token);
     this.token = token;
     this.attempts = wholeNumber(attempts, 'attempts');
     this.delay = wholeNumber(delay, 'delay', 1);
+    this.timeout = Math.min(wholeNumber(timeout, 'timeout'), 2 ** 31 - 1);
     this.dial();
   }
 
@@ -58,11 +65,18 @@ export class Link {
         this.lost(new TickframeError('IO_FAILED', reason ? `${problem}: ${reason}` : problem));
       },
     });
-    this.timer = setTimeout(
-      () => this.lost(new TickframeError('TIMEOUT', 'The server did not answer')),
-      GREETING_TIMEOUT,
-    );
+    this.timer = setTimeout(() => this.lost(noAnswer()), GREETING_TIMEOUT);
     this.send(encodeData({ type: 'hello', version: PROTOCOL_VERSION, token: this.token }));
+  }
+
+  /** A server that vanishes closes nothing, so one that has been quiet is asked for an answer. */
+  private checkLater(): void {
+    this.timer = setTimeout(() => {
+      // Checks are counted, not time, so that a page that slept does not blame the server.
+      if (++this.quietChecks > CHECKS_PER_TIMEOUT) return this.lost(noAnswer());
+      if (this.quietChecks === 2) this.send(encodeData({ type: 'sync', call: 0 }));
+      this.checkLater();
+    }, this.timeout / CHECKS_PER_TIMEOUT);
   }
 
   private hangUp(): void {
@@ -76,11 +90,14 @@ export class Link {
   private receive(bytes: Uint8Array): void {
     try {
       const message = decodeData(bytes) as ServerMessage;
+      this.quietChecks = 0;
       if (message.type === 'bye') throw errorFromData(message.error);
       if (message.type === 'welcome') {
         clearTimeout(this.timer);
         this.failures = 0;
+        if (this.timeout > 0) this.checkLater();
         this.listener.onWelcome(message);
+        this.send(encodeData({ type: 'ready' }));
       } else if (message.type === 'frame') {
         this.listener.onFrame(message);
         this.send(encodeData({ type: 'ack' }));

@@ -11,7 +11,7 @@ import { filterToData, sortToData } from './arguments.js';
 import type { Connection } from './connection.js';
 import { follow } from './follow.js';
 import { TreeSubscription } from './tree-subscription.js';
-import type { RemoteTree } from './types.js';
+import type { Client, RemoteTree } from './types.js';
 
 type Filters = readonly Filter<UnknownRow>[];
 
@@ -20,6 +20,7 @@ class ServedTree implements RemoteTree {
   isClosed = false;
 
   constructor(
+    readonly client: Client,
     private readonly connection: Connection,
     private readonly name: string,
     private readonly state: TreeSubscription,
@@ -119,7 +120,7 @@ class ServedTree implements RemoteTree {
 
   async copy(): Promise<RemoteTree> {
     this.live();
-    return openTree(this.connection, this.name);
+    return openTree(this.client, this.connection, this.name);
   }
 
   selectDistinct<Name extends string>(columns: readonly Name[]): Promise<Table<Pick<UnknownRow, Name>>> {
@@ -190,9 +191,9 @@ class ServedTree implements RemoteTree {
   }
 }
 
-export function openTree(connection: Connection, name: string): Promise<RemoteTree> {
+export function openTree(client: Client, connection: Connection, name: string): Promise<RemoteTree> {
   return new Promise((resolve, reject) => {
     const state = new TreeSubscription(connection, name, { resolve: () => resolve(tree), reject });
-    const tree = new ServedTree(connection, name, state);
+    const tree = new ServedTree(client, connection, name, state);
   });
 }

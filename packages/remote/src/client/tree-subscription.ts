@@ -56,9 +56,10 @@ export class TreeSubscription implements Subscription<TreeNews> {
     this.id = id;
     this.accepted = { sort: [], filter: [] };
     this.connection.send({ type: 'openTree', id, name: this.name });
+    // Before the filter, which may hide the nodes that they name.
+    if (steps.length > 0) void this.change({ expansions: steps });
     if (filter.length > 0) this.arrange('filter', filter);
     if (!Array.isArray(sort) || sort.length > 0) this.arrange('sort', sort);
-    if (steps.length > 0) void this.change({ expansions: steps });
     // Last, so that no rows come before the rest is in place.
     if (this.viewport !== null) void this.change({ viewport: this.viewport });
   }
@@ -72,8 +73,11 @@ export class TreeSubscription implements Subscription<TreeNews> {
     const next = { ...this.wanted, [part]: value };
     const change = part === 'sort' ? { sort: next.sort } : { filters: next.filter.map(filterToData) };
     this.wanted[part] = value;
-    const undo = (): void => {
-      if (this.wanted[part] === value) this.wanted[part] = this.accepted[part];
+    // The refusal of a setting that has since been replaced would be taken for that of the new one.
+    const undo = (): boolean => {
+      if (this.wanted[part] !== value) return false;
+      this.wanted[part] = this.accepted[part];
+      return true;
     };
     void this.change(change, () => (this.accepted[part] = value), undo);
   }
@@ -81,7 +85,11 @@ export class TreeSubscription implements Subscription<TreeNews> {
   expand(step: ExpansionStep): void {
     this.log.add(step, this.connection.limits);
     this.unanswered.add(step);
-    void this.change({ expansions: [step] }).then(() => this.unanswered.delete(step));
+    const undo = (): boolean => {
+      this.log.delete(step);
+      return true;
+    };
+    void this.change({ expansions: [step] }, undefined, undo).then(() => this.unanswered.delete(step));
   }
 
   receive({ info, rows, revision }: TreeNews): boolean {
@@ -110,7 +118,8 @@ export class TreeSubscription implements Subscription<TreeNews> {
     this.events.rejectWaiting(this.error);
   }
 
-  private async change(change: TreeChange, onAccepted?: () => void, onRefused?: () => void): Promise<void> {
+  /** `onRefused` says whether the user is to be told. */
+  private async change(change: TreeChange, onAccepted?: () => void, onRefused?: () => boolean): Promise<void> {
     try {
       await this.connection.call({ type: 'changeTree', id: this.id, change });
       onAccepted?.();
@@ -118,7 +127,7 @@ export class TreeSubscription implements Subscription<TreeNews> {
       const error = thrown as TickframeError;
       // A change that a lost connection swallowed is made again by `open`.
       if (error.code === 'IO_FAILED' || this.error !== null) return;
-      onRefused?.();
+      if (onRefused?.() === false) return;
       const heard = [
         this.events.emit('requestfailed', error),
         this.events.rejectWaiting(error),

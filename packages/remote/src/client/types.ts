@@ -29,6 +29,8 @@ export interface ConnectOptions {
   readonly token?: string;
   /** The graph of followed tables, `defaultGraph` by default. The client ticks it whenever they change. */
   readonly graph?: UpdateGraph;
+  /** A socket counts as lost when the server is silent for this many milliseconds. The default is 60,000, and 0 is never. */
+  readonly timeout?: number;
   /** A port cannot reconnect. */
   readonly reconnect?: ReconnectOptions;
 }
@@ -69,12 +71,14 @@ export interface Client extends Disposable {
 export type RemoteFilter = string | Expr;
 
 /** A sort or filter that the server refuses is undone, and its error comes as a `requestfailed` event. */
-export type RemoteTree<Row extends object = UnknownRow, Node = unknown, Source extends object = UnknownRow> = TreeTable<
-  Row,
-  Node,
-  Source,
-  true
->;
+export interface RemoteTree<
+  Row extends object = UnknownRow,
+  Node = unknown,
+  Source extends object = UnknownRow,
+> extends TreeTable<Row, Node, Source, true> {
+  readonly client: Client;
+  copy(): Promise<RemoteTree<Row, Node, Source>>;
+}
 
 export interface SeriesInfo {
   /** The size of the table that the points stand for. */

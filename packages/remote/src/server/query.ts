@@ -5,6 +5,7 @@ import type { Table } from '@tickframe/table';
 import { invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { select, slice, sort, type SortSpec, where } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
+import { unknownToServer } from '../errors.js';
 import { checkLimit, checkViewport, type Limits } from '../limits.js';
 import type { Extent, FilterData, Query, Step, Summary } from '../protocol.js';
 import { unscoped } from '../unscoped.js';
@@ -38,6 +39,7 @@ export function extentOf(table: Table, extent: Extent, limits: Limits): Table {
       checkLimit(limits, 'seriesWidth', extent.width);
       return downsample(select(table, [...new Set([extent.x, extent.y].flat())]) as Table, extent);
     }
+    if (extent.kind !== 'whole') throw unknownToServer('kind of subscription');
     if (nodeOf(table).changes === 'blink') {
       const problem = 'A blink table cannot be followed, since a slow client would miss rows';
       throw new TickframeError('UNSUPPORTED', `${problem}. Serve its ring or appendOnly`);
@@ -56,6 +58,7 @@ function summarize(hierarchy: HierarchicalTable, summary: Summary, limits: Limit
 function applyStep(table: Table, step: Step, sortable: readonly string[] | undefined): Table {
   if ('where' in step) return where(table, filterOf(step.where));
   if ('select' in step) return select(table, step.select) as Table;
+  if (!('sort' in step)) throw unknownToServer('step of a query');
   checkSortable(step.sort, sortable);
   return sort(table, step.sort);
 }

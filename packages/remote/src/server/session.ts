@@ -1,8 +1,8 @@
 import { type InputNode, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { describeValue, TickframeError } from '@tickframe/values';
-import { decodeBatch, decodeData, encodeData } from '@tickframe/wire';
+import { decodeBatch, encodeData } from '@tickframe/wire';
 import type { Channel, OpenChannel } from '../channel.js';
-import { errorToData, malformed } from '../errors.js';
+import { errorToData, malformed, unknownToServer } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
 import {
   type Call,
@@ -14,6 +14,7 @@ import {
 } from '../protocol.js';
 import type { Catalog } from './catalog.js';
 import { runQuery } from './query.js';
+import { readMessage } from './read-message.js';
 import { Subscriptions } from './subscriptions.js';
 
 /** Frames that a client may have yet to acknowledge. Past this, its feeds fold their changes together. */
@@ -36,6 +37,7 @@ export class Session {
   private readonly channel: Channel;
   private readonly greetingTimer: ReturnType<typeof setTimeout> | undefined;
   private isGreeted = false;
+  private isReady = false;
   private isCatalogStale = false;
   private framesInFlight = 0;
   private replies: [number, Reply][] = [];
@@ -64,7 +66,7 @@ export class Session {
   }
 
   flush(): void {
-    if (this.isBehind) return;
+    if (!this.isReady || this.isBehind) return;
     const { news, endings } = this.subscriptions.take();
     const { replies, isCatalogStale } = this;
     if (news.length + endings.length + replies.length === 0 && !isCatalogStale) return;
@@ -90,14 +92,14 @@ export class Session {
     const { limits } = this.host;
     try {
       checkLimit(limits, 'messageBytes', bytes.length);
-      const message = decodeData(bytes) as ClientMessage;
-      if (typeof message?.type !== 'string') throw malformed('it has no type');
+      const message = readMessage(bytes);
       if (this.isGreeted) this.handle(message);
       else this.greet(message);
+      // One more than the limit may be the client's check that the server is still there.
       checkLimit(
         limits,
         'requests',
-        Math.max(this.replies.length, this.subscriptions.endings.size - limits.subscriptions),
+        Math.max(this.replies.length - 1, this.subscriptions.endings.size - limits.subscriptions),
       );
     } catch (error) {
       this.close(error);
@@ -122,6 +124,9 @@ export class Session {
 
   private handle(message: ClientMessage): void {
     switch (message.type) {
+      case 'ready':
+        this.isReady = true;
+        return this.host.requestFlush();
       case 'ack':
         if (this.framesInFlight-- === 0) throw malformed('it acknowledges a frame that was not sent');
         return this.host.requestFlush();
@@ -136,7 +141,6 @@ export class Session {
       case 'close':
         return this.subscriptions.close(message.id);
       default:
-        if (!('call' in message) || !Number.isSafeInteger(message.call)) throw malformed('its type is unknown');
         this.replies.push([message.call, this.reply(message)]);
         return this.host.requestFlush();
     }
@@ -171,7 +175,7 @@ export class Session {
         return input[action](data instanceof Uint8Array ? decodeBatch(data) : data);
       }
       default:
-        throw new TickframeError('UNSUPPORTED', 'The server does not know this request');
+        throw unknownToServer('request');
     }
   }
 }

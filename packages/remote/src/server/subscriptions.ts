@@ -62,7 +62,7 @@ export class Subscriptions {
   }
 
   private open(id: number, make: (owner: FeedOwner) => Feed): void {
-    if (!Number.isSafeInteger(id) || this.feeds.has(id)) throw malformed('an id is not a new whole number');
+    if (this.feeds.has(id)) throw malformed('an id is in use');
     const { limits, changed } = this;
     this.attempt(id, () => {
       checkLimit(limits, 'subscriptions', this.feeds.size + 1);

@@ -87,6 +87,12 @@ export class TableServer implements Disposable {
 
   #flush(): void {
     this.#timer = undefined;
-    for (const session of this.#host.sessions) session.flush();
+    for (const session of this.#host.sessions) {
+      try {
+        session.flush();
+      } catch (error) {
+        session.close(error);
+      }
+    }
   }
 }

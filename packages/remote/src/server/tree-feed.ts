@@ -1,5 +1,6 @@
 import type { HierarchicalTable, TreeSnapshot, TreeTable } from '@tickframe/hierarchical';
 import { encodeData } from '@tickframe/wire';
+import { unknownToServer } from '../errors.js';
 import { ExpansionLog, type ExpansionStep } from '../expansion-log.js';
 import { checkLimit, checkViewport } from '../limits.js';
 import type { TreeChange, TreeInfo, TreeNews } from '../protocol.js';
@@ -47,11 +48,13 @@ export class TreeFeed implements Feed {
     } else if ('expansions' in change) {
       checkLimit(limits, 'expansions', change.expansions.length);
       for (const step of change.expansions) this.expand(step);
-    } else {
+    } else if ('viewport' in change) {
       const { start, end, columns, interval, revision } = change.viewport;
       checkViewport(limits, start, end);
       this.view.setViewport(start, end, columns, interval);
       this.revision = Number(revision);
+    } else {
+      throw unknownToServer('change to a view');
     }
   }
 
@@ -67,7 +70,12 @@ export class TreeFeed implements Feed {
 
   private expand(step: ExpansionStep): void {
     this.log.add(step, this.owner.limits);
-    this.apply(step);
+    try {
+      this.apply(step);
+    } catch (error) {
+      this.log.delete(step);
+      throw error;
+    }
     if (++this.stepsSinceReplay <= this.owner.limits.expansions) return;
     // A view keeps every step that names a missing node, repeats included. The log has no repeats.
     this.stepsSinceReplay = 0;
