@@ -124,6 +124,8 @@ export class Session {
 
   private handle(message: ClientMessage): void {
     switch (message.type) {
+      case 'hello':
+        throw malformed('it is a second greeting');
       case 'ready':
         this.isReady = true;
         return this.host.requestFlush();
