@@ -4,7 +4,7 @@ import type { Encoding, SchemaElement, SchemaTree } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { readDataPage } from 'hyparquet/src/datapage.js';
 import type { Decompress } from './codecs.js';
-import { leafValues, type Physical } from './leaf-values.js';
+import { annotationOf, leafValues, type Physical } from './leaf-values.js';
 import { readRuns } from './runs.js';
 
 const MAX_PAGE_BYTES = 2 ** 30;
@@ -125,10 +125,13 @@ export class LeafReader {
     const { element } = this.leaf;
     if (count === 0) return leafValues(element, []);
     if (encoding === 'RLE') return leafValues(element, readRuns(prefixed(page), 1, new Int32Array(count)));
+    // DuckDB starts the deltas of unsigned integers from a value beyond 32 signed bits, which hyparquet would cut short.
+    const isWidened = encoding === 'DELTA_BINARY_PACKED' && annotationOf(element) === 'UINT_32';
     // With an empty path, hyparquet expects no levels.
-    const column = { type: element.type, element, schemaPath: [] };
+    const column = { type: isWidened ? 'INT64' : element.type, element, schemaPath: [] };
     const [header, decoder] = [{ num_values: count, encoding }, column] as unknown as PageArguments;
-    return leafValues(element, readDataPage(page, header, decoder).dataPage as Physical);
+    const values = readDataPage(page, header, decoder).dataPage as Physical;
+    return leafValues(element, isWidened ? Int32Array.from(values as BigInt64Array, lowBits) : values);
   }
 }
 
@@ -146,6 +149,10 @@ function part(bytes: Uint8Array, start: number, length: number): Uint8Array {
 /** The bytes whose length comes first. */
 function prefixed(bytes: Uint8Array): Uint8Array {
   return part(bytes, 4, viewOf(bytes).getUint32(0, true));
+}
+
+function lowBits(value: bigint): number {
+  return Number(BigInt.asIntN(32, value));
 }
 
 function widthOf(most: number): number {

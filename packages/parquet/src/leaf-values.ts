@@ -72,7 +72,12 @@ export function leafValues(element: SchemaElement, physical: Physical): Values {
 }
 
 /** One name for the three ways in which a file can give a type, in the style of the oldest: `UINT_8`, `TIME_MICROS`. */
-function annotationOf({ type, converted_type: converted, logical_type: logical, scale = 0 }: SchemaElement): string {
+export function annotationOf({
+  type,
+  converted_type: converted,
+  logical_type: logical,
+  scale = 0,
+}: SchemaElement): string {
   if (logical?.type === 'INTEGER') return `${logical.isSigned ? 'INT' : 'UINT'}_${logical.bitWidth}`;
   if (logical?.type === 'TIME' || logical?.type === 'TIMESTAMP') return `${logical.type}_${logical.unit}`;
   if (logical?.type === 'DECIMAL') return `DECIMAL_${logical.scale}`;

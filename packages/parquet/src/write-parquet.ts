@@ -49,7 +49,9 @@ export function* parquetPieces<Row extends object>(
       name,
       data: batch[i],
       // The writer's dictionaries take −0 for 0.
-      encoding: hasNegativeZero(batch[i]) ? ('PLAIN' as const) : undefined,
+      encoding: holds(batch[i], -0) ? ('PLAIN' as const) : undefined,
+      // Bounds leave NaN out, so a reader that skips row groups by them, as DuckDB does, would miss those rows.
+      statistics: !holds(batch[i], NaN),
     }));
     file.write({ columnData, rowGroupSize });
     yield written();
@@ -113,7 +115,8 @@ function leafType(
   }
 }
 
-function hasNegativeZero(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return Object.is(value, -0);
-  return (Array.isArray(value) ? value : Object.values(value)).some(hasNegativeZero);
+function holds(value: unknown, number: number): boolean {
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return Object.is(value, number);
+  const items = Array.isArray(value) ? value : value instanceof Map ? [...value] : Object.values(value);
+  return items.some((item) => holds(item, number));
 }

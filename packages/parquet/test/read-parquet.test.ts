@@ -57,6 +57,19 @@ it("reads DuckDB's types", async () => {
   expect(new Set(Object.values(nulls))).toEqual(new Set([null]));
 });
 
+it("reads DuckDB's deltas over the whole range of each integer type", async () => {
+  expect((await readParquet(fixture('duckdb-deltas'))).toRows()).toEqual(
+    Array.from({ length: 300 }, (_, i) => ({
+      u32: BigInt(2 ** 32 - 1 - 7 * i),
+      rising: BigInt(14_000_000 * i),
+      u64: String(2n ** 64n - 1n - BigInt(i)),
+      i32: 2 ** 31 - 1 - 14_000_000 * i,
+      swing: i % 2 ? 2 ** 31 - 1 - i : i - 2 ** 31,
+      u16: 65_535 - i,
+    })),
+  );
+});
+
 it('names a type that it cannot hold', async () => {
   await expect(readParquet(fixture('duckdb-types'), { name: 'f' })).rejects.toThrow(
     /^f, column "gap": No column type holds Parquet's INTERVAL type. Set dropColumns/,

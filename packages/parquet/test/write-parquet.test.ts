@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { table } from '@tickframe/table';
+import { parquetMetadata } from 'hyparquet';
 import { expect, it } from 'vitest';
 import { readParquet, writeParquet } from '../src/index.js';
 import { everyType, SCHEMA, typesOf } from './every-type.js';
@@ -43,4 +44,11 @@ it('round-trips maps, bytes and lists of lists', async () => {
     { a: new Map(), b: null, c: [null] },
   ];
   expect((await readParquet(writeParquet(table(rows)))).toRows()).toEqual(rows);
+});
+
+it('gives no bounds for a row group with NaN, by which a reader would skip it', () => {
+  const { row_groups: groups } = parquetMetadata(
+    writeParquet(table({ x: [1, 2, 3, NaN] }), { rowGroupSize: 2 }).buffer,
+  );
+  expect(groups.map(({ columns }) => columns[0].meta_data.statistics?.max_value)).toEqual([2, undefined]);
 });
