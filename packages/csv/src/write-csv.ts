@@ -1,5 +1,6 @@
 import type { Chunk } from '@tickframe/chunk';
 import { mapBatches } from '@tickframe/file-io';
+import { jsonText } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { nodeOf } from '@tickframe/table/internal';
 import { type ColumnType, decodeValue, describeValue, formatNanos, messageOf, TickframeError } from '@tickframe/values';
@@ -72,9 +73,10 @@ function textOf(stored: unknown, type: ColumnType, name: string): string {
   if (type === 'timestampNs') return formatNanos(stored as bigint);
   if (type === 'float32') return float32Text(stored as number);
   const value = decodeValue(type, stored);
+  if (value instanceof Date) return value.toISOString();
   if (typeof value !== 'object') return Object.is(value, -0) ? '-0.0' : String(value);
   try {
-    return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
+    return jsonText(value);
   } catch (error) {
     throw new TickframeError('UNSUPPORTED', `Column ${describeValue(name)} cannot be written: ${messageOf(error)}`);
   }

@@ -39,7 +39,12 @@ describe('writeCsv', () => {
 
   it('writes float32 short, and lists as JSON', () => {
     const source = table({ f: Float32Array.of(0.1), l: [[1, 'a', 2n]] });
-    expect(writeCsv(source)).toBe('f,l\n0.1,"[1,""a"",""2""]"\n');
+    expect(writeCsv(source)).toBe('f,l\n0.1,"[1,""a"",2]"\n');
+  });
+
+  it('keeps maps, sets, bytes and NaN inside objects', () => {
+    const source = table({ o: [new Map([['k', NaN]]), new Set([1]), Uint8Array.of(7)] }, { schema: { o: 'object' } });
+    expect(writeCsv(source)).toBe('o\n"{""k"":""NaN""}"\n[1]\n[7]\n');
   });
 
   it('writes a header for no rows, and many rows in pieces', () => {

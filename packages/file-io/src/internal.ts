@@ -3,6 +3,7 @@ export { ColumnAssembler, columnOfFile } from './typed/column-assembler.js';
 export { convertValue } from './typed/convert-value.js';
 export { decodeText } from './typed/decode-text.js';
 export { damaged, explain, unsupportedType } from './typed/explain.js';
+export { jsonText } from './typed/json-text.js';
 export {
   checkScale,
   decimalValues,

@@ -1,7 +1,6 @@
 import { ColumnBuilder } from '@tickframe/file-io';
-import { convertValue } from '@tickframe/file-io/internal';
+import { convertValue, jsonText } from '@tickframe/file-io/internal';
 import { type ColumnType, encoderOf, fitsInt64, parseIsoTime } from '@tickframe/values';
-import { jsonText } from './json-text.js';
 import { fitsFloat64, isWhole, nestedNumber } from './numbers.js';
 import { BOOL, FLOAT, LIST, LONG, NULL, OBJECT, TEXT, WHOLE } from './scanner.js';
 

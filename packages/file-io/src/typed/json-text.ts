@@ -1,5 +1,5 @@
-import { MAX_NESTING } from '@tickframe/file-io';
 import { describeValue, TickframeError } from '@tickframe/values';
+import { MAX_NESTING } from '../errors.js';
 
 /** JSON leaves these raw, but a terminal would act on them, and some readers break lines at them. */
 const CONTROLS = /[\x7f-\x9f\u2028\u2029]/g;
