@@ -7,7 +7,10 @@ import { FILE_FORMATS } from './output/results.js';
 import { itemsOf, namesOf, splitAssignment } from './query/lists.js';
 
 export const INPUT_FLAGS: Flags = {
-  'input-format': { value: 'FORMAT', help: `${FILE_FORMATS.join(', ')}. The default goes by the extension.` },
+  'input-format': {
+    value: 'FORMAT',
+    help: `${FILE_FORMATS.join(', ')}. The default goes by the extension, or else the contents.`,
+  },
   schema: { value: 'A=TYPE,B=TYPE', repeats: true, help: 'Types to use in place of the inferred ones.' },
   'drop-columns': { value: 'A,B', repeats: true, help: 'Columns not to read.' },
   encoding: { value: 'NAME', help: 'For text that is not UTF-8, UTF-16 or Windows-1252.' },

@@ -34,10 +34,16 @@ describe('--follow', () => {
     await eventually(() => state.out).toMatch(/{"Total":21.5}\n$/);
   });
 
+  it('knows JSON Lines on standard input from the first line', async () => {
+    const state = start(['query', '-', '--format', 'csv', '--follow']);
+    state.child.stdin.write('{"A":1}\n');
+    await eventually(() => state.out).toBe('A\n1\n');
+  });
+
   it('names a file that is missing', async () => {
     expect(await run(['query', 'no.csv', '--follow'])).toMatchObject({
       status: 1,
-      err: expect.stringContaining('no.csv'),
+      err: 'tickframe: Cannot read no.csv: no such file or directory\n',
     });
   });
 });

@@ -1,4 +1,5 @@
-// What the formats with typed values are built from. It may change in any version: programs use the main entry.
+// What Tickframe's own formats are built from. It may change in any version: programs use the main entry.
+export { detectFormat } from './detect-format.js';
 export { ColumnAssembler, columnOfFile } from './typed/column-assembler.js';
 export { convertValue } from './typed/convert-value.js';
 export { decodeText } from './typed/decode-text.js';

@@ -2,6 +2,7 @@ import { describeValue } from '@tickframe/values';
 import { bytesOf, concatBytes, type FileInput, peek, type Pieces } from './bytes.js';
 import { fileError, settleWith } from './errors.js';
 import type { TextFileOptions } from './options.js';
+import { isPartOfSignature, signatureOf } from './signatures.js';
 import { asciiEnd, isCutSequence, utf8End } from './utf8.js';
 
 /** Turns each piece into UTF-8, and is called once more with nothing at the end. */
@@ -17,7 +18,8 @@ const NOT_WESTERN = /[\x80-\x9f]|[ÂÃ][\xa0-\xbf]|â€|[\xa1-\uffff]{5}/;
  * like it, and otherwise its first character beyond ASCII decides between UTF-8 and Windows-1252.
  */
 export async function* utf8Of(input: FileInput, options: TextFileOptions = {}): Pieces {
-  const [head, pieces] = await peek(bytesOf(input, options), ({ length }) => length >= 2);
+  const [head, pieces] = await peek(bytesOf(input, options), (bytes) => bytes.length >= 2 && !isPartOfSignature(bytes));
+  await refuseBinary(head, pieces, options);
   const transcode = transcoderFor(typeof input === 'string' ? 'utf-8' : (markOf(head) ?? options.encoding), options);
   let isFirst = true;
   for await (const piece of pieces) {
@@ -30,6 +32,16 @@ export async function* utf8Of(input: FileInput, options: TextFileOptions = {}): 
   }
   const rest = transcode();
   if (rest.length > 0) yield rest;
+}
+
+async function refuseBinary(head: Uint8Array, pieces: Pieces, options: TextFileOptions): Promise<void> {
+  const signature = signatureOf(head);
+  if (signature === undefined) return;
+  // A generator that has not started would not close its source.
+  await pieces.next();
+  await pieces.return();
+  const { kind, format, remedy = `Read it as ${format} (--input-format ${format}).` } = signature;
+  throw fileError('UNSUPPORTED', options, `This is ${kind}, not plain text. ${remedy}`);
 }
 
 function markOf([first, second]: Uint8Array): string | undefined {

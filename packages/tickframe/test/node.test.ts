@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { inputTable, table, UpdateGraph } from '../src/index.js';
@@ -27,6 +28,32 @@ describe('files by path', () => {
     const read = await readTable(pathToFileURL(join(folder, name)));
     expect(read.head(3).toRows()).toEqual(source.toRows());
     expect(readdirSync(folder)).toEqual([name]);
+  });
+
+  it.each(['csv', 'tsv', 'json', 'jsonl', 'arrow', 'parquet'])('knows %s by its contents', async (format) => {
+    for (const name of ['t.log', 't.gz']) {
+      await writeTable(source, join(folder, name), { format });
+      expect((await readTable(join(folder, name))).toRows()).toEqual(source.toRows());
+    }
+    const byByte = Readable.from(Array.from(readFileSync(join(folder, 't.log')), (byte) => Uint8Array.of(byte)));
+    expect((await readTable(byByte)).toRows()).toEqual(source.toRows());
+  });
+
+  it.each([
+    ['PAR1,b\n1,2', 'utf8', { PAR1: 1, b: 2 }],
+    ['[id],{b}\n1,2', 'utf8', { '[id]': 1, '{b}': 2 }],
+    ['\ufeff\n[ {"a":1}]', 'utf16le', { a: 1 }],
+  ])('is not misled by the start of %j in %s', async (text, encoding, row) => {
+    expect((await readTable(Readable.from([Buffer.from(text, encoding)]))).toRows()).toEqual([row]);
+  });
+
+  it.each([
+    ['PK\x03\x04\x14\0', 't.csv: This is a workbook or another zip archive, not plain text. Save it as CSV'],
+    ['\x28\xb5\x2f\xfd\x04', 'compressed with Zstandard'],
+    ['PAR1\x15\x04', '--input-format parquet'],
+  ])('says what a file that starts with %j is', async (start, message) => {
+    writeFileSync(join(folder, 't.csv'), start, 'latin1');
+    await expect(readTable(join(folder, 't.csv'))).rejects.toThrow(message);
   });
 
   it('reads a file of many pieces', async () => {

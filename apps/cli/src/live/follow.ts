@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { getSystemErrorMap } from 'node:util';
 import { readCsvBatches } from '@tickframe/csv';
+import { detectFormat } from '@tickframe/file-io/internal';
 import { readJsonBatches } from '@tickframe/json';
 import type { Table as Batch } from '@tickframe/table';
 import { formatOfPath, type ReadTableOptions } from 'tickframe/node';
@@ -24,9 +26,6 @@ const BATCH_READERS = new Map([
 
 /** Keeps the query current as a file grows, or until standard input ends. */
 export async function follow(file: string, options: ReadTableOptions, plan: Plan, output: Output): Promise<void> {
-  const format = options.format ?? formatOfPath(file) ?? 'csv';
-  const readBatches = BATCH_READERS.get(format);
-  if (readBatches === undefined) throw new UsageError(`--follow reads CSV and JSON Lines, not ${format}.`);
   if (output.isBinary && output.path === undefined)
     throw new UsageError(`--follow needs --output for ${output.format}.`);
   if (output.path !== undefined && resolve(output.path) === resolve(file)) {
@@ -37,16 +36,24 @@ export async function follow(file: string, options: ReadTableOptions, plan: Plan
   for (;;) {
     const query = new LiveQuery(plan);
     try {
-      const batches = readBatches(file === '-' ? process.stdin : growingFile(file), { ...options, onWarning });
-      return await feed(batches, query, display);
+      return await feed(await batchesOf(file, { ...options, onWarning }), query, display);
     } catch (error) {
-      if (!(error instanceof Truncated)) throw error;
+      if (!(error instanceof Truncated)) throw explained(error, options.name!);
       display.note(`${file} was truncated or replaced. Starting again from its top.`);
       display.restart();
     } finally {
       query.close();
     }
   }
+}
+
+async function batchesOf(file: string, options: ReadTableOptions): Promise<AsyncIterator<Batch>> {
+  const input = file === '-' ? process.stdin : growingFile(file);
+  const named = options.format ?? formatOfPath(file);
+  const [format, bytes] = named === undefined ? await detectFormat(input, options) : [named, input];
+  const readBatches = BATCH_READERS.get(format);
+  if (readBatches === undefined) throw new UsageError(`--follow reads CSV and JSON Lines, not ${format}.`);
+  return readBatches(bytes, options);
 }
 
 async function feed(batches: AsyncIterator<Batch>, query: LiveQuery, display: Display): Promise<void> {
@@ -69,4 +76,11 @@ async function feed(batches: AsyncIterator<Batch>, query: LiveQuery, display: Di
     batch.close();
     due = Math.min(due, performance.now() + BUSY_MILLIS);
   }
+}
+
+/** A failure to open or read the input, in the words that reading it once would use. */
+function explained(error: unknown, name: string): unknown {
+  const [code, reason] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
+  if (code === undefined) return error;
+  return new Error(`Cannot read ${name}: ${code === 'EISDIR' ? 'it is a directory' : reason}`);
 }

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { readArrow, writeArrow } from '@tickframe/arrow';
 import { type CsvOptions, csvPieces, readCsv, type WriteCsvOptions } from '@tickframe/csv';
 import type { FileInput } from '@tickframe/file-io';
-import { jsonPieces, readJson } from '@tickframe/json';
+import { type JsonOptions, jsonPieces, readJson } from '@tickframe/json';
 import { parquetPieces, readParquet, type WriteParquetOptions } from '@tickframe/parquet';
 import type { Table } from '@tickframe/table';
 import { describeValue, suggest, TickframeError } from '@tickframe/values';
@@ -15,7 +15,7 @@ interface Format {
   readonly extensions: readonly string[];
   /** Whether it is read in ranges, and not from start to end. */
   readonly seeks?: boolean;
-  read(input: FileInput, options: CsvOptions): Promise<Table>;
+  read(input: FileInput, options: CsvOptions & JsonOptions): Promise<Table>;
   write(table: Table, options: WriteCsvOptions & WriteParquetOptions): Pieces;
 }
 

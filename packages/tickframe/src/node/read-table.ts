@@ -2,14 +2,16 @@ import { constants, openAsBlob } from 'node:fs';
 import { access, open, stat } from 'node:fs/promises';
 import type { CsvOptions } from '@tickframe/csv';
 import type { FileInput, FileRow } from '@tickframe/file-io';
+import { detectFormat } from '@tickframe/file-io/internal';
+import type { JsonOptions } from '@tickframe/json';
 import type { Schema } from '@tickframe/table';
 import { Table, takeNode } from '../chain-table.js';
 import { type FileFormat, formatNamed, formatOfPath } from './formats.js';
 import { ioError, pathOf } from './paths.js';
 
 /** The options of every format. Those that do not concern the file's are ignored. */
-export interface ReadTableOptions<S extends Schema = Schema> extends CsvOptions<S> {
-  /** The default goes by the extension. */
+export interface ReadTableOptions<S extends Schema = Schema> extends CsvOptions<S>, JsonOptions<S> {
+  /** The default goes by the extension, or failing that by the first bytes. */
   readonly format?: FileFormat;
 }
 
@@ -23,10 +25,13 @@ export async function readTable<const S extends Schema = Record<never, never>>(
   const path = pathOf(source);
   try {
     const size = path === undefined ? undefined : (await stat(path)).size;
-    const format = formatNamed(options.format ?? formatOfPath(path ?? '') ?? 'csv');
-    const blob = path !== undefined && format.seeks ? await blobOf(path) : undefined;
+    const named = options.format ?? formatOfPath(path ?? '');
+    const blob = path !== undefined && named !== undefined && formatNamed(named).seeks ? await blobOf(path) : undefined;
     const input = blob ?? (path === undefined ? (source as FileInput) : piecesOf(path));
-    return new Table(takeNode(await format.read(input, { name: path, size, ...options })));
+    const settings = { name: path, size, ...options };
+    if (named !== undefined) return new Table(takeNode(await formatNamed(named).read(input, settings)));
+    const [detected, bytes] = await detectFormat(input, settings);
+    return new Table(takeNode(await formatNamed(detected).read(bytes, { ...settings, onProgress: undefined })));
   } catch (error) {
     throw ioError(error, 'read', options.name ?? path ?? 'the stream');
   }
