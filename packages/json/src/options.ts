@@ -2,6 +2,8 @@ import type { TextFileOptions } from '@tickframe/file-io';
 import type { Schema } from '@tickframe/table';
 
 export interface JsonOptions<S extends Schema = Schema> extends TextFileOptions<S> {
-  /** Told when a column became text because it mixes text, numbers or booleans. */
+  /** The key that holds the array of rows, in a file such as `{"count": 2, "data": [...]}`. Other keys are skipped. */
+  readonly rowsKey?: string;
+  /** Told when a column became text because it mixes kinds, and when the only row looks like a wrapper around others. */
   readonly onWarning?: (message: string) => void;
 }

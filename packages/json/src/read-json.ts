@@ -1,8 +1,9 @@
-import { type FileInput, type FileRow, fileError, utf8Of } from '@tickframe/file-io';
+import { type FileInput, type FileRow, fileError, placedMessage, utf8Of } from '@tickframe/file-io';
 import type { Schema, Table } from '@tickframe/table';
+import { describeValue } from '@tickframe/values';
 import { JsonRows } from './json-rows.js';
 import type { JsonOptions } from './options.js';
-import { RowParser } from './row-parser.js';
+import { RowParser, SETTLE_ROWS_KEY } from './row-parser.js';
 
 /** Reads an array of objects, or JSON Lines, into a static table. Each column's type is worked out from all its values. */
 export async function readJson<const S extends Schema = Record<never, never>>(
@@ -15,7 +16,16 @@ export async function readJson<const S extends Schema = Record<never, never>>(
   parser.end();
   const table = rows.take<FileRow<S>>(rows.size > 0);
   if (parser.isBlank && table.columns.length === 0) throw fileError('MALFORMED_INPUT', options, 'The file is empty');
+  if (table.size === 1 && !parser.hasArray) warnOfWrapper(table.toRows()[0], options);
   return table;
+}
+
+function warnOfWrapper(row: object, options: JsonOptions): void {
+  const isRow = (item: unknown): boolean => typeof item === 'object' && item !== null && !Array.isArray(item);
+  const [key] = Object.entries(row).find(([, value]) => Array.isArray(value) && isRow(value[0])) ?? [];
+  if (key === undefined) return;
+  const remark = `The file is read as one row, with a list of objects under ${describeValue(key)}.`;
+  options.onWarning?.(placedMessage(options, `${remark} ${SETTLE_ROWS_KEY}`));
 }
 
 /**

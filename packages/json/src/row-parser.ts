@@ -1,11 +1,17 @@
-import { concatBytes, type FileOptions, MAX_CELL_BYTES, MAX_COLUMNS } from '@tickframe/file-io';
-import { describeValue } from '@tickframe/values';
+import { concatBytes, MAX_CELL_BYTES, MAX_COLUMNS, settleWith } from '@tickframe/file-io';
+import { describeValue, suggest } from '@tickframe/values';
 import type { JsonRows } from './json-rows.js';
-import { CLOSE_LIST, CLOSE_OBJECT, NEEDS_MORE, OPEN_LIST, OPEN_OBJECT, Scanner } from './scanner.js';
+import type { JsonOptions } from './options.js';
+import { CLOSE_LIST, CLOSE_OBJECT, LIST, NEEDS_MORE, OPEN_LIST, OPEN_OBJECT, Scanner } from './scanner.js';
 
 const MAX_ROW_BYTES = 64 * 2 ** 20;
 /** An unfinished row longer than this waits for twice the bytes, or a line break, before it is scanned again. */
 const LONG_ROW = 2 ** 12;
+
+export const SETTLE_ROWS_KEY = /* @__PURE__ */ settleWith('rowsKey', 'that key to read its items as the rows');
+
+/** A member is a key, with its value, of the object around the rows. */
+type Place = 'outside' | 'arrayStart' | 'beforeRow' | 'afterRow' | 'beforeMember' | 'afterMember';
 
 interface Key {
   readonly name: string;
@@ -16,12 +22,16 @@ interface Key {
   column: number;
 }
 
-/** Finds the rows in pieces of JSON: objects in an array, or one after another. */
+/** Finds the rows in pieces of JSON: objects in an array, which may be under a key, or one after another. */
 export class RowParser {
   /** Whether there has been nothing but white space. */
   isBlank = true;
+  /** Whether there has been an array of rows. */
+  hasArray = false;
   private readonly scanner: Scanner;
-  private place: 'outside' | 'arrayStart' | 'beforeRow' | 'afterRow' = 'outside';
+  private readonly rowsKey: string | undefined;
+  private readonly members = new Set<string>();
+  private place: Place = 'outside';
   private held: Uint8Array[] = [];
   private heldLength = 0;
   private scannedLength = 0;
@@ -34,9 +44,10 @@ export class RowParser {
 
   constructor(
     private readonly rows: JsonRows,
-    options: FileOptions,
+    options: JsonOptions,
   ) {
     this.scanner = new Scanner(options);
+    this.rowsKey = options.rowsKey;
   }
 
   push(piece: Uint8Array): void {
@@ -50,7 +61,8 @@ export class RowParser {
   end(): void {
     this.scan();
     if (this.heldLength === 0 && this.place === 'outside') return;
-    const problem = this.heldLength > 0 ? 'in the row that starts here' : 'before the "]" that closes its array';
+    const inArray = this.heldLength > 0 ? 'in the row that starts here' : 'before the "]" that closes its array';
+    const problem = this.place.endsWith('Member') ? 'before the "}" that closes its object' : inArray;
     throw this.scanner.error('MALFORMED_INPUT', `The file is cut short: it ends ${problem}`);
   }
 
@@ -82,19 +94,50 @@ export class RowParser {
   private step(byte: number): void {
     const { scanner, place } = this;
     this.isBlank = false;
+    const afterArray = this.rowsKey === undefined ? 'outside' : 'afterMember';
     if (place === 'afterRow') {
-      this.place = scanner.next(CLOSE_LIST) ? 'beforeRow' : 'outside';
+      this.place = scanner.next(CLOSE_LIST) ? 'beforeRow' : afterArray;
+    } else if (this.rowsKey !== undefined && place !== 'beforeRow' && place !== 'arrayStart') {
+      this.stepAroundRows(byte, this.rowsKey);
     } else if (byte === OPEN_OBJECT) {
       this.row();
       if (place !== 'outside') this.place = 'afterRow';
     } else if (place === 'outside' ? byte === OPEN_LIST : place === 'arrayStart' && byte === CLOSE_LIST) {
       scanner.at++;
-      this.place = place === 'outside' ? 'arrayStart' : 'outside';
+      this.hasArray = true;
+      this.place = place === 'outside' ? 'arrayStart' : afterArray;
     } else {
       throw scanner.unexpected(
         place === 'outside' ? 'an array of objects, or an object a line' : 'an object for a row',
       );
     }
+  }
+
+  private stepAroundRows(byte: number, rowsKey: string): void {
+    const { scanner, place, members } = this;
+    if (place === 'beforeMember') {
+      const name = scanner.key();
+      if (members.has(name)) throw scanner.repeated(name);
+      scanner.colon();
+      if (name !== rowsKey) scanner.value(0);
+      else if (scanner.peek() === OPEN_LIST) scanner.at++;
+      else throw scanner.unexpected(`an array of rows under ${describeValue(name)}`);
+      members.add(name);
+      this.hasArray = true;
+      this.place = name === rowsKey ? 'arrayStart' : 'afterMember';
+      return;
+    }
+    if (place === 'outside' && byte !== OPEN_OBJECT) {
+      throw scanner.unexpected(`an object with the key ${describeValue(rowsKey)}`);
+    }
+    const hasMore = place === 'outside' ? scanner.open(CLOSE_OBJECT) : scanner.next(CLOSE_OBJECT);
+    this.place = hasMore ? 'beforeMember' : 'outside';
+    if (hasMore) return;
+    if (!members.has(rowsKey)) {
+      const problem = `The object has no key ${describeValue(rowsKey)}. ${suggest(rowsKey, members)}`;
+      throw scanner.error('MALFORMED_INPUT', problem);
+    }
+    members.clear();
   }
 
   private row(): void {
@@ -112,7 +155,8 @@ export class RowParser {
       kinds[count++] = scanner.kind;
       if (scanner.at - start > MAX_CELL_BYTES) {
         const problem = `The value of ${describeValue(key.name)} is over the limit of ${MAX_CELL_BYTES / 2 ** 20} MiB`;
-        throw scanner.error('LIMIT_EXCEEDED', problem);
+        const mayBeRows = scanner.kind === LIST && this.place === 'outside';
+        throw scanner.error('LIMIT_EXCEEDED', mayBeRows ? `${problem}. ${SETTLE_ROWS_KEY}` : problem);
       }
     }
     this.checkRowLength(scanner.at - rowStart);

@@ -146,3 +146,28 @@ describe('bad input', () => {
     }
   });
 });
+
+describe('rows under a key', () => {
+  const PAGE = '{"meta": {"data": [0]}, "data": [{"a": 1}, {"a": 2, "data": 3}], "next": null}';
+
+  it.each([1, 7, 1000])('are read from pages in pieces of %i', async (size) => {
+    const t = await readJson(inPieces(`${PAGE}\n{"data": []}\n{"data": [{"a": 4}]}`, size), { rowsKey: 'data' });
+    expect(t.toRows().map(({ a }) => a)).toEqual([1, 2, 4]);
+  });
+
+  it('are pointed out when the file is read as one row', async () => {
+    const warnings = [];
+    for (const text of [PAGE, `[${PAGE}]`]) await readJson(text, { onWarning: (message) => warnings.push(message) });
+    expect(warnings).toEqual([expect.stringContaining('under "data". Set rowsKey (--rows-key)')]);
+  });
+
+  it.each([
+    ['{"date": []}', 'no key "data". Did you mean "date"?'],
+    ['{"data": 1}', 'Expected an array of rows under "data"'],
+    ['[{"a": 1}]', 'Expected an object with the key "data"'],
+    ['{"data": [], "data": []}', 'appears twice'],
+    ['{"data": [{"a": 1}]', 'cut short: it ends before the "}"'],
+  ])('are not found in %s', async (text, message) => {
+    await expect(readJson(text, { rowsKey: 'data' })).rejects.toThrow(message);
+  });
+});
