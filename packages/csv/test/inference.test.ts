@@ -83,6 +83,7 @@ describe('inference', () => {
       expect.stringContaining('has a unit'),
       expect.stringContaining('serial date'),
     ]);
+    expect(await warningsOf('day\n45293.4166\n')).toEqual([expect.stringContaining('serial date')]);
     expect(await warningsOf('a\n25/12/99\n')).toEqual([expect.stringContaining('1969 to 2068')]);
   });
 });

@@ -9,7 +9,7 @@ import { SHORT_YEAR, times } from './times.js';
 const ROWS_SAMPLED = 100;
 const TOTAL = /^(?:grand )?(?:totals?|sum):?$/i;
 const WITH_UNIT = /^[-(]?\p{Sc}\s?-?[\d.,]+\)?$|^-?[\d.,]+(?:\s?[\p{Sc}%]|\s\p{L}{1,3})$/u;
-const DATE_NAME = /(?:\b|_)(?:date|day)(?:\b|_)/i;
+const DATE_NAME = /(?:\b|_)(?:date|day|datetime|timestamp)(?:\b|_)/i;
 
 /** A cell, and what a person might not expect of how it was read. */
 export interface Surprise {
@@ -29,7 +29,7 @@ export function surpriseOf(
   ).filter((text) => !isMissing(text));
   if (sample.length === 0) return undefined;
   if (reading?.kind === times) return shortYear(sample);
-  if (reading?.type === 'int32') return serialDate(column, sample);
+  if (reading?.type === 'int32' || reading?.type === 'float64') return serialDate(column, sample);
   if (reading !== undefined) return undefined;
   return (
     totalsRow(column) ??
@@ -45,10 +45,10 @@ function shortYear(sample: readonly string[]): Surprise | undefined {
   return { text, remark: `Years of two digits, as in ${describeValue(text)}, are read as 1969 to 2068.` };
 }
 
-/** Spreadsheets count days from 1900, so these are 1982 to 2064. */
+/** Spreadsheets count days from 1900, so these are 1982 to 2064. A fraction is the time of day. */
 function serialDate({ field }: ScannedColumn, sample: readonly string[]): Surprise | undefined {
   const isNamedDate = DATE_NAME.test(field.name.replace(/(?<=[a-z])[A-Z]/g, ' $&'));
-  if (!isNamedDate || !sample.every((text) => /^[345]\d{4}$/.test(text))) return undefined;
+  if (!isNamedDate || !sample.every((text) => /^[345]\d{4}(?:[.,]\d+)?$/.test(text))) return undefined;
   return { text: sample[0], remark: `${sample[0]} is read as a number, but may be a spreadsheet's serial date.` };
 }
 
