@@ -20,6 +20,20 @@ export interface Command {
   run(args: Arguments): Promise<void>;
 }
 
+/** What other tools call the same flags. */
+const KNOWN_AS = new Map(
+  Object.entries({
+    '--limit': '--head',
+    '-n': '--head',
+    '-o': '--output',
+    '--filter': '--where',
+    '--group-by': '--by',
+    '--order-by': '--sort',
+    '--columns': '--select',
+    '--sep': '--delimiter',
+  }),
+);
+
 /** A mistake in the command line itself. */
 export class UsageError extends Error {}
 
@@ -77,7 +91,9 @@ export function parseArguments(command: Command, args: string[]): Arguments {
     const flag = flags.get(name);
     if (flag === undefined) {
       const known = [...flags.keys()].map((each) => `--${each}`);
-      throw new UsageError(`Unknown flag ${rawName}. ${suggest(rawName, known)}`);
+      const nearest = suggest(KNOWN_AS.get(rawName) ?? rawName, known);
+      const advice = nearest.endsWith('?') ? nearest : `tickframe ${command.name} --help lists the flags.`;
+      throw new UsageError(`Unknown flag ${rawName}. ${advice}`);
     }
     if (flag.value === undefined && value !== undefined) throw new UsageError(`${rawName} takes no value.`);
     if (flag.value !== undefined && (value === undefined || (!token.inlineValue && value.startsWith('--')))) {

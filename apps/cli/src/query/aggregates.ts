@@ -9,6 +9,17 @@ const TAKES_CODE = ['custom', 'formula'];
 const CALL = /^(\w+)\s*\((.*)\)$/s;
 const OPTION = /^(\w+)\s*=\s*(.+)$/s;
 
+const OPTIONS = new Map([
+  ['percentile', ['method']],
+  ['countDistinct', ['nulls']],
+  ['distinct', ['nulls']],
+  ['unique', ['nulls', 'otherwise']],
+]);
+/** What other tools call the same aggregations. */
+const KNOWN_AS = new Map(
+  Object.entries({ mean: 'avg', average: 'avg', stddev: 'std', quantile: 'percentile', nunique: 'countDistinct' }),
+);
+
 const MAKERS = new Map(
   Object.entries(agg as object).filter(([name]) => !TAKES_CODE.includes(name)) as [
     string,
@@ -31,18 +42,26 @@ function parseCall(call: string): Spec {
   if (name === undefined) throw new UsageError(`--agg takes a call such as sum(X), not ${describeValue(call)}.`);
   const make = MAKERS.get(name);
   if (make === undefined) {
-    throw new UsageError(`Unknown aggregation ${describeValue(name)}. ${suggest(name, AGGREGATE_NAMES)}`);
+    throw new UsageError(
+      `Unknown aggregation ${describeValue(name)}. ${suggest(KNOWN_AS.get(name.toLowerCase()) ?? name, AGGREGATE_NAMES)}`,
+    );
   }
   if (name.endsWith('Where')) return make(inner);
   const items = inner.trim() === '*' ? [] : itemsOf(inner);
   const positional = items.filter((item) => !OPTION.test(item));
+  if (name === 'count' && positional.length === 1) {
+    throw new UsageError(`count() counts rows. For the values of a column, use countWhere(${positional[0]} != null).`);
+  }
   if (positional.length !== make.length) {
     const expected = `${make.length} ${make.length === 1 ? 'argument' : 'arguments'}`;
     throw new UsageError(`${name} takes ${expected}, but ${describeValue(call)} has ${positional.length}.`);
   }
   const options = items.flatMap((item) => {
     const [, option, value] = OPTION.exec(item) ?? [];
-    return option === undefined ? [] : [[option, literalOf(value)]];
+    if (option === undefined) return [];
+    const known = OPTIONS.get(name) ?? [];
+    if (known.includes(option)) return [[option, literalOf(value)]];
+    throw new UsageError(`${name} has no option ${describeValue(option)}. ${suggest(option, known)}`);
   });
   const args = positional.map((item, i) => (i === 0 ? nameOf(item) : literalOf(item)));
   return make(...args, ...(options.length > 0 ? [Object.fromEntries(options)] : []));

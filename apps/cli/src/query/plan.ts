@@ -15,6 +15,7 @@ export const QUERY_FLAGS: Flags = {
 };
 
 type Step = (table: Table) => Table;
+type SortKey = [name: string, direction: 'asc' | 'desc'];
 
 export interface Plan {
   /** Whether new rows of the input only ever add to the end of the result. */
@@ -25,6 +26,11 @@ export interface Plan {
 /** Reads the flags at once, so that a mistake in them shows before a large file is read. */
 export function planOf(args: Arguments): Plan {
   const steps: Step[] = [];
+  const blank = args.given.find(({ name, value }) => Object.hasOwn(QUERY_FLAGS, name) && itemsOf(value).length === 0);
+  if (blank !== undefined) {
+    const shell = 'The shell may have expanded it: put it in single quotes.';
+    throw new UsageError(`--${blank.name} is empty. ${shell}`);
+  }
   for (const { name, value } of args.given) {
     if (name === 'where') steps.push((table) => table.where(value));
     if (name !== 'update') continue;
@@ -39,10 +45,11 @@ export function planOf(args: Arguments): Plan {
     steps.push((table) => chain(aggBy(table, specs, keys, { preserveEmpty: keys.length === 0 })));
   }
   const order = args.all('sort').flatMap(itemsOf).map(parseSort);
-  if (order.length > 0) steps.push((table) => table.sort(order));
+  if (order.length > 0) steps.push((table) => table.sort(checkedOrder(order, table)));
   const head = args.count('head');
   if (head !== undefined) steps.push((table) => table.head(head));
-  if (args.has('select')) steps.push((table) => table.select(namesOf(args.all('select'))));
+  const selected = namesOf(args.all('select'));
+  if (selected.length > 0) steps.push((table) => table.select(selected));
   return {
     onlyAppends: !isGrouped && order.length === 0,
     // The first step makes a handle of the result's own, even when there is no other.
@@ -50,7 +57,18 @@ export function planOf(args: Arguments): Plan {
   };
 }
 
-function parseSort(item: string): [string, 'asc' | 'desc'] {
+/** Says how to write a direction, where a missing column is one that has the direction in another tool's spelling. */
+function checkedOrder(order: SortKey[], table: Table): SortKey[] {
+  const names = new Set(table.columns.map(({ name }) => name));
+  for (const [key] of order) {
+    const [, name, direction = 'desc'] = /^-?(.+?)(?:\s+(asc|desc))?$/is.exec(key) ?? [];
+    if (names.has(key) || !names.has(name)) continue;
+    throw new UsageError(`--sort takes a direction after a colon: ${name}:${direction.toLowerCase()}`);
+  }
+  return order;
+}
+
+function parseSort(item: string): SortKey {
   const [, name = item, direction = 'asc'] = /^(.+):\s*([a-z]+)$/is.exec(item) ?? [];
   const lower = direction.toLowerCase();
   if (lower === 'asc' || lower === 'desc') return [nameOf(name), lower];
