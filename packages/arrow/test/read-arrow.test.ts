@@ -15,6 +15,35 @@ it.each(['lz4', 'zstd'])("reads Polars' %s, and leaves no codec behind", async (
   expect(arrow.getCompressionCodec(arrow.CompressionType.ZSTD)).toBeNull();
 });
 
+it('reads the types of apache-arrow, across two batches', async () => {
+  const expected = {
+    b: [true, null],
+    u8: [255, null],
+    u32: [2n ** 32n - 1n, null],
+    u64: ['18446744073709551615', null],
+    i64: [-(2n ** 63n), null],
+    f16: [1.5, null],
+    s: ['é😀', null],
+    ls: ['x', null],
+    dict: ['a', null],
+    dd: [new Date('1969-12-31'), null],
+    dm: [new Date('2024-01-02'), null],
+    ts: [new Date(-1000), new Date(5000)],
+    tus: [-1000n, 5000n],
+    tns: [1704164645123456789n, 5n],
+    t: ['01:01:01', null],
+    dur: [5_000_000n, null],
+    dec: ['-1.5', '0.07'],
+    l: [[1, null], null],
+    fl: [[1, 2], null],
+    st: [{ a: 1, b: 'x' }, null],
+    bin: [Uint8Array.of(0, 255), null],
+    nul: [null, null],
+  };
+  const rowAt = (i) => Object.fromEntries(Object.entries(expected).map(([name, values]) => [name, values[i]]));
+  expect((await readArrow(fixture('arrow-js'))).toRows()).toEqual([0, 1, 1].map(rowAt));
+});
+
 it("reads Polars' types", async () => {
   const [values, nulls] = (await readArrow(fixture('polars-types'))).toRows();
   expect(values).toEqual({
