@@ -11,11 +11,12 @@ const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
 
 /** The values of one key as they were scanned, until all are known and the column can be given a type. */
 export class JsonColumn {
+  /** The texts among the values. They may be spelt anew, each in its place, once the last has been set. */
+  texts: string[] = [];
   private kinds = new Uint8Array(0);
   /** A number, a boolean, or a place in `longs`, `texts` or `nested`. */
   private cells = new Float64Array(0);
   private readonly longs: string[] = [];
-  private readonly texts: string[] = [];
   private readonly nested: unknown[] = [];
   private readonly places = new Map<string, number>();
   /** A bit for each kind. */
@@ -46,6 +47,11 @@ export class JsonColumn {
     const family = (kind: number): number => (kind === FLOAT || kind === LONG ? WHOLE : kind);
     const first = family(this.kinds.find((kind) => kind !== NULL) ?? NULL);
     return this.seen === 1 << first ? -1 : this.kinds.findIndex((kind) => kind !== NULL && family(kind) !== first);
+  }
+
+  /** The first row that has this text. */
+  rowOf(text: string): number {
+    return this.kinds.findIndex((kind, row) => kind === TEXT && this.texts[this.cells[row]] === text);
   }
 
   build(type: ColumnType, size: number, nullable: boolean, refuse: (row: number, value: unknown) => never) {

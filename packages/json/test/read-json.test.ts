@@ -171,3 +171,39 @@ describe('rows under a key', () => {
     await expect(readJson(text, { rowsKey: 'data' })).rejects.toThrow(message);
   });
 });
+
+describe('dates in other spellings', () => {
+  const MARCH_4 = new Date('1990-03-04');
+
+  it.each([
+    [['"Mar 04 1990"']],
+    [['"1990/03/04"', 'null']],
+    [['"04.03.1990"', '"23.11.1985"']],
+    [['"3/4/1990"', '"11/23/1985"']],
+  ])('are read from %j', async (cells) => {
+    const [type, [first]] = await column(cells);
+    expect([type, first]).toEqual(['timestamp', MARCH_4]);
+  });
+
+  it('are never guessed', async () => {
+    const warnings = [];
+    const cells = ['"04/03/1990"'];
+    expect(await column(cells, { onWarning: (message) => warnings.push(message) })).toEqual(['string', ['04/03/1990']]);
+    expect(warnings).toEqual([expect.stringMatching(/^line 1, column "a": "04.03.1990" could be.*--date-order/)]);
+    await expect(column(cells, { schema: { a: 'timestamp' } })).rejects.toMatchObject({ code: 'AMBIGUOUS_INPUT' });
+    expect(await column(cells, { dateOrder: 'dmy' })).toEqual(['timestamp', [MARCH_4]]);
+  });
+
+  it('leave versions, and dates among other text, as they are', async () => {
+    expect(await column(['"20.11.12"'])).toEqual(['string', ['20.11.12']]);
+    expect(await column(['"4 Mar 1990"', '""'])).toEqual(['string', ['4 Mar 1990', '']]);
+  });
+
+  it('keep the order that an earlier batch proved', async () => {
+    const dates = [];
+    for await (const t of readJsonBatches(inPieces('{"a":"23/11/1985"}\n{"a":"04/03/1990"}\n', 19))) {
+      dates.push(t.toRows()[0].a);
+    }
+    expect(dates).toEqual([new Date('1985-11-23'), MARCH_4]);
+  });
+});

@@ -1,10 +1,11 @@
+import { SHORT_YEAR } from '@tickframe/file-io/internal';
 import { describeValue } from '@tickframe/values';
 import type { CsvOptions } from '../options.js';
 import { isMissing, type Kind } from './kind.js';
 import { numbers } from './numbers.js';
 import { readingsOf, type TypedReading } from './reading.js';
 import type { ScannedColumn } from './scanned-column.js';
-import { SHORT_YEAR, times } from './times.js';
+import { times } from './times.js';
 
 const ROWS_SAMPLED = 100;
 const TOTAL = /^(?:grand )?(?:totals?|sum):?$/i;
