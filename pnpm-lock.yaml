@@ -68,6 +68,9 @@ importers:
       '@tickframe/csv':
         specifier: workspace:*
         version: link:../../packages/csv
+      '@tickframe/file-io':
+        specifier: workspace:*
+        version: link:../../packages/file-io
       '@tickframe/json':
         specifier: workspace:*
         version: link:../../packages/json

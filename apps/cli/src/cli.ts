@@ -6,7 +6,7 @@ import { query } from './commands/query.js';
 import { schema } from './commands/schema.js';
 import { serve } from './commands/serve.js';
 import { commandHelp, overview } from './help.js';
-import { say } from './output/messages.js';
+import { explained, say } from './output/messages.js';
 
 const COMMANDS: readonly Command[] = [query, schema, serve];
 
@@ -34,6 +34,8 @@ function fail(error: unknown): void {
 }
 
 // Whoever closed the pipe has read all that they want.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => (error.code === 'EPIPE' ? process.exit(0) : fail(error)));
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  error.code === 'EPIPE' ? process.exit(0) : fail(explained(error, 'write to standard output')),
+);
 process.stderr.on('error', () => {});
 main(process.argv.slice(2)).catch(fail);

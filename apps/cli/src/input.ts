@@ -42,6 +42,7 @@ export function readOptionsOf(file: string, args: Arguments): ReadTableOptions {
 
 export async function readInput(file: string, args: Arguments): Promise<Table> {
   const options = readOptionsOf(file, args);
+  if (file === '-' && process.stdin.isTTY) say('Reading standard input. End it with Ctrl-D.');
   const progress = showProgress(() => (file === '-' ? 0 : (statSync(file, { throwIfNoEntry: false })?.size ?? 0)));
   let isEmpty = true;
   const onProgress = (bytes: number): void => {

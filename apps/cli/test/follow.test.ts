@@ -40,6 +40,14 @@ describe('--follow', () => {
     await eventually(() => state.out).toBe('A\n1\n');
   });
 
+  it('says that it waits on a terminal, and then shows the newest rows', async () => {
+    const path = file('quiet.csv', 'Name\n');
+    const state = start(['query', path, '--follow'], { isTerminal: true });
+    await eventually(() => state.out).toContain('Waiting for rows');
+    appendFileSync(path, Array.from({ length: 50 }, (_, i) => `row${i}\n`).join(''));
+    await eventually(() => state.out).toMatch(/row49\n.*These are the last of 50/s);
+  });
+
   it('names a file that is missing', async () => {
     expect(await run(['query', 'no.csv', '--follow'])).toMatchObject({
       status: 1,

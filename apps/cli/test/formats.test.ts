@@ -24,3 +24,8 @@ it('shows no binary format on a terminal', async () => {
   const { status, out, err } = await run(['query', file('a.jsonl', LINES), '--format', 'arrow'], { isTerminal: true });
   expect([status === 0, out, err]).toEqual([false, '', expect.stringContaining('A terminal cannot show arrow')]);
 });
+
+it('takes /dev/stdout for standard output, and so escapes control characters on a terminal', async () => {
+  const args = ['query', '-', '--format', 'csv', '--output', '/dev/stdout'];
+  expect((await run(args, { input: 'a\n\x1b[2J\n', isTerminal: true })).out).toBe('a\n\\u001b[2J\n');
+});

@@ -1,3 +1,4 @@
+import type { Table } from 'tickframe';
 import { Board } from '../output/board.js';
 import { say } from '../output/messages.js';
 import type { Output } from '../output/results.js';
@@ -15,7 +16,7 @@ export class Display {
 
   constructor(
     private readonly output: Output,
-    onlyAppends: boolean,
+    private readonly onlyAppends: boolean,
     private readonly inputName: string,
   ) {
     this.addsLines = onlyAppends && output.path === undefined && LINE_FORMATS.includes(output.format);
@@ -24,9 +25,7 @@ export class Display {
   async show({ result, rowsRead }: LiveQuery): Promise<void> {
     const { output } = this;
     if (result === undefined) return;
-    if (output.canRedraw) {
-      return this.board.draw(result, `Following ${this.inputName}. Rows read: ${rowsRead.toLocaleString('en-US')}`);
-    }
+    if (output.canRedraw) return this.draw(result, rowsRead);
     const names = JSON.stringify(result.columns.map(({ name }) => name));
     if (this.addsLines) {
       using added = result.slice(this.rowsWritten);
@@ -44,7 +43,23 @@ export class Display {
     say(message);
   }
 
-  restart(): void {
+  /** Reading starts from the top, where there may be no row for a long time. */
+  start(): void {
     this.rowsWritten = 0;
+    if (this.output.canRedraw) this.board.draw(null, `Following ${this.inputName}. Waiting for rows.`);
+  }
+
+  /** Reading has failed. A result stays on the screen, but not the promise of one. */
+  stop({ result }: LiveQuery): void {
+    if (result === undefined) this.board.erase();
+  }
+
+  /** A result that only grows shows its end, since its start would never change. */
+  private draw(result: Table, rowsRead: number): void {
+    const { board } = this;
+    const status = `Following ${this.inputName}. Rows read: ${rowsRead.toLocaleString('en-US')}`;
+    if (!this.onlyAppends || result.size <= board.maxRows) return board.draw(result, status);
+    using newest = result.tail(board.maxRows);
+    board.draw(newest, `${status}. These are the last of ${result.size.toLocaleString('en-US')}.`);
   }
 }

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { getSystemErrorMap } from 'node:util';
 import { readCsvBatches } from '@tickframe/csv';
 import { detectFormat } from '@tickframe/file-io/internal';
 import { readJsonBatches } from '@tickframe/json';
 import type { Table as Batch } from '@tickframe/table';
 import { formatOfPath, type ReadTableOptions } from 'tickframe/node';
 import { UsageError } from '../arguments.js';
+import { explained } from '../output/messages.js';
 import type { Output } from '../output/results.js';
 import type { Plan } from '../query/plan.js';
 import { Display } from './display.js';
@@ -35,12 +35,13 @@ export async function follow(file: string, options: ReadTableOptions, plan: Plan
   const onWarning = (message: string): void => display.note(`warning: ${message}`);
   for (;;) {
     const query = new LiveQuery(plan);
+    display.start();
     try {
       return await feed(await batchesOf(file, { ...options, onWarning }), query, display);
     } catch (error) {
-      if (!(error instanceof Truncated)) throw explained(error, options.name!);
+      display.stop(query);
+      if (!(error instanceof Truncated)) throw explained(error, `read ${options.name}`);
       display.note(`${file} was truncated or replaced. Starting again from its top.`);
-      display.restart();
     } finally {
       query.close();
     }
@@ -76,11 +77,4 @@ async function feed(batches: AsyncIterator<Batch>, query: LiveQuery, display: Di
     batch.close();
     due = Math.min(due, performance.now() + BUSY_MILLIS);
   }
-}
-
-/** A failure to open or read the input, in the words that reading it once would use. */
-function explained(error: unknown, name: string): unknown {
-  const [code, reason] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
-  if (code === undefined) return error;
-  return new Error(`Cannot read ${name}: ${code === 'EISDIR' ? 'it is a directory' : reason}`);
 }

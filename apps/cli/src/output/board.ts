@@ -8,9 +8,14 @@ const OTHER_LINES = 5;
 export class Board {
   private height = 0;
 
-  draw(table: Table, status: string): void {
-    const maxRows = Math.max(1, (process.stdout.rows || 24) - OTHER_LINES);
-    const lines = [...table.toString({ maxRows }).split('\n').map(clip), `\x1b[2m${clip(printable(status))}\x1b[22m`];
+  /** How many rows fit on the screen. */
+  get maxRows(): number {
+    return Math.max(1, (process.stdout.rows || 24) - OTHER_LINES);
+  }
+
+  draw(table: Table | null, status: string): void {
+    const grid = table?.toString({ maxRows: this.maxRows }).split('\n') ?? [];
+    const lines = [...grid.map(clip), `\x1b[2m${clip(printable(status))}\x1b[22m`];
     const up = this.height > 0 ? `\x1b[${this.height}F` : '';
     // Wrapping is off meanwhile, as a line of wide characters could still wrap and spoil the count of lines to go back.
     process.stdout.write(`${up}\x1b[?7l${lines.map((line) => `\x1b[K${line}\n`).join('')}\x1b[J\x1b[?7h`);

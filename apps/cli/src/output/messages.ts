@@ -1,3 +1,4 @@
+import { getSystemErrorMap } from 'node:util';
 import { printable } from '@tickframe/table/internal';
 
 const CLEAR_LINE = '\r\x1b[K';
@@ -12,6 +13,13 @@ export function forTerminal(text: string): string {
 /** Writes to standard error, over any progress. */
 export function say(message: string): void {
   process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}tickframe: ${forTerminal(message)}\n`);
+}
+
+/** A failure of the system in plain words, as `Cannot ${action}: …`. Any other error stays as it is. */
+export function explained(error: unknown, action: string): unknown {
+  const [code, reason] = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0) ?? [];
+  if (code === undefined) return error;
+  return new Error(`Cannot ${action}: ${code === 'EISDIR' ? 'it is a directory' : reason}`);
 }
 
 /** Shows how far a long read has come, if standard error is a terminal. `total` gives 0 when it is not known. */

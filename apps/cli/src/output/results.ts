@@ -1,4 +1,6 @@
+import { closeSync, openSync, statSync } from 'node:fs';
 import { Writable } from 'node:stream';
+import { isatty } from 'node:tty';
 import type { Table } from 'tickframe';
 import { type FileFormat, formatOfPath, writeTable, type WriteTableOptions } from 'tickframe/node';
 import { type Arguments, type Flags, UsageError } from '../arguments.js';
@@ -6,6 +8,8 @@ import { forTerminal } from './messages.js';
 
 export const FILE_FORMATS: readonly FileFormat[] = ['csv', 'tsv', 'json', 'jsonl', 'arrow', 'parquet'];
 const BINARY_FORMATS: readonly string[] = ['arrow', 'parquet'];
+/** Standard output may be a file that is being added to, which must not be replaced. */
+const STANDARD_OUTPUT: readonly unknown[] = ['-', '/dev/stdout', '/dev/fd/1'];
 const GRID_ROWS = 100;
 
 export const OUTPUT_FLAGS: Flags = {
@@ -24,12 +28,15 @@ export class Output {
     args: Arguments,
     private readonly gridRows = GRID_ROWS,
   ) {
-    const path = (this.path = args.text('output') === '-' ? undefined : args.text('output'));
+    const path = (this.path = STANDARD_OUTPUT.includes(args.text('output')) ? undefined : args.text('output'));
     const named = args.choice('format', ['table', ...FILE_FORMATS]);
     this.format = named ?? formatOfPath(path ?? '') ?? 'table';
     this.guardFormulas = !args.has('no-guard-formulas');
     if (path !== undefined && this.format === 'table') {
       throw new UsageError(`--output needs an extension or a --format that is one of ${FILE_FORMATS.join(', ')}.`);
+    }
+    if (path !== undefined && isTerminal(path)) {
+      throw new UsageError(`${path} is a terminal. Leave out --output to show the result.`);
     }
     if (path === undefined && this.isBinary && process.stdout.isTTY) {
       throw new UsageError(`A terminal cannot show ${this.format}. Use --output FILE, or a pipe.`);
@@ -50,6 +57,19 @@ export class Output {
     if (format === 'table') return void process.stdout.write(`${table.toString({ maxRows: this.gridRows })}\n`);
     const options = { format, header, guardFormulas };
     await (path === undefined ? writeTable(table, standardOutput(), options) : writeFile(table, path, options));
+  }
+}
+
+function isTerminal(path: string): boolean {
+  try {
+    if (!statSync(path).isCharacterDevice()) return false;
+    const descriptor = openSync(path, 'w');
+    const result = isatty(descriptor);
+    closeSync(descriptor);
+    return result;
+  } catch {
+    // Writing will say what is wrong with the path.
+    return false;
   }
 }
 
