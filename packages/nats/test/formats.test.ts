@@ -6,6 +6,8 @@ import { agg, table } from 'tickframe';
 import { expect, test } from 'vitest';
 import { openStream } from '../src/index.js';
 import { unseal } from '../src/log/envelope.js';
+import { Log } from '../src/log/log.js';
+import { Claims } from '../src/queries/claims.js';
 import { splitRows } from '../src/streams/partition-hash.js';
 import { describeWithServer } from './server.js';
 
@@ -44,22 +46,31 @@ test('a message of a later version is refused', () => {
 
 describeWithServer('stored formats', (server) => {
   test('the rows, results and claims of version 1 open', async () => {
-    for (const { config, messages } of fixture('streams-v1.json')) {
-      await server.manager.streams.add(config);
-      for (const { subject, base64 } of messages) {
-        await jetstream(server.connection).publish(subject, Buffer.from(base64, 'base64'));
-      }
-    }
+    const streams = fixture('streams-v1.json');
+    for (const { config } of streams) await server.manager.streams.add(config);
     const schema = { Id: 'int64', Sym: 'string', Size: 'float64' };
     const stream = await openStream(server.connection, { name: 'golden', schema, keys: ['Id'], partitions: 2 });
-    const query = await stream.query('mean', (rows) => rows.aggBy({ Mean: agg.avg('Size') }, ['Sym']).sort('Sym'));
+    const means = (rows) => rows.aggBy({ Mean: agg.avg('Size') }, ['Sym']).sort('Sym');
+    const query = await stream.query('mean', means);
+    const broken = await stream.query('broken', (rows) => rows);
+    for (const { subject, base64 } of streams.flatMap(({ messages }) => messages)) {
+      await jetstream(server.connection).publish(subject, Buffer.from(base64, 'base64'));
+    }
     const [rows, result] = [stream.read(), query.read()];
     await Promise.all([rows.caughtUp(), result.caughtUp()]);
     expect(rows.table.sort('Id').toColumns()).toEqual({ Id: [1n, 2n, 4n], Sym: ['A', 'A', null], Size: [10, 2, 4] });
     expect(result.table.toColumns()).toEqual({ Sym: [null, 'A'], Mean: [4, 6] });
+    await expect(broken.read().caughtUp()).rejects.toThrow('a golden failure');
+    // The commits hold the times of the original messages, not those of these copies.
+    await expect(stream.query('mean', means)).rejects.toThrow('an earlier stream');
 
-    // Its results count only if it has read the stored epochs.
-    const worker = await query.work();
+    const claims = await Claims.open(
+      'golden-mean',
+      await Log.open({ connection: server.connection, timeout: 60_000 }, 'golden', '', 1),
+    );
+    const [owner] = (await claims.beats()).keys();
+    expect(await claims.read(1)).toMatchObject({ worker: owner, epoch: 2 });
+    const worker = await query.work({ lease: '500ms' });
     await stream.add([{ Id: 5n, Sym: 'A', Size: 0 }]);
     await result.caughtUp();
     await worker.stop();

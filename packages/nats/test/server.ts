@@ -7,7 +7,10 @@ import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { afterAll, beforeAll, describe, test, vi } from 'vitest';
 
-const program = ['nats-server', '/usr/sbin/nats-server'].find((path) => spawnSync(path, ['-v']).status === 0);
+const candidates = process.env.TICKFRAME_NATS_SERVER
+  ? [process.env.TICKFRAME_NATS_SERVER]
+  : ['nats-server', '/usr/sbin/nats-server'];
+const program = candidates.find((path) => spawnSync(path, ['-v']).status === 0);
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 20 });
 
@@ -45,7 +48,7 @@ export function describeWithServer(name, suite) {
     if (process.env.TICKFRAME_REQUIRE_NATS)
       throw new Error('TICKFRAME_REQUIRE_NATS is set, but nats-server is missing');
     process.stderr.write(`SKIPPED: the tests of ${name} need nats-server (apt install nats-server)\n`);
-    return test.skip(`${name}: nats-server is not installed`);
+    return test.skip(`${name}: nats-server is not installed`, () => {});
   }
   describe(name, () => {
     const server = new Server();

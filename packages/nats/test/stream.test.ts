@@ -1,25 +1,11 @@
 import { inputTable, table, UpdateGraph } from 'tickframe';
 import { expect, test, vi } from 'vitest';
-import { errors } from '@nats-io/nats-core';
-import { openStream } from '../src/index.js';
+import { errors, nanos } from '@nats-io/nats-core';
 import { describeWithServer, eventually } from './server.js';
+import { schema, streamsOn } from './streams.js';
 
 describeWithServer('streams', (server) => {
-  let made = 0;
-  const schema = { Id: 'int32', Sym: 'string', Price: 'float64' };
-  const open = async (options = {}, connection = server.connection) => {
-    const name = `s${made++}`;
-    return { name, ...(await openStream(connection, { name, schema, ...options })) };
-  };
-  const rowsOf = async (stream, options) => {
-    const reader = stream.read(options);
-    using rows = reader.table;
-    await reader.caughtUp();
-    return rows.toRows();
-  };
-  const idsOf = async (stream, options) => (await rowsOf(stream, options)).map(({ Id }) => Id);
-  const publish = (subject, text) => server.manager.jetstream().publish(subject, text);
-  const stateOf = async (name) => (await server.manager.streams.info(name)).state;
+  const { open, rowsOf, idsOf, publish, stateOf } = streamsOn(server);
 
   test.each([1, 3])('%i partitions give what an input table does, replayed and followed', async (partitions) => {
     const stream = await open({ keys: ['Id'], partitions });
@@ -140,51 +126,51 @@ describeWithServer('streams', (server) => {
     expect(skipped).toEqual([2, 3, 4, 5, 6]);
   });
 
-  test('history that is gone from the start, middle or end is reported', async () => {
-    const stream = await open();
-    for (let Id = 1; Id <= 6; Id++) await stream.add([{ Id }]);
-    await server.manager.streams.purge(stream.name, { seq: 3 });
-    for (const sequence of [4, 6]) await server.manager.streams.deleteMessage(stream.name, sequence);
-    await expect(idsOf(stream)).rejects.toThrow('dropped messages 1 to 2');
-    const gaps = [];
-    const onProblem = ({ reason, first, last }) => (gaps.push(`${reason} ${first}-${last}`), 'skip');
-    expect(await idsOf(stream, { onProblem })).toEqual([3, 5]);
-    expect(gaps).toEqual(['dropped 1-2', 'dropped 4-4', 'dropped 6-6']);
-    await server.manager.streams.purge(stream.name);
-    await expect(idsOf(stream)).rejects.toThrow('dropped messages 1 to 6');
-  });
-
-  test('reading ends with the last table, the stream or the connection', async () => {
+  test('a split write that was cut short is completed by repeating it with its id', async () => {
     const connection = await server.connect();
-    const [freed, deleted, cut] = [await open(), await open(), await open({}, connection)];
-    const readers = [freed, deleted, cut].map((stream) => stream.read());
-    const derived = readers[0].table.where('Id > 0');
-    readers[0].table.close();
-    await freed.add([{ Id: 1 }]);
-    await Promise.all(readers.map((reader) => reader.caughtUp()));
-    expect(derived.size).toBe(1);
-    derived.close();
-    await server.manager.streams.delete(deleted.name);
-    await connection.close();
-    await expect(readers[0].caughtUp()).rejects.toMatchObject({ code: 'CLOSED' });
-    await eventually(async () => expect((await stateOf(freed.name)).consumer_count).toBe(0));
-    await eventually(() =>
-      expect(readers.slice(1).map(({ table }) => table.error?.code)).toEqual(['IO_FAILED', 'CLOSED']),
-    );
+    const stream = await open({}, connection);
+    const Id = Array.from({ length: 40_000 }, (_, i) => i);
+    const request = connection.request.bind(connection);
+    vi.spyOn(connection, 'request').mockImplementationOnce(request).mockRejectedValueOnce(new Error('cut short'));
+    await expect(stream.add({ Id }, { id: 'big' })).rejects.toMatchObject({ code: 'IO_FAILED' });
+    expect((await stateOf(stream.name)).messages).toBe(1);
+    await (await open({ name: stream.name })).add({ Id }, { id: 'big' });
+    expect(await idsOf(stream)).toEqual(Id);
   });
 
-  test('writers and readers carry on through a restart of the server', async () => {
-    const stream = await open({ timeout: '100s' });
-    const hasty = await open({ timeout: '1s' });
-    const reader = stream.read();
+  test('a write is not retried once the server may have forgotten its id', async () => {
+    await server.manager.streams.add({ name: 'forgetful', duplicate_window: nanos(100) });
+    const connection = await server.connect();
+    const stream = await open({ name: 'forgetful' }, connection);
+    const request = connection.request.bind(connection);
+    vi.spyOn(connection, 'request').mockImplementationOnce(async (...args) => {
+      await request(...args);
+      throw new errors.TimeoutError();
+    });
+    await expect(stream.add([{ Id: 1 }])).rejects.toMatchObject({ code: 'TIMEOUT' });
+    expect(await idsOf(stream)).toEqual([1]);
+  });
+
+  test("a row's fields may be getters, and a column may have any name", async () => {
+    const stream = await open({ schema: { Id: 'int32', constructor: 'string' } });
+    class Trade {
+      get Id() {
+        return 7;
+      }
+    }
+    await stream.add([new Trade(), { Id: 8, constructor: 'x' }]);
+    expect((await rowsOf(stream)).map(Object.values)).toEqual([
+      [7, null],
+      [8, 'x'],
+    ]);
+  });
+
+  test('a later schema can add a column that may be null', async () => {
+    const stream = await open();
     await stream.add([{ Id: 1 }]);
-    await reader.caughtUp();
-    await server.stop();
-    const write = stream.add([{ Id: 2 }]);
-    await expect(hasty.add([{ Id: 1 }])).rejects.toMatchObject({ code: 'TIMEOUT' });
-    await server.start();
-    await write;
-    await reader.caughtUp();
-    expect(reader.table.toColumns().Id).toEqual([1, 2]);
+    const later = await open({ name: stream.name, schema: { ...schema, Note: 'string' } });
+    await later.add([{ Id: 2, Note: 'new' }]);
+    expect((await rowsOf(later)).map(({ Note }) => Note)).toEqual([null, 'new']);
+    await expect(rowsOf(stream)).rejects.toMatchObject({ reason: 'unreadable', first: 2 });
   });
 });

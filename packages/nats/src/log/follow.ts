@@ -1,18 +1,16 @@
-import { AckPolicy, type Consumer, DeliverPolicy, JetStreamApiCodes } from '@nats-io/jetstream';
+import { AckPolicy, type Consumer, DeliverPolicy } from '@nats-io/jetstream';
 import { nanos, nuid } from '@nats-io/nats-core';
 import { TickframeError } from '@tickframe/values';
-import { hasCode, type Log } from './log.js';
-import { pause, retry, RETRY_MILLIS } from './retry.js';
+import type { Log, Mark } from './log.js';
+import { type Patience, pause, retry, RETRY_MILLIS } from './retry.js';
 
 const FETCH_BYTES = 2 ** 21;
 const FETCH_MILLIS = 1000;
 /** The server forgets a consumer that has not fetched for this long. */
 const CONSUMER_MILLIS = 30_000;
-/** A server that has just started may briefly deny a stream, or know only its beginning. */
-const DOUBTS_ALLOWED = 10;
 
 export interface LogListener {
-  onMessage(bytes: Uint8Array, sequence: number): void;
+  onMessage(bytes: Uint8Array, mark: Mark): void;
   /** The stream no longer holds these messages. */
   onDropped(first: number, last: number): void;
   /** Awaited before each fetch, which bounds what is buffered. */
@@ -29,30 +27,41 @@ export function follow(log: Log, listener: LogListener, signal: AbortSignal): Pr
 
 /** The client's ordered consumer passes over dropped messages in silence, so this keeps its own place. */
 class Follower {
-  private next = 1;
+  private reached: Mark = { sequence: 0, time: null };
+  private readonly patience: Patience;
 
   constructor(
     private readonly log: Log,
     private readonly listener: LogListener,
     private readonly signal: AbortSignal,
-  ) {}
+  ) {
+    this.patience = { ...log.patience, timeout: Infinity, signal };
+  }
+
+  private get next(): number {
+    return this.reached.sequence + 1;
+  }
 
   async run(): Promise<void> {
     while (!this.signal.aborted) {
+      const start = this.next;
+      if (!(await this.log.continues(this.reached, this.patience))) {
+        throw new TickframeError('IO_FAILED', `The stream ${this.log.name} was deleted while it was being read`);
+      }
       await this.passDropped();
       const consumer = await this.ask(() => this.createConsumer());
       try {
         do await this.listener.room();
-        while ((await this.fetch(consumer)) || (await this.lastSequence()) < this.next);
+        while (await this.fetch(consumer));
       } finally {
         // One that cannot be reached expires by itself.
         consumer.delete().catch(() => {});
       }
-      await pause(RETRY_MILLIS, this.signal);
+      if (this.next === start) await pause(RETRY_MILLIS, this.signal);
     }
   }
 
-  /** Whether the consumer gave any messages, and just the expected ones. */
+  /** Whether the consumer still works, and has passed over nothing. */
   private async fetch(consumer: Consumer): Promise<boolean> {
     const start = this.next;
     const max_bytes = Math.max(FETCH_BYTES, 2 * this.log.maxMessageBytes);
@@ -60,43 +69,34 @@ class Follower {
     const stop = (): void => messages.stop();
     this.signal.addEventListener('abort', stop);
     try {
-      // A fetch ends in an error when its bytes are used up, and when its server is lost. Only progress tells them apart.
       for (const items = messages[Symbol.asyncIterator](); ;) {
         const item = await items.next().catch(() => null);
-        if (item === null || item.done) return this.next > start;
+        // A fetch ends in an error when its bytes are used up, and when its consumer is lost. Progress tells them apart.
+        if (item === null) return this.next > start;
+        if (item.done) break;
         if (item.value.seq !== this.next || this.signal.aborted) return false;
-        this.listener.onMessage(item.value.data, this.next++);
+        this.reached = { sequence: this.next, time: item.value.time.getTime() };
+        this.listener.onMessage(item.value.data, this.reached);
       }
     } finally {
       this.signal.removeEventListener('abort', stop);
       stop();
     }
+    if (this.next > start) return true;
+    // Silence can also mean that the newest messages were dropped.
+    const last = await this.log.lastSequence(this.patience).catch(() => null);
+    return last === this.reached.sequence;
   }
 
   /** A gap may be a loss on the way, so only the stream's leader is believed about what is gone. */
   private async passDropped(): Promise<void> {
-    const { name, manager } = this.log;
-    const first = this.next;
-    for (const last = await this.lastSequence(); this.next <= last;) {
-      if ((await this.ask(() => manager.streams.getMessage(name, { seq: this.next }))) !== null) break;
-      const { state } = await this.ask(() => manager.streams.info(name));
-      this.next = Math.max(this.next + 1, state.first_seq);
+    const { log, patience, next: first } = this;
+    const last = await log.lastSequence(patience);
+    while (this.next <= last && (await log.message(this.next, patience)) === null) {
+      const { state } = await this.ask(() => log.manager.streams.info(log.name));
+      this.reached = { sequence: Math.max(this.next, state.first_seq - 1), time: null };
     }
-    if (this.next > first) this.listener.onDropped(first, this.next - 1);
-  }
-
-  private async lastSequence(): Promise<number> {
-    const { name, manager } = this.log;
-    const orMissing = (error: unknown): null => {
-      if (hasCode(error, JetStreamApiCodes.StreamNotFound)) return null;
-      throw error;
-    };
-    for (let doubts = 0; doubts < DOUBTS_ALLOWED; doubts++) {
-      const info = await this.ask(() => manager.streams.info(name).catch(orMissing));
-      if (info !== null && info.state.last_seq >= this.next - 1) return info.state.last_seq;
-      await pause(RETRY_MILLIS, this.signal);
-    }
-    throw new TickframeError('IO_FAILED', `The stream ${name} was deleted while it was being read`);
+    if (this.next > first) this.listener.onDropped(first, this.reached.sequence);
   }
 
   private async createConsumer(): Promise<Consumer> {
@@ -114,6 +114,6 @@ class Follower {
   }
 
   private ask<T>(request: () => Promise<T>): Promise<T> {
-    return retry({ ...this.log.patience, timeout: Infinity, signal: this.signal }, `read ${this.log.name}`, request);
+    return retry(this.patience, `read ${this.log.name}`, request);
   }
 }

@@ -7,6 +7,7 @@ import { retry } from '../log/retry.js';
 export interface Claim {
   /** Null when the partition is free. */
   readonly worker: string | null;
+  /** Rises with each run of the partition. It is 0 when the store has no claim. */
   readonly epoch: number;
   /** That of the entry in the store, or 0 if there is none. */
   readonly revision: number;
@@ -31,7 +32,7 @@ export class Claims {
 
   async read(partition: number): Promise<Claim> {
     const entry = await this.store.get(`partition.${partition}`);
-    if (entry === null) return { worker: null, epoch: 0, revision: 0 };
+    if (entry?.operation !== 'PUT') return { worker: null, epoch: 0, revision: entry?.revision ?? 0 };
     const { worker, epoch } = unseal<Claim & { kind: 'claim' }>(entry.value, ['claim']);
     return { worker, epoch, revision: entry.revision };
   }

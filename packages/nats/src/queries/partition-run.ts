@@ -1,8 +1,8 @@
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { nodeOf, type TableNode } from '@tickframe/table/internal';
-import { messageOf } from '@tickframe/values';
+import { messageOf, TickframeError } from '@tickframe/values';
 import { scope, Table, UpdateGraph } from 'tickframe';
-import type { Log } from '../log/log.js';
+import type { Log, Mark } from '../log/log.js';
 import { type Patience, pause } from '../log/retry.js';
 import { type ProblemOptions, readPartitions } from '../streams/read-stream.js';
 import { emptyLike, runSplit } from './plan.js';
@@ -30,6 +30,8 @@ export class PartitionRun {
   private sentBytes = 0;
   /** The value of `sentBytes` from which the next cycle is sent as a snapshot. */
   private snapshotDue = 0;
+  /** Whether it has given up for a reason that another run might not meet, such as a full disk. */
+  needsRestart = false;
 
   constructor(
     private readonly job: Job,
@@ -39,7 +41,7 @@ export class PartitionRun {
   ) {
     this.log = job.results[partition];
     this.patience = { ...this.log.patience, timeout: Infinity, signal: this.stopper.signal };
-    this.run().catch((error: unknown) => this.fail(error));
+    this.run().catch((error: unknown) => this.giveUp(error));
   }
 
   stop(): void {
@@ -75,23 +77,23 @@ export class PartitionRun {
     };
     this.stopper.signal.addEventListener('abort', free);
     for (;;) {
-      await feed.until(() => feed.received[0] >= wanted || feed.isFull || feed.failure !== null);
+      await feed.until(() => feed.received[0].sequence >= wanted || feed.isFull || feed.failure !== null);
       change = undefined;
       graph.tick();
-      if (node.error !== null) throw node.error;
-      const [sequence] = feed.received;
-      if (sequence < wanted) continue;
-      if (this.sentBytes >= this.snapshotDue) await this.sendSnapshot(node, sequence);
-      else await this.sendCycle(node, sequence, change);
-      wanted = sequence + 1;
+      if (node.error !== null) return await this.fail(node.error);
+      const [reached] = feed.received;
+      if (reached.sequence < wanted) continue;
+      if (this.sentBytes >= this.snapshotDue) await this.sendSnapshot(node, reached);
+      else await this.sendCycle(node, reached, change);
+      wanted = reached.sequence + 1;
       await pause(CYCLE_MILLIS, this.stopper.signal);
     }
   }
 
-  private async sendSnapshot(node: TableNode, sequence: number): Promise<void> {
+  private async sendSnapshot(node: TableNode, reached: Mark): Promise<void> {
     const before = this.sentBytes;
     const start = await this.send({ kind: 'reset' });
-    await this.sendCycle(node, sequence, { added: node.rows });
+    await this.sendCycle(node, reached, { added: node.rows });
     this.snapshotDue = this.sentBytes + Math.max(LEAST_TRIMMED_BYTES, 2 * (this.sentBytes - before));
     // A stale owner must not trim what its successor wrote.
     if (start > 1 && (await this.options.isStillOwner(this.patience))) await this.log.dropBefore(start, this.patience);
@@ -99,13 +101,13 @@ export class PartitionRun {
 
   private async sendCycle(
     node: TableNode,
-    sequence: number,
+    reached: Mark,
     { removed, added }: { removed?: ReadonlyRowSet; added?: ReadonlyRowSet } = {},
   ): Promise<void> {
     const limit = this.log.maxMessageBytes;
     if (removed) for (const body of rowMessages('remove', node, removed, limit)) await this.send(body);
     if (added) for (const body of rowMessages('add', node, added, limit)) await this.send(body);
-    await this.send({ kind: 'commit', sequence });
+    await this.send({ kind: 'commit', ...reached });
   }
 
   private send(body: ResultBody): Promise<number> {
@@ -114,11 +116,20 @@ export class PartitionRun {
     return this.log.append(bytes, `${this.epoch}/${this.sentMessages++}`, this.patience);
   }
 
-  /** The partition stays claimed, since another worker would only meet the same error. */
+  /** Fails the readers' tables. The partition stays claimed, since another worker would only meet the same error. */
   private async fail(error: unknown): Promise<void> {
-    if (this.stopper.signal.aborted) return;
-    await this.send({ kind: 'fail', message: messageOf(error).slice(0, MAX_ERROR_LENGTH) }).catch(() => {});
+    await this.send({ kind: 'fail', message: messageOf(error).slice(0, MAX_ERROR_LENGTH) });
     this.stop();
     this.options.onError(error);
+  }
+
+  private async giveUp(error: unknown): Promise<void> {
+    if (this.stopper.signal.aborted) return;
+    const isFromServer = error instanceof TickframeError && ['IO_FAILED', 'CLOSED'].includes(error.code);
+    if (!isFromServer) await this.fail(error).catch(() => {});
+    if (this.stopper.signal.aborted) return;
+    this.stop();
+    this.needsRestart = true;
+    if (!this.patience.connection.isClosed()) this.options.onError(error);
   }
 }

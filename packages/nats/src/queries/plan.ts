@@ -1,7 +1,7 @@
 // Cuts a query in two: the verbs that each partition can run alone, and the rest, which a reader runs on their results.
 import type { Named } from '@tickframe/table';
-import { namesOf, nodeOf, type TableNode } from '@tickframe/table/internal';
-import { TickframeError } from '@tickframe/values';
+import { entriesOf, namesOf, nodeOf, type TableNode } from '@tickframe/table/internal';
+import { describeValue, TickframeError } from '@tickframe/values';
 import {
   type AggSpec,
   aggBy,
@@ -13,6 +13,7 @@ import {
   UpdateGraph,
 } from 'tickframe';
 import type { Layout } from '../streams/layout.js';
+import { ROW_KEY } from './result-message.js';
 
 export type UntypedQuery = (rows: Table) => Table;
 
@@ -64,19 +65,37 @@ class PartitionTable extends Table {
     if (LOOKUP_VERBS.includes(verb)) checkLookup(verb, args);
     const all = verb === 'selectDistinct' ? rows.columns.map(({ name }) => name) : [];
     const keys = verb in KEYED_VERBS ? namesOf((args[KEYED_VERBS[verb]] ?? all) as string[], 'the keys') : null;
-    if (keys === null || by?.every((name) => keys.includes(name))) {
+    const options = verb === 'aggBy' ? (args[2] as AggByOptions | undefined) : undefined;
+    // Every partition has the initial groups, whatever their keys.
+    const isEverywhere = options?.initialGroups !== undefined && by?.length !== 0;
+    if (keys === null || (!isEverywhere && by?.every((name) => keys.includes(name)))) {
       const result = run(rows);
       const isKept = (name: string): boolean => nodeOf(result).columns.get(name) === nodeOf(rows).columns.get(name);
       return new PartitionTable(result, !COLUMN_VERBS.includes(verb) || by?.every(isKept) ? by : null, gather);
     }
     if (verb === 'selectDistinct') return run(gather(run(rows)));
-    if (verb !== 'aggBy') {
-      const cure = by === null ? 'keep the partitionBy columns as they are' : `add ${by.join(', ')} to its keys`;
-      throw refuse(`the groups of ${verb} span partitions. To keep each in one, ${cure}`);
-    }
-    const { partials, finals } = splitAggregates(rows.columns, args[0] as Named<AggSpec>);
-    const options = args[2] as AggByOptions | undefined;
+    const cures = by?.filter((name) => !keys.includes(name)).map((name) => `add ${name} to its keys`) ?? [
+      'keep the partitionBy columns as they are',
+    ];
+    if (isEverywhere) cures.push('leave out initialGroups');
+    const spanning = `the groups of ${verb} span partitions`;
+    const cure = `To keep each group in one partition, ${cures.join(' and ')}`;
+    if (verb !== 'aggBy') throw refuse(`${spanning}. ${cure}`);
+    const specs = entriesOf(args[0] as Named<AggSpec>, 'the aggregates');
+    const whole = specs.find((spec) => !canMerge(rows, spec));
+    if (whole) throw refuse(`${spanning}, and ${describeValue(whole[0])} cannot be combined from parts. ${cure}`);
+    const { partials, finals } = splitAggregates(rows.columns, specs);
     return aggBy(gather(aggBy(rows, partials, keys, options) as Table), finals, keys, options) as Table;
+  }
+}
+
+function canMerge(rows: Table, spec: readonly [string, AggSpec]): boolean {
+  try {
+    splitAggregates(rows.columns, [spec]);
+    return true;
+  } catch (error) {
+    if (error instanceof TickframeError && error.code === 'UNSUPPORTED') return false;
+    throw error;
   }
 }
 
@@ -95,6 +114,7 @@ export function runSplit(layout: Layout, query: UntypedQuery, rows: Table, gathe
     isGathered = true;
     const column = partial.columns.find(({ type }) => type === 'object');
     if (column !== undefined) throw refuse(`the column ${column.name} holds objects, which cannot be sent`);
+    if (nodeOf(partial).columns.has(ROW_KEY)) throw refuse(`workers send a column named ${ROW_KEY} of their own`);
     return gather(partial);
   };
   const result = query(new PartitionTable(rows, layout.partitionBy, once));

@@ -1,12 +1,16 @@
 import type { SourceOptions } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
+import { TickframeError } from '@tickframe/values';
 import type { Table } from 'tickframe';
 import { Log } from '../log/log.js';
 import type { TableReader } from '../streams/feed.js';
 import { checkName, type Layout } from '../streams/layout.js';
 import { checkQuery, type UntypedQuery } from './plan.js';
 import { readResults } from './read-results.js';
+import { lastResult } from './result-message.js';
 import { type QueryWorker, startWorker, type WorkerOptions } from './worker.js';
+
+const RESULTS_DESCRIPTION = 'tickframe {"version":1,"results":true}';
 
 /** The same function that one process would call with all the rows. */
 export type Query<Row extends object, Result extends object> = (rows: Table<Row>) => Table<Result>;
@@ -36,14 +40,23 @@ export async function openQuery<Row extends object, Result extends object>(
   const query = typedQuery as unknown as UntypedQuery;
   checkQuery(layout, query);
   const name = `${layout.name}-${queryName}`;
-  const results = await Promise.all(
-    layout.logs.map(({ patience, config }, i) =>
-      Log.open(patience, `${name}-${i}`, 'tickframe results', config.num_replicas),
-    ),
-  );
+  const results = await Promise.all(layout.logs.map((input, i) => openResults(input, `${name}-${i}`)));
   const job = { name, layout, query, results };
   return {
     work: (options = {}) => startWorker(job, options),
     read: (options = {}) => readResults(job, options) as unknown as TableReader<Result>,
   };
+}
+
+async function openResults(input: Log, name: string): Promise<Log> {
+  const log = await Log.open(input.patience, name, RESULTS_DESCRIPTION, input.config.num_replicas);
+  // Workers trim this stream, so it must not be someone else's.
+  if (log.config.description !== RESULTS_DESCRIPTION) {
+    const problem = `The stream ${name} was made by another program or a later release`;
+    throw new TickframeError('INVALID_ARGUMENT', `${problem}: give the query another name`);
+  }
+  const last = await lastResult(log);
+  if (last?.kind !== 'commit' || (await input.continues(last))) return log;
+  const problem = `The stream ${name} holds results from an earlier stream named ${input.name}`;
+  throw new TickframeError('INVALID_ARGUMENT', `${problem}: delete the query's streams, or give it another name`);
 }

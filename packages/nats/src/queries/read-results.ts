@@ -2,7 +2,8 @@ import type { SourceOptions, UnknownRow } from '@tickframe/table';
 import { buildNode, type InputNode, nodeOf } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { decodeBatch } from '@tickframe/wire';
-import { type ColumnInfo, dropColumns, inputTable, merge, Table } from 'tickframe';
+import { type ColumnInfo, dropColumns, inputTable, merge, sort, Table } from 'tickframe';
+import type { Mark } from '../log/log.js';
 import { FeedNode, type TableReader } from '../streams/feed.js';
 import { StreamError } from '../streams/stream-error.js';
 import { readerHalf } from './plan.js';
@@ -15,7 +16,9 @@ export function readResults({ layout, query, results }: Job, { graph }: SourceOp
     const columns: ColumnInfo[] = [{ name: ROW_KEY, type: 'float64' }, ...partial.columns];
     const schema = columns.map(({ name, type }) => [name, type] as const);
     const parts = results.map(() => inputTable(schema, { graph, keys: [ROW_KEY] }) as Table);
-    const merged = nodeOf(dropColumns(merge(parts) as Table, [ROW_KEY]));
+    // A row can arrive after those that follow it, and verbs such as lastBy depend on the worker's order.
+    const ordered = parts.map((part) => sort(part, ROW_KEY));
+    const merged = nodeOf(dropColumns(merge(ordered) as Table, [ROW_KEY]));
     // Even an empty input has a result, which only a worker can give.
     feed = buildNode(() => new FeedNode(merged, layout.logs, -1));
     results.forEach((log, i) => feed.follow(log, new Mirror(log.name, nodeOf(parts[i]) as InputNode, feed, i)));
@@ -42,7 +45,7 @@ class Mirror {
     this.gap = new StreamError(this.stream, first, last);
   };
 
-  readonly onMessage = (bytes: Uint8Array, sequence: number): void => {
+  readonly onMessage = (bytes: Uint8Array, { sequence }: Mark): void => {
     const message = this.reading(sequence, () => decodeResult(bytes));
     if (this.gap !== null && message.kind !== 'reset') throw this.gap;
     this.gap = null;
@@ -54,9 +57,9 @@ class Mirror {
     if (message.kind === 'reset') this.uncommitted = [];
     this.uncommitted.push(message);
     // A new owner may at first be behind the old one, and the table must not go back in time.
-    if (message.kind !== 'commit' || message.sequence < this.feed.received[this.partition]) return;
+    if (message.kind !== 'commit' || message.sequence < this.feed.received[this.partition].sequence) return;
     for (const step of this.uncommitted.splice(0)) this.reading(sequence, () => this.apply(step));
-    this.feed.advance(this.partition, message.sequence);
+    this.feed.advance(this.partition, message);
   };
 
   private apply(message: ResultMessage): void {

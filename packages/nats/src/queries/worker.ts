@@ -3,9 +3,10 @@ import { invalidArgument } from '@tickframe/table/internal';
 import { type Duration, durationToMillis } from '@tickframe/values';
 import { mayPass, type Patience, pause, retry } from '../log/retry.js';
 import type { ProblemOptions } from '../streams/read-stream.js';
-import { Claims } from './claims.js';
+import { type Claim, Claims } from './claims.js';
 import { PartitionRun } from './partition-run.js';
 import type { Job } from './query.js';
+import { lastResult } from './result-message.js';
 
 const BEATS_PER_LEASE = 5;
 const LEAST_LEASE_MILLIS = 500;
@@ -88,17 +89,26 @@ class Worker implements QueryWorker {
     const share = Math.floor(all.length / alive.length) + (rank < all.length % alive.length ? 1 : 0);
     let owned = all.filter(({ worker }) => worker === id).length;
     for (const [partition, claim] of all.entries()) {
-      let epoch = claim.worker === id ? claim.epoch : null;
-      if (epoch !== null && owned > share) {
-        if (await claims.replace(partition, { ...claim, worker: null })) [epoch, owned] = [null, owned - 1];
+      const isMine = claim.worker === id;
+      const run = this.runs.get(partition);
+      if (!isMine || owned > share || run?.epoch !== claim.epoch || run.needsRestart) this.drop(partition);
+      if (isMine && owned > share) {
+        if (await claims.replace(partition, { ...claim, worker: null })) owned--;
+      } else if (isMine) {
+        if (!this.runs.has(partition)) await this.take(partition, claim);
       } else if (owned < share && (claim.worker === null || !alive.includes(claim.worker))) {
-        const next = { ...claim, worker: id, epoch: claim.epoch + 1 };
-        if (await claims.replace(partition, next)) [epoch, owned] = [next.epoch, owned + 1];
+        if (await this.take(partition, claim)) owned++;
       }
-      if (this.runs.get(partition)?.epoch === epoch) continue;
-      this.drop(partition);
-      if (epoch !== null) this.start(partition, epoch);
     }
+  }
+
+  /** Every run has a new epoch, even on the same worker: the server would take its messages for repeats otherwise. */
+  private async take(partition: number, claim: Claim): Promise<boolean> {
+    // Results can outlive their claim, and readers would ignore an epoch below theirs.
+    const epoch = 1 + (claim.epoch || ((await lastResult(this.job.results[partition]))?.epoch ?? 0));
+    const isTaken = await this.claims.replace(partition, { ...claim, worker: this.id, epoch });
+    if (isTaken) this.start(partition, epoch);
+    return isTaken;
   }
 
   private async livingWorkers(): Promise<string[]> {

@@ -67,14 +67,17 @@ function columnsOf({ schema }: Layout, data: object): Columns {
     if (single === undefined) return new Map(columns);
     throw invalidArgument(`Column ${describeValue(single[0])}`, 'an array (give one row as [row])', single[1]);
   }
-  const columns = new Map(schema.map(([name]) => [name, new Array<unknown>(data.length)]));
-  for (const [index, row] of (data as UnknownRow[]).entries()) {
-    if (typeof row !== 'object' || row === null) throw invalidArgument(`Row ${index}`, 'an object', row);
-    for (const name in row) {
-      let values = columns.get(name);
-      if (values === undefined) columns.set(name, (values = new Array<unknown>(data.length)));
-      values[index] = row[name];
-    }
+  const rows = data as UnknownRow[];
+  const names = new Set(schema.map(([name]) => name));
+  for (const [index, row] of rows.entries()) {
+    if (typeof row !== 'object' || row === null || Array.isArray(row))
+      throw invalidArgument(`Row ${index}`, 'an object', row);
+    for (const name in row) names.add(name);
   }
-  return columns;
+  // As in an input table, a field may be a getter of the row's class, but not something that all objects have.
+  const valuesOf = (name: string): unknown[] =>
+    name in Object.prototype
+      ? rows.map((row) => (Object.hasOwn(row, name) ? row[name] : undefined))
+      : rows.map((row) => row[name]);
+  return new Map([...names].map((name) => [name, valuesOf(name)]));
 }

@@ -2,10 +2,12 @@ import { TableNode } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import type { Table } from 'tickframe';
 import { follow, type LogListener } from '../log/follow.js';
-import type { Log } from '../log/log.js';
+import type { Log, Mark } from '../log/log.js';
 
 /** Fetching pauses once this much waits for the next cycle. */
 const BACKLOG_BYTES = 2 ** 22;
+/** What a waiting message counts for beyond its bytes, so that tiny ones are bounded too. */
+const MESSAGE_OVERHEAD = 256;
 
 export interface TableReader<Row extends object> {
   /** Starts empty. Reading stops once it, and everything derived from it, is closed. */
@@ -19,10 +21,10 @@ export interface TableReader<Row extends object> {
  * far into each partition of the input its rows reach.
  */
 export class FeedNode extends TableNode {
-  /** For each partition, the last sequence number that the next cycle will show. */
-  readonly received: number[];
+  /** For each partition, the last message that the next cycle will show. */
+  readonly received: Mark[];
   failure: { readonly error: unknown } | null = null;
-  private shown: readonly number[];
+  private shown: readonly Mark[];
   private backlog = 0;
   private readonly stopper = new AbortController();
   private waiting: (() => void)[] = [];
@@ -35,7 +37,7 @@ export class FeedNode extends TableNode {
   ) {
     super({ name: `stream ${inputs[0].name}`, changes: 'any', parents: [source], sharedRows: source.rows });
     for (const [name, column] of source.columns) this.addColumn(name, column);
-    this.received = inputs.map(() => start);
+    this.received = inputs.map(() => ({ sequence: start, time: null }));
     this.shown = [...this.received];
     this.onDispose(() => this.stop(new TickframeError('CLOSED', 'This table has been closed')));
   }
@@ -46,10 +48,10 @@ export class FeedNode extends TableNode {
 
   follow(log: Log, { onMessage, onDropped }: Omit<LogListener, 'room'>): void {
     const listener: LogListener = {
-      onMessage: (bytes, sequence) => {
-        this.backlog += bytes.length;
+      onMessage: (bytes, mark) => {
+        this.backlog += bytes.length + MESSAGE_OVERHEAD;
         this.requestCycle();
-        onMessage(bytes, sequence);
+        onMessage(bytes, mark);
         this.wakeWaiting();
       },
       onDropped,
@@ -58,15 +60,16 @@ export class FeedNode extends TableNode {
     follow(log, listener, this.stopper.signal).catch((error: unknown) => this.stop(error));
   }
 
-  advance(partition: number, sequence: number): void {
-    this.received[partition] = sequence;
+  advance(partition: number, mark: Mark): void {
+    this.received[partition] = mark;
     this.requestCycle();
     this.wakeWaiting();
   }
 
   async caughtUp(): Promise<void> {
+    if (this.error !== null) throw this.error;
     const targets = await Promise.all(this.inputs.map((log) => log.lastSequence()));
-    await this.until(() => this.failure === null && this.shown.every((sequence, i) => sequence >= targets[i]));
+    await this.until(() => this.failure === null && this.shown.every(({ sequence }, i) => sequence >= targets[i]));
   }
 
   /** Waits for a condition on this node. Rejects once the node has failed or been freed. */

@@ -24,17 +24,17 @@ export function readPartitions(layout: Layout, partitions: readonly number[], op
   };
   logs.forEach((log, i) =>
     feed.follow(log, {
-      onMessage(bytes, sequence) {
+      onMessage(bytes, mark) {
         try {
           applyMessage(layout, partitions[i], bytes, input);
         } catch (cause) {
-          report(new StreamError(log.name, sequence, sequence, cause));
+          report(new StreamError(log.name, mark.sequence, mark.sequence, cause));
         }
-        feed.advance(i, sequence);
+        feed.advance(i, mark);
       },
       onDropped(first, last) {
         report(new StreamError(log.name, first, last));
-        feed.advance(i, last);
+        feed.advance(i, { sequence: last, time: null });
       },
     }),
   );

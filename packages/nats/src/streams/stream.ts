@@ -56,11 +56,14 @@ function writerOf(layout: Layout) {
     const sent = encodeWrite(layout, kind, data).map(async (messages, partition) => {
       if (messages.length === 0) return;
       const stored = queues[partition].then(async () => {
-        for (const [i, bytes] of messages.entries()) await layout.logs[partition].append(bytes, `${id}/${kind}/${i}`);
+        for (const [i, bytes] of messages.entries())
+          await layout.logs[partition].appendOnce(bytes, `${id}/${kind}/${i}`);
       });
       queues[partition] = stored.catch(() => {});
       await stored;
     });
+    // A failure waits for the other partitions, so that no part of the write is still being sent after it.
+    await Promise.allSettled(sent);
     await Promise.all(sent);
   };
 }
