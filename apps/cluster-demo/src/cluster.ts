@@ -2,7 +2,7 @@ import { type ChildProcess, fork, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
-import { tmpdir } from 'node:os';
+import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jetstreamManager } from '@nats-io/jetstream';
@@ -11,14 +11,21 @@ import { PARTITIONS } from './trades.js';
 
 const HOST = '127.0.0.1';
 const TIME_LIMIT_MINUTES = 5;
+/** Ctrl-C reaches the children too, and may end one just before this process hears of it. */
+const SIGNAL_MILLIS = 200;
 const MISSING = `This needs nats-server 2.9 or later. To get it:
   Debian, Ubuntu   sudo apt install nats-server
   macOS            brew install nats-server
-  elsewhere        https://nats.io/download/`;
+  elsewhere        https://nats.io/download/
+If it is not on the PATH, set TICKFRAME_NATS_SERVER to where it is.`;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Debian installs it outside an ordinary user's PATH. */
 export function findServer(): string | undefined {
-  return ['nats-server', '/usr/sbin/nats-server'].find((path) => spawnSync(path, ['-v']).status === 0);
+  const chosen = process.env.TICKFRAME_NATS_SERVER;
+  return (chosen ? [chosen] : ['nats-server', '/usr/sbin/nats-server']).find(
+    (path) => spawnSync(path, ['-v']).status === 0,
+  );
 }
 
 /** Servers and workers on loopback, with a temporary store. None of them outlives this process. */
@@ -34,8 +41,9 @@ export class Cluster {
     const program = findServer() ?? quit(MISSING);
     const cluster = new Cluster();
     const destroy = (): void => cluster.destroy();
-    const interrupt = (): void => quit('Interrupted');
-    process.on('exit', destroy).on('SIGINT', interrupt).on('SIGTERM', interrupt);
+    const interrupt = (signal: NodeJS.Signals): void => quit('Interrupted', 128 + constants.signals[signal]);
+    process.on('exit', destroy);
+    for (const signal of SIGNALS) process.on(signal, interrupt);
     const timer = setTimeout(quit, TIME_LIMIT_MINUTES * 60_000, `Gave up after ${TIME_LIMIT_MINUTES} minutes`);
     try {
       await cluster.startServers(program, size);
@@ -43,8 +51,9 @@ export class Cluster {
     } finally {
       await cluster.connection?.close();
       clearTimeout(timer);
-      process.off('exit', destroy).off('SIGINT', interrupt).off('SIGTERM', interrupt);
       destroy();
+      process.off('exit', destroy);
+      for (const signal of SIGNALS) process.off(signal, interrupt);
     }
   }
 
@@ -54,7 +63,7 @@ export class Cluster {
       const worker = fork(new URL('worker.js', import.meta.url), this.addresses);
       this.workers.set(worker, 0);
       worker.on('message', (partitions: number) => this.workers.has(worker) && this.workers.set(worker, partitions));
-      worker.on('exit', () => worker.killed || quit('A worker has failed'));
+      worker.on('exit', () => worker.killed || setTimeout(quit, SIGNAL_MILLIS, 'A worker has failed'));
     }
     while ([...this.workers.values()].some((partitions) => partitions !== PARTITIONS / count)) await sleep(20);
   }
@@ -85,7 +94,7 @@ export class Cluster {
       const server = spawn(program, args, { stdio: ['ignore', 'ignore', 'pipe'] });
       this.servers.set(name, server);
       let log = '';
-      server.on('exit', () => server.killed || quit(`${name} has failed:\n${log}`));
+      server.on('exit', () => server.killed || setTimeout(quit, SIGNAL_MILLIS, `${name} has failed:\n${log}`));
       return new Promise<void>((resolve) =>
         server.stderr.on('data', (text: Buffer) => (log += text).includes('Server is ready') && resolve()),
       );
@@ -100,9 +109,9 @@ export class Cluster {
   }
 }
 
-function quit(message: string): never {
+function quit(message: string, status = 1): never {
   console.error(message);
-  process.exit(1);
+  process.exit(status);
 }
 
 async function freePorts(count: number): Promise<number[]> {

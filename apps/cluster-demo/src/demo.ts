@@ -1,7 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
 import { inputTable, UpdateGraph } from 'tickframe';
 import { Cluster } from './cluster.js';
 import { keys, makeTrades, openTrades, PARTITIONS, schema, venueBoard } from './trades.js';
+import { printVerdict } from './verdict.js';
 
 const BATCHES = 30;
 const BATCH_ROWS = 5000;
@@ -37,12 +37,6 @@ await Cluster.run(3, async (cluster) => {
   await reader.caughtUp();
   graph.tick();
 
-  const expected = venueBoard(local);
-  console.log(`\n${reader.table}\n`);
-  if (isDeepStrictEqual(reader.table.toRows(), expected.toRows())) {
-    console.log('The merged result matches a single process');
-  } else {
-    console.error(`The merged result is wrong. One process gives:\n${expected}`);
-    process.exitCode = 1;
-  }
+  process.exitCode = printVerdict(reader.table, venueBoard(local));
+  reader.table.close();
 });

@@ -36,7 +36,7 @@ describeWithServer('faults in a query', (server) => {
     const { results, read, work, write, check } = await setUp((rows) => rows.aggBy({ Count: agg.count() }), 1);
     const reader = read();
     const counts = [];
-    reader.table.subscribe(() => counts.push(reader.table.toColumns().Count));
+    cleanUp.push(reader.table.subscribe(() => counts.push(reader.table.toColumns().Count)));
     const connection = await server.connect();
     const stale = await work({}, connection);
     await write('add', [{ Sym: 'A', Id: 1 }]);

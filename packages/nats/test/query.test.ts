@@ -5,7 +5,7 @@ import { keys, scenarios, schema, volumes } from './scenario.js';
 import { describeWithServer } from './server.js';
 
 describeWithServer('partitioned queries', (server) => {
-  const { setUp } = scenarios(server);
+  const { setUp, cleanUp } = scenarios(server);
   const sectors = table({ Venue: ['V0', 'V1'], Region: ['East', 'West'] });
   test.each(
     Object.entries({
@@ -112,7 +112,7 @@ describeWithServer('partitioned queries', (server) => {
     await write('add', { Sym: Id.map(() => 'A'), Id, Venue: Id.map((i) => `${i}`.padEnd(50_000)) });
     const reader = read();
     const sizes = [];
-    reader.table.subscribe(() => sizes.push(reader.table.size));
+    cleanUp.push(reader.table.subscribe(() => sizes.push(reader.table.size)));
     await work({ lease: '60s' });
     await check(reader);
     expect((await server.manager.streams.info(results(0))).state.messages).toBeGreaterThan(10);

@@ -58,6 +58,8 @@ export function describeWithServer(name, suite) {
       server.manager = await jetstreamManager(server.connection, { timeout: 60_000 });
     }, 120_000);
     afterAll(async () => {
+      // Tables that a test left open fail with their connection, which is not worth a line each.
+      vi.spyOn(console, 'error').mockImplementation(() => {});
       await Promise.all(server.connections.map((connection) => connection.close()));
       await server.stop();
       rmSync(server.store, { recursive: true });

@@ -124,10 +124,18 @@ export function runSplit(layout: Layout, query: UntypedQuery, rows: Table, gathe
   return result;
 }
 
-/** An empty live table with the columns of `model`. */
-export function emptyLike(model: Table): Table {
-  const schema = model.columns.map(({ name, type }) => [name, type] as const);
-  return inputTable(schema, { graph: nodeOf(model).graph! }) as Table;
+/** An empty input table with the columns of `model`, after a key column with the name `key` if there is one. */
+export function emptyLike(model: Table, key?: string): Table {
+  const { columns, graph } = nodeOf(model);
+  const keys = key === undefined ? [] : [key];
+  const schema = [
+    ...keys.map((name) => [name, 'float64'] as const),
+    ...model.columns.map(({ name, type }) => [name, type] as const),
+  ];
+  const input = inputTable(schema, { graph: graph!, keys }) as Table;
+  // A schema cannot say what a list holds, and ungroup needs to know.
+  for (const [name, { elementType }] of columns) Object.assign(nodeOf(input).column(name), { elementType });
+  return input;
 }
 
 /** The half of the query that a reader runs, over what `gather` gives for a partition with no rows. */

@@ -2,20 +2,18 @@ import type { SourceOptions, UnknownRow } from '@tickframe/table';
 import { buildNode, type InputNode, nodeOf } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { decodeBatch } from '@tickframe/wire';
-import { type ColumnInfo, dropColumns, inputTable, merge, sort, Table } from 'tickframe';
+import { type ColumnInfo, dropColumns, merge, sort, Table } from 'tickframe';
 import type { Mark } from '../log/log.js';
 import { FeedNode, type TableReader } from '../streams/feed.js';
 import { StreamError } from '../streams/stream-error.js';
-import { readerHalf } from './plan.js';
+import { emptyLike, readerHalf } from './plan.js';
 import type { Job } from './query.js';
 import { decodeResult, type ResultMessage, ROW_KEY } from './result-message.js';
 
 export function readResults({ layout, query, results }: Job, { graph }: SourceOptions): TableReader<UnknownRow> {
   let feed!: FeedNode;
   const table = readerHalf(layout, query, graph, (partial) => {
-    const columns: ColumnInfo[] = [{ name: ROW_KEY, type: 'float64' }, ...partial.columns];
-    const schema = columns.map(({ name, type }) => [name, type] as const);
-    const parts = results.map(() => inputTable(schema, { graph, keys: [ROW_KEY] }) as Table);
+    const parts = results.map(() => emptyLike(partial, ROW_KEY));
     // A row can arrive after those that follow it, and verbs such as lastBy depend on the worker's order.
     const ordered = parts.map((part) => sort(part, ROW_KEY));
     const merged = nodeOf(dropColumns(merge(ordered) as Table, [ROW_KEY]));
