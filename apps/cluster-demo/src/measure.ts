@@ -31,7 +31,11 @@ function measure({ servers, workers, fault }: Case): Promise<string> {
     const { stream, board } = await openTrades(cluster.connection, servers);
     await cluster.startWorkers(workers);
     const reader = board.read();
-    using _ = reader.table;
+    // Closing the connection fails the table, which is no news.
+    reader.table.subscribe(
+      () => {},
+      () => {},
+    );
     await reader.caughtUp();
     const batches = Array.from({ length: ROWS / BATCH_ROWS }, (_, i) =>
       makeTrades(i * BATCH_ROWS, (i + 1) * BATCH_ROWS),
