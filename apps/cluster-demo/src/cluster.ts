@@ -10,7 +10,7 @@ import { connect, type NatsConnection } from '@nats-io/transport-node';
 import { PARTITIONS } from './trades.js';
 
 const HOST = '127.0.0.1';
-const TIME_LIMIT_MINUTES = 5;
+const TIME_LIMIT_MINUTES = 3;
 /** Ctrl-C reaches the children too, and may end one just before this process hears of it. */
 const SIGNAL_MILLIS = 200;
 const MISSING = `This needs nats-server 2.9 or later. To get it:

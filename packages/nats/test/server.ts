@@ -31,7 +31,7 @@ class Server {
 
   async stop() {
     const exit = once(this.process, 'exit');
-    if (this.process.kill('SIGTERM')) await exit;
+    if (this.process.kill('SIGKILL')) await exit;
   }
 
   async connect() {

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { errors } from '@nats-io/nats-core';
+import { expect, test, vi } from 'vitest';
 import { describeWithServer, eventually } from './server.js';
 import { streamsOn } from './streams.js';
 
@@ -25,6 +26,23 @@ describeWithServer('faults in a stream', (server) => {
     const [lost] = await consumers();
     await server.manager.consumers.delete(stream.name, lost);
     await eventually(async () => expect(await consumers()).toHaveLength(1));
+    await stream.add([{ Id: 2 }]);
+    await reader.caughtUp();
+    expect(reader.table.toColumns().Id).toEqual([1, 2]);
+  });
+
+  test('a reader that reconnects gives up on a consumer that never answers', async () => {
+    const connection = await server.connect();
+    const stream = await open({}, connection);
+    const reader = stream.read();
+    await stream.add([{ Id: 1 }]);
+    await reader.caughtUp();
+    // As in a cluster whose lost server held both the connection and the consumer.
+    const request = connection.request.bind(connection);
+    vi.spyOn(connection, 'request').mockImplementation((subject, ...rest) =>
+      subject.includes('CONSUMER.INFO') ? Promise.reject(new errors.TimeoutError()) : request(subject, ...rest),
+    );
+    await connection.reconnect();
     await stream.add([{ Id: 2 }]);
     await reader.caughtUp();
     expect(reader.table.toColumns().Id).toEqual([1, 2]);
@@ -63,7 +81,7 @@ describeWithServer('faults in a stream', (server) => {
     );
   });
 
-  test('writers and readers carry on through a restart of the server', async () => {
+  test('writers and readers carry on through a crash and restart of the server', async () => {
     const stream = await open({ timeout: '100s' });
     const hasty = await open({ timeout: '1s' });
     const reader = stream.read();

@@ -2,7 +2,7 @@ import { AckPolicy, type Consumer, DeliverPolicy } from '@nats-io/jetstream';
 import { nanos, nuid } from '@nats-io/nats-core';
 import { TickframeError } from '@tickframe/values';
 import type { Log, Mark } from './log.js';
-import { type Patience, pause, retry, RETRY_MILLIS } from './retry.js';
+import { type Patience, pause, REQUEST_MILLIS, retry, RETRY_MILLIS } from './retry.js';
 
 const FETCH_BYTES = 2 ** 21;
 const FETCH_MILLIS = 1000;
@@ -68,6 +68,8 @@ class Follower {
     const messages = await this.ask(() => consumer.fetch({ max_bytes, expires: FETCH_MILLIS }));
     const stop = (): void => messages.stop();
     this.signal.addEventListener('abort', stop);
+    // The client stops watching a fetch when it is disconnected, and would wait for ever on a consumer lost meanwhile.
+    const watchdog = setTimeout(() => messages.stop(new Error('No answer')), FETCH_MILLIS + REQUEST_MILLIS);
     try {
       for (const items = messages[Symbol.asyncIterator](); ;) {
         const item = await items.next().catch(() => null);
@@ -79,6 +81,7 @@ class Follower {
         this.listener.onMessage(item.value.data, this.reached);
       }
     } finally {
+      clearTimeout(watchdog);
       this.signal.removeEventListener('abort', stop);
       stop();
     }

@@ -18,6 +18,12 @@ export function mayPass(error: unknown): boolean {
   return error.cause === undefined ? error instanceof errors.RequestError : mayPass(error.cause);
 }
 
+/** The client says that JetStream is not enabled whenever nothing answers, as during an election. */
+function whyUnanswered(error: unknown): string {
+  if (error instanceof JetStreamApiError) return error.message;
+  return 'no server answered. Check that JetStream is enabled, and that most of its servers are up';
+}
+
 /** Waits, but no longer than until `signal` aborts. */
 export function pause(millis: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
@@ -50,7 +56,8 @@ export async function retry<T>(patience: Patience, what: string, request: () => 
       if (connection.isClosed()) throw new TickframeError('CLOSED', `Could not ${what}: the connection is closed`);
       if (!mayPass(cause)) throw new TickframeError('IO_FAILED', `Could not ${what}: ${messageOf(cause)}`, { cause });
       if (performance.now() < deadline) await pause(RETRY_MILLIS, signal);
-      else throw new TickframeError('TIMEOUT', `Could not ${what} in ${timeout} ms: ${messageOf(cause)}`, { cause });
+      else
+        throw new TickframeError('TIMEOUT', `Could not ${what} in ${timeout} ms: ${whyUnanswered(cause)}`, { cause });
     }
   }
 }
