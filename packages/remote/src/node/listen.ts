@@ -34,6 +34,7 @@ export async function listen(server: TableServer, options: ListenOptions = {}): 
   const http = createServer((_request, response) => response.writeHead(426).end('Connect with @tickframe/remote\n'));
   const sockets = new WebSocketServer({
     noServer: true,
+    autoPong: false,
     maxPayload: server.limits.messageBytes,
     verifyClient({ req }, done) {
       const refusal = access.refusalOf(req.headers);
@@ -78,6 +79,13 @@ function watchedChannel(socket: NodeSocket, listener: ChannelListener): Channel 
     else socket.terminate();
     hasAnswered = false;
   }, PING_INTERVAL);
+  // One answer at a time, or a peer that pings and never reads would pile them up.
+  let isAnswering = false;
+  socket.on('ping', (data) => {
+    if (isAnswering) return;
+    isAnswering = true;
+    socket.pong(data, false, () => (isAnswering = false));
+  });
   socket.on('pong', () => (hasAnswered = true)).on('close', () => clearInterval(pinger));
   return {
     close: socketChannel(socket as unknown as WebSocket, listener).close,
