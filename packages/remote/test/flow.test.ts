@@ -153,3 +153,21 @@ test('a followed table is held by what is derived from it', async () => {
   top.close();
   await until(() => expect(server.stats().subscriptions).toBe(0));
 });
+
+test('clients with the same query share its work, until the last one leaves', async () => {
+  const { server, write, nodes } = market();
+  const baseline = nodes();
+  const clients = [await clientOf(server), await clientOf(server)];
+  const rank = (client) => client.table('prices').where('Price > 5').sort({ Price: 'desc' }).follow();
+  await rank(clients[0]).then((first) => first.subscribe(() => {}));
+  const withOne = nodes();
+  const second = await rank(clients[1]);
+  expect(nodes()).toBe(withOne);
+  clients[0].close();
+  await until(() => expect(server.stats().clients).toBe(1));
+  write({ Id: 0, Price: 99 });
+  await caughtUp(clients[1]);
+  expect(second.toColumns().Id).toEqual([0, 5, 4, 3, 2, 1]);
+  clients[1].close();
+  await until(() => expect(nodes()).toBe(baseline));
+});

@@ -9,7 +9,7 @@ import { SCHEMA, totalsOf, TradeFeed } from '../trades.js';
 
 const READERS = 99;
 const ROWS = 100_000;
-const WARM_UP_TICKS = 100;
+const WARM_UP_TICKS = 30;
 
 function megabytesHeld(): number {
   for (let i = 0; i < 3; i++) globalThis.gc?.();
@@ -76,7 +76,8 @@ async function served(hasStalled: boolean): Promise<Trial> {
 }
 
 export default {
-  summary: '1,000 upserts reach 99 socket clients, each with 1,000 totals and a sorted viewport; a 100th is stalled',
+  summary:
+    '1,000 upserts reach 99 socket clients, each with 1,000 totals and a viewport on one sort of them; a 100th is stalled',
   contenders: { tickframe: () => served(true), 'none-stalled': () => served(false) },
   goals: [within(1.25, 'none-stalled')],
 } satisfies Workload;

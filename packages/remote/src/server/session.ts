@@ -13,8 +13,8 @@ import {
   type ServerMessage,
 } from '../protocol.js';
 import type { Catalog } from './catalog.js';
-import { runQuery } from './query.js';
 import { readMessage } from './read-message.js';
+import type { SharedQueries } from './shared-queries.js';
 import { Subscriptions } from './subscriptions.js';
 
 /** Frames that a client may have yet to acknowledge. Past this, its feeds fold their changes together. */
@@ -22,6 +22,7 @@ export const MAX_FRAMES_IN_FLIGHT = 2;
 
 export interface SessionHost {
   readonly catalog: Catalog;
+  readonly queries: SharedQueries;
   readonly limits: Limits;
   readonly sessions: Set<Session>;
   /** Asks for `flush` to be called soon, between cycles. */
@@ -48,7 +49,7 @@ export class Session {
     open: OpenChannel,
     private readonly admit?: Admit,
   ) {
-    this.subscriptions = new Subscriptions(host.catalog, host.limits, host.requestFlush);
+    this.subscriptions = new Subscriptions(host.catalog, host.queries, host.limits, host.requestFlush);
     this.channel = open({ onMessage: (bytes) => this.receive(bytes), onClose: () => this.close() });
     host.sessions.add(this);
     const timeOut = (): void => this.close(new TickframeError('TIMEOUT', 'The client sent no greeting'));
@@ -157,17 +158,19 @@ export class Session {
   }
 
   private answer(call: Call): unknown {
-    const { catalog, limits } = this.host;
+    const { catalog, queries } = this.host;
     switch (call.type) {
       case 'sync':
         return;
       case 'changeTree':
         return this.subscriptions.changeTree(call.id, call.change);
       case 'describe': {
-        const table = runQuery(call.query, catalog, limits);
-        const { columns, size } = table;
-        table.close();
-        return { columns, size };
+        const { table, release } = queries.lease(call.query);
+        try {
+          return { columns: table.columns, size: table.size };
+        } finally {
+          release();
+        }
       }
       case 'write': {
         const { name, action, data } = call;

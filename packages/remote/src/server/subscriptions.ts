@@ -4,7 +4,7 @@ import { checkLimit, type Limits } from '../limits.js';
 import type { Ending, Extent, Frame, Query, TableNews, TreeChange, TreeNews } from '../protocol.js';
 import type { Catalog } from './catalog.js';
 import type { Feed, FeedOwner } from './feed.js';
-import { runQuery } from './query.js';
+import type { SharedQueries } from './shared-queries.js';
 import { TableFeed } from './table-feed.js';
 import { TreeFeed } from './tree-feed.js';
 
@@ -15,12 +15,13 @@ export class Subscriptions {
 
   constructor(
     private readonly catalog: Catalog,
+    private readonly queries: SharedQueries,
     private readonly limits: Limits,
     private readonly changed: () => void,
   ) {}
 
   openTable(id: number, query: Query, extent: Extent): void {
-    this.open(id, (owner) => new TableFeed(query.name, runQuery(query, this.catalog, this.limits), owner));
+    this.open(id, (owner) => new TableFeed(query.name, this.queries.lease(query), owner));
     this.move(id, extent);
   }
 

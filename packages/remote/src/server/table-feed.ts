@@ -6,6 +6,7 @@ import { Backlog } from './backlog.js';
 import { travellingAttributes } from './catalog.js';
 import type { Feed, FeedOwner } from './feed.js';
 import { extentOf } from './query.js';
+import type { Lease } from './shared-queries.js';
 
 /** Clients that keep up with one table share the work of encoding its updates. */
 const encoded = /* @__PURE__ */ new WeakMap<TableUpdate, Uint8Array>();
@@ -18,17 +19,22 @@ export class TableFeed implements Feed {
   private sentSize = -1;
   private readonly unsubscribe: () => void;
 
-  /** Takes over the handle `source`. */
+  /** Takes over the lease. */
   constructor(
     readonly name: string,
-    private readonly source: Table,
+    private readonly source: Lease,
     private readonly owner: FeedOwner,
   ) {
-    this.unsubscribe = source.subscribe(owner.changed, owner.failed);
+    try {
+      this.unsubscribe = source.table.subscribe(owner.changed, owner.failed);
+    } catch (error) {
+      source.release();
+      throw error;
+    }
   }
 
   move(extent: Extent): void {
-    const table = extentOf(this.source, extent, this.owner.limits);
+    const table = extentOf(this.source.table, extent, this.owner.limits);
     const { rows } = nodeOf(table);
     this.closePart();
     this.backlog = null;
@@ -39,7 +45,7 @@ export class TableFeed implements Feed {
 
   take(): TableNews | null {
     const { table, start } = this.part!;
-    const sourceSize = this.source.size;
+    const sourceSize = this.source.table.size;
     const isResized = sourceSize !== this.sentSize;
     this.sentSize = sourceSize;
     if (this.backlog === null) {
@@ -56,7 +62,7 @@ export class TableFeed implements Feed {
   close(): void {
     this.closePart();
     this.unsubscribe();
-    this.source.close();
+    this.source.release();
   }
 
   private closePart(): void {

@@ -5,7 +5,9 @@ import { type OpenChannel, type Port, portChannel } from '../channel.js';
 import { closed } from '../errors.js';
 import { type Limits, limitsOf } from '../limits.js';
 import { Catalog } from './catalog.js';
+import { runQuery } from './query.js';
 import { type Admit, Session, type SessionHost } from './session.js';
+import { SharedQueries } from './shared-queries.js';
 
 export interface ServerOptions {
   readonly limits?: Partial<Limits>;
@@ -29,7 +31,9 @@ export class TableServer implements Disposable {
     this.limits = limitsOf(limits);
     // A timer, since views of hierarchies report in microtasks, and a frame must not go before they have.
     const requestFlush = (): void => void (this.#timer ??= setTimeout(() => this.#flush()));
-    this.#host = { catalog: new Catalog(), limits: this.limits, sessions: new Set(), requestFlush };
+    const catalog = new Catalog();
+    const queries = new SharedQueries((query) => runQuery(query, catalog, this.limits));
+    this.#host = { catalog, queries, limits: this.limits, sessions: new Set(), requestFlush };
   }
 
   /** Serves `source` through a handle of the server's own. If the name was in use, its subscribers move over. */
