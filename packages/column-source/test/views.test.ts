@@ -1,4 +1,4 @@
-import { chunkPool } from '@tickframe/chunk';
+import { chunkPool, WritableChunk } from '@tickframe/chunk';
 import {
   ColumnList,
   GroupedColumn,
@@ -90,6 +90,20 @@ test.each(TYPES)('ungrouping undoes grouping of %s', (type) => {
       cells.map(([list, index]) => (list < 3 && index < 30 ? data[30 * list + index] : null)),
     );
   }
+});
+
+test('a long list that has no index is walked once, however its elements are read', () => {
+  let walks = 0;
+  const walked = () => ({ [Symbol.iterator]: () => (walks++, span(0, 100).values()) });
+  const lists = new StoredColumn('list');
+  lists.follow(RowSet.flat(2));
+  lists.write(new RowSequence().setRange(0, 2), WritableChunk.from('object', [walked(), walked()]));
+  const listKeys = columnOf(
+    'float64',
+    span(0, 100).map((row) => row % 2),
+  );
+  const elements = new UngroupedColumn('float64', lists, listKeys, columnOf('float64', span(0, 100)));
+  expect([read(elements, span(0, 100)), walks]).toEqual([span(0, 100), 2]);
 });
 
 test('a grouped list reads nothing until it is asked, and is copied when it is stored', () => {

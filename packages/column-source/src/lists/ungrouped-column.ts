@@ -57,9 +57,20 @@ class UngroupedReader implements ColumnReader {
   }
 }
 
+const SHORT_LIST = 16;
+
+/**
+ * The elements of lists that can only be walked from their start, for as long as those lists live. Without it, reading
+ * rows in sorted order would walk a whole list for each row. Such a list never changes.
+ */
+const opened = /* @__PURE__ */ new WeakMap<Iterable<unknown>, unknown[]>();
+
 /** A lazy list stays lazy when few of its elements are wanted, and is read in bulk otherwise. */
 function indexable(list: Iterable<unknown> | null, wanted: number): { at(index: number): unknown } {
   if (Array.isArray(list)) return list as unknown[];
   if (list instanceof ColumnList) return list.length > 8 * wanted ? list : list.toArray();
-  return list === null ? [] : [...list];
+  if (list === null) return [];
+  let elements = opened.get(list);
+  if (elements === undefined && (elements = [...list]).length > SHORT_LIST) opened.set(list, elements);
+  return elements;
 }
