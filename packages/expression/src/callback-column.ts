@@ -8,8 +8,10 @@ import {
   invalidValue,
   messageOf,
   TickframeError,
+  typeOfValue,
   unknownColumn,
 } from '@tickframe/values';
+import type { Owner } from './syntax/spot.js';
 
 export type RowCallback = (row: Record<string, unknown>) => unknown;
 
@@ -18,14 +20,17 @@ export class CallbackColumn extends ColumnSource {
   /** The columns that the function has been seen to read. */
   readonly reads = new Set<string>();
 
+  readonly type: ColumnType;
+
   constructor(
-    readonly type: ColumnType,
+    /** Left out for a bare callback. */
+    readonly declaredType: ColumnType | undefined,
     readonly callback: RowCallback,
     readonly inputs: ReadonlyMap<string, ColumnSource>,
-    /** Names the formula in errors. */
-    readonly label: string,
+    readonly label: Owner,
   ) {
     super();
+    this.type = declaredType ?? 'float64';
   }
 
   reader(): ColumnReader {
@@ -47,6 +52,7 @@ class CallbackReader implements ColumnReader {
   private keys = new RowSequence();
   private previous = false;
   private index = 0;
+  private isRunning = false;
 
   constructor(private readonly column: CallbackColumn) {
     this.row = Object.create(refuseUnknown(column.inputs)) as Record<string, unknown>;
@@ -54,6 +60,7 @@ class CallbackReader implements ColumnReader {
       const input: Input = { reader: null, chunk: null };
       const { type } = source;
       const load = (): Chunk => {
+        if (!this.isRunning) throw keptRow(column.label);
         column.reads.add(name);
         return (input.chunk = (input.reader ??= source.reader()).getChunk(this.keys, this.previous));
       };
@@ -71,19 +78,23 @@ class CallbackReader implements ColumnReader {
     const encode = encoderOf(type);
     this.keys = keys;
     this.previous = previous;
-    for (const input of this.inputs) input.chunk = null;
+    this.isRunning = true;
     try {
       for (let i = 0; i < keys.size; i++) {
         this.index = i;
         const value = callback(this.row);
-        const stored = value === null || value === undefined ? null : encode(value);
-        if (stored === undefined) throw invalidValue(type, value, `${label}, row key ${keys.at(i)}`);
+        const stored =
+          value === null || value === undefined ? null : encode(value === this.row ? { ...this.row } : value);
+        if (stored === undefined) throw refusal(this.column, value, keys.at(i));
         out.set(i, stored);
       }
     } catch (cause) {
       if (cause instanceof TickframeError) throw cause;
-      const message = `${label}: the callback threw at row key ${keys.at(this.index)}: ${messageOf(cause)}`;
+      const message = `${label(keys.at(this.index))}: the callback threw: ${messageOf(cause)}`;
       throw new TickframeError('CALLBACK_FAILED', message, { cause });
+    } finally {
+      this.isRunning = false;
+      for (const input of this.inputs) input.chunk = null;
     }
     return out;
   }
@@ -92,6 +103,20 @@ class CallbackReader implements ColumnReader {
     for (const { reader } of this.inputs) reader?.close();
     this.buffer.close();
   }
+}
+
+function refusal({ type, declaredType, label }: CallbackColumn, value: unknown, key: number): TickframeError {
+  const error = invalidValue(type, value, label(key));
+  if (declaredType !== undefined) return error;
+  return new TickframeError(
+    error.code,
+    `${error.message}. For another type, write { type: '${typeOfValue(value)}', compute }.`,
+  );
+}
+
+function keptRow(label: Owner): TickframeError {
+  const problem = 'a row can be read only while its callback runs. To keep it, copy it: { ...row }';
+  return new TickframeError('UNSUPPORTED', `${label()}: ${problem}`);
 }
 
 /** A prototype that turns a misspelt column into an error, where JavaScript would give `undefined`. */

@@ -1,4 +1,5 @@
 import type { ColumnSource } from '@tickframe/column-source';
+import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { invalidArgument } from '@tickframe/table/internal';
 import {
   type CellValue,
@@ -15,6 +16,7 @@ import { CallbackColumn, type RowCallback } from './callback-column.js';
 import { failureOf, type Kernel, KernelColumn } from './evaluation/kernel-column.js';
 import { Expr } from './expr.js';
 import { parse } from './syntax/parser.js';
+import type { Owner } from './syntax/spot.js';
 import { columnOf, type Match } from './term.js';
 import { cast } from './typing/casts.js';
 
@@ -60,25 +62,37 @@ export interface CompiledFormula {
 
 type Columns = ReadonlyMap<string, ColumnSource>;
 
+/** The table's rows, by which an error gives a row's position. Without them it gives the row's key. */
+type Rows = Pick<ReadonlyRowSet, 'find'>;
+
 /** Gives a bool column, in which only true passes. */
-export function compileFilter<Row>(filter: Filter<Row>, columns: Columns): CompiledFormula {
-  if (typeof filter === 'function')
-    return fromCallback('bool', (row) => Boolean(filter(row as Row)), columns, 'The filter');
+export function compileFilter<Row>(filter: Filter<Row>, columns: Columns, rows?: Rows): CompiledFormula {
+  const label = ownerOf('The filter', rows);
+  if (typeof filter === 'function') {
+    checkSynchronous(filter, label);
+    return fromCallback('bool', (row) => Boolean(filter(row as Row)), columns, label);
+  }
   if (!isText(filter)) throw invalidArgument('A filter', 'a string, an expr or a function', filter);
   const reads = new Set<string>();
-  const term = bind(parse(filter, 'The filter'), columns, reads);
+  const term = bind(parse(filter, label), columns, reads);
   return { column: checked(columnOf(term, 'A filter', 'bool')), reads, isCallback: false, match: term.match };
 }
 
 /** `name` is that of the new column, for errors. */
-export function compileFormula<Row>(formula: Formula<Row>, columns: Columns, name: string): CompiledFormula {
-  const label = `Column ${describeValue(name)}`;
-  const isTyped = typeof formula === 'object' && formula !== null && !isText(formula);
+export function compileFormula<Row>(
+  formula: Formula<Row>,
+  columns: Columns,
+  name: string,
+  rows?: Rows,
+): CompiledFormula {
+  const label = ownerOf(`Column ${describeValue(name)}`, rows);
+  const isTyped = typeof formula === 'object' && formula !== null && !isText(formula) && 'compute' in formula;
   const compute = isTyped ? formula.compute : formula;
   const spec = isTyped ? parseTypeSpec(formula.type, name) : null;
   let compiled: CompiledFormula;
   if (typeof compute === 'function') {
-    compiled = fromCallback(spec?.type ?? 'float64', compute as RowCallback, columns, label);
+    checkSynchronous(compute, label);
+    compiled = fromCallback(spec?.type, compute as RowCallback, columns, label);
   } else if (isText(compute)) {
     const reads = new Set<string>();
     const term = bind(parse(compute, label), columns, reads);
@@ -97,7 +111,26 @@ function isText(formula: unknown): formula is string | Expr {
   return typeof formula === 'string' || formula instanceof Expr;
 }
 
-function fromCallback(type: ColumnType, callback: RowCallback, columns: Columns, label: string): CompiledFormula {
+function ownerOf(label: string, rows: Rows | undefined): Owner {
+  return (key) => {
+    if (key === undefined) return label;
+    const position = rows?.find(key) ?? -1;
+    return position < 0 ? `${label}, row key ${key}` : `${label}, row ${position}`;
+  };
+}
+
+/** A promise would count as true in a filter, whatever it came to. */
+function checkSynchronous(callback: unknown, label: Owner): void {
+  if (Object.prototype.toString.call(callback) !== '[object AsyncFunction]') return;
+  throw new TickframeError('INVALID_ARGUMENT', `${label()}: a callback cannot be async`);
+}
+
+function fromCallback(
+  type: ColumnType | undefined,
+  callback: RowCallback,
+  columns: Columns,
+  label: Owner,
+): CompiledFormula {
   const column = new CallbackColumn(type, callback, new Map(columns), label);
   return { column, reads: column.reads, isCallback: true };
 }
@@ -109,12 +142,12 @@ function checked(column: ColumnSource): ColumnSource {
   return column;
 }
 
-function refuseNulls(column: ColumnSource, label: string): ColumnSource {
+function refuseNulls(column: ColumnSource, label: Owner): ColumnSource {
   const kernel: Kernel = ([chunk], out, keys) => {
     const index = chunk.nulls?.subarray(0, chunk.size).indexOf(1) ?? -1;
     if (index >= 0) {
       const problem = `the formula gave null, but the type is '${column.type}!'`;
-      throw new TickframeError('INVALID_VALUE', `${label}, row key ${keys.at(index)}: ${problem}`);
+      throw new TickframeError('INVALID_VALUE', `${label(keys.at(index))}: ${problem}`);
     }
     out.copyFrom(chunk);
   };

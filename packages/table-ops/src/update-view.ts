@@ -12,7 +12,7 @@ class UpdateViewNode extends DerivedNode {
     formula: Formula<never>,
   ) {
     super(source, { name: `updateView(${target})`, sharesRows: true });
-    const { column, reads, isCallback } = compileFormula(formula, source.columns, target);
+    const { column, reads, isCallback } = compileFormula(formula, source.columns, target, source.rows);
     // A callback may not have run yet on the row that shows what else it reads.
     this.reads = isCallback ? new Set(source.columns.keys()) : reads;
     for (const [name, each] of new Map(source.columns).set(target, column)) this.addColumn(name, each);

@@ -23,7 +23,7 @@ class UpdateNode extends DerivedNode {
     formula: Formula<never>,
   ) {
     super(source, { name: `update(${target})`, sharesRows: true });
-    this.formula = compileFormula(formula, source.columns, target);
+    this.formula = compileFormula(formula, source.columns, target, source.rows);
     this.reader = this.own(this.formula.column.reader());
     this.values = this.store(this.formula.column.type, this.formula.column.elementType);
     for (const [name, column] of new Map(source.columns).set(target, this.values)) this.addColumn(name, column);

@@ -44,7 +44,7 @@ class WhereNode extends FilterNode {
 export function where<Row extends object>(table: Table<Row>, ...filters: Filter<NoInfer<Row>>[]): Table<Row> {
   return derive(table, (source) =>
     filters
-      .map((filter) => compileFilter(filter, source.columns))
+      .map((filter) => compileFilter(filter, source.columns, source.rows))
       .reduce<TableNode>((node, filter) => new WhereNode(node, filter), source),
   );
 }

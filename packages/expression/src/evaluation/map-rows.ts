@@ -104,6 +104,5 @@ function mapText(type: ColumnType, text: ColumnSource, spot: Spot | undefined, r
 
 function placed(error: unknown, spot: Spot | undefined, key: number | undefined): unknown {
   if (spot === undefined || !(error instanceof TickframeError)) return error;
-  const row = key === undefined ? '' : `, row key ${key}`;
-  return new FormulaError(error.code, `${spot.owner}${row}: ${error.message}.`, spot);
+  return new FormulaError(error.code, `${spot.owner(key)}: ${error.message}.`, spot);
 }

@@ -1,7 +1,7 @@
 import { describeValue, TickframeError } from '@tickframe/values';
 import { Expr } from '../expr.js';
 import { MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING } from './limits.js';
-import { FormulaError, type Spot } from './spot.js';
+import { FormulaError, type Owner, type Spot } from './spot.js';
 import { type Token, tokenize } from './tokens.js';
 
 export type Syntax = { readonly spot: Spot; readonly depth: number } & (
@@ -29,15 +29,14 @@ const KEYWORDS = new Map<string, boolean | null>([
   ['null', null],
 ]);
 
-/** `owner` says in errors what the formula is for. */
-export function parse(formula: string | Expr, owner: string): Syntax {
+export function parse(formula: string | Expr, owner: Owner): Syntax {
   const source = typeof formula === 'string' ? { parts: [formula], values: [] } : formula;
   return new Parser(source, { owner, length: 0, nesting: 0 }).formula();
 }
 
 /** What the parsers of a formula and of the `expr`s inside it share. */
 interface Progress {
-  readonly owner: string;
+  readonly owner: Owner;
   length: number;
   nesting: number;
 }
@@ -65,6 +64,8 @@ class Parser {
   formula(): Syntax {
     const syntax = this.conditional();
     if (this.next.kind === 'end') return syntax;
+    const logic = this.next.kind === 'word' ? /^(?:(and)|or)$/i.exec(this.next.value) : null;
+    if (logic !== null) throw this.unexpected(`an operator, such as ${logic[1] === undefined ? '||' : '&&'}`);
     const isSplitName = this.next.kind === 'word' && this.tokens[this.at - 1].kind === 'word';
     throw this.unexpected(`an operator${isSplitName ? ' (a column name with spaces goes in backticks)' : ''}`);
   }

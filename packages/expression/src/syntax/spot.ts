@@ -1,9 +1,11 @@
 import { type ErrorCode, TickframeError } from '@tickframe/values';
 
+/** Says what a formula is for, and given a row key, where that row is: `Column "Total", row 3`. */
+export type Owner = (key?: number) => string;
+
 /** A stretch of a formula's text. */
 export interface Spot {
-  /** What the formula is for, such as `Column "Total"`. */
-  readonly owner: string;
+  readonly owner: Owner;
   readonly text: string;
   readonly start: number;
   readonly end: number;

@@ -1,5 +1,5 @@
 import { describeValue } from '@tickframe/values';
-import { FormulaError, type Spot } from './spot.js';
+import { FormulaError, type Owner, type Spot } from './spot.js';
 
 export interface Token {
   readonly kind: 'number' | 'text' | 'word' | 'quotedName' | 'symbol' | 'bound' | 'end';
@@ -22,7 +22,7 @@ const ESCAPE = /\\(?:u\{(10[\da-f]{4}|[\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2}
 const HOLE = '{…}';
 
 /** The tokens of `parts`, with a `bound` token between each two. Its value is the number of the gap. */
-export function tokenize(parts: readonly string[], owner: string): Token[] {
+export function tokenize(parts: readonly string[], owner: Owner): Token[] {
   const text = parts.join(HOLE);
   const tokens: Token[] = [];
   let at = 0;
