@@ -1,5 +1,13 @@
 import { type ColumnName, type Named, Table, table as staticTable } from '@tickframe/table';
-import { derive, entriesOf, invalidArgument, namesOf, nodeOf, type TableNode } from '@tickframe/table/internal';
+import {
+  checkOptions,
+  derive,
+  entriesOf,
+  invalidArgument,
+  namesOf,
+  nodeOf,
+  type TableNode,
+} from '@tickframe/table/internal';
 import { AggregationNode } from './aggregation-node.js';
 import type { AggregatedRow, AggSpecs } from './result-types.js';
 import type { AggSpec } from './spec.js';
@@ -28,6 +36,7 @@ export function aggBy<
 ): Table<AggregatedRow<Row, Specs, NoInfer<Key>, Options>> {
   const entries = entriesOf(specs as Named<AggSpec>, 'the aggregates');
   const names = namesOf(keys, 'the keys');
+  checkOptions(options ?? {}, 'aggBy', ['preserveEmpty', 'initialGroups']);
   const { preserveEmpty = false, initialGroups }: AggByOptions<Key> = options ?? {};
   if (typeof preserveEmpty !== 'boolean') throw invalidArgument('preserveEmpty', 'true or false', preserveEmpty);
   const groups = initialGroups === undefined ? undefined : keyTable(nodeOf(table), names, initialGroups);

@@ -2,7 +2,7 @@ import type { Chunk } from '@tickframe/chunk';
 import { type ColumnReader, RedirectedColumn, type StoredColumn } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
-import { derive, namesOf, type TableNode } from '@tickframe/table/internal';
+import { checkNoLooseNames, derive, namesOf, type TableNode } from '@tickframe/table/internal';
 import { AggregationNode } from './aggregation-node.js';
 import { GroupedNode } from './grouped-node.js';
 import { type End, type EndRows, endRowsFor } from './operators/end-rows.js';
@@ -70,10 +70,12 @@ function endBy<Row extends object>(table: Table<Row>, keys: readonly string[], e
 
 /** The first row of each key, with the key columns first. */
 export function firstBy<Row extends object>(table: Table<Row>, keys: readonly ColumnName<Row>[] = []): Table<Row> {
+  checkNoLooseNames('firstBy', arguments.length - 2);
   return endBy(table, keys, 'first');
 }
 
 /** The last row of each key, with the key columns first. */
 export function lastBy<Row extends object>(table: Table<Row>, keys: readonly ColumnName<Row>[] = []): Table<Row> {
+  checkNoLooseNames('lastBy', arguments.length - 2);
   return endBy(table, keys, 'last');
 }

@@ -87,11 +87,12 @@ export class OperatorSet {
 
   bind(name: string, spec: AggSpec): BoundResult {
     checkSpec(name, spec);
-    const { changes, columns } = this.source;
+    const { changes, columns, rows } = this.source;
     const used = new Set<OperatorInput>();
     const result = spec.bind({
       name,
       columns,
+      rows,
       changes,
       removes: changes === 'any',
       input: (column) => {

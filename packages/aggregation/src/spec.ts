@@ -1,5 +1,6 @@
 import type { WritableChunk } from '@tickframe/chunk';
 import type { ColumnSource } from '@tickframe/column-source';
+import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Changes } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
 import { type ColumnType, describeValue, TickframeError, unknownColumn } from '@tickframe/values';
@@ -16,6 +17,8 @@ export interface SpecContext {
   /** The name of the result column. */
   readonly name: string;
   readonly columns: ReadonlyMap<string, ColumnSource>;
+  /** The source's rows, for messages. */
+  readonly rows?: ReadonlyRowSet;
   readonly changes: Changes;
   /** Whether rows can leave a group or change. If not, lighter state will do. */
   readonly removes: boolean;
@@ -52,7 +55,7 @@ export interface AggSpec<Needs extends string = string, Result = unknown, Row = 
 }
 
 export function checkSpec(name: string, spec: AggSpec): void {
-  if (typeof spec?.bind !== 'function' || typeof spec === 'function') {
+  if (typeof spec?.bind !== 'function' || typeof spec === 'function' || 'isOp' in spec) {
     throw invalidArgument(`The aggregate ${describeValue(name)}`, "made by agg, as in agg.sum('Size')", spec);
   }
 }

@@ -1,5 +1,5 @@
 import type { Table } from '@tickframe/table';
-import { namesOf, wholeNumber } from '@tickframe/table/internal';
+import { checkOptions, namesOf, wholeNumber } from '@tickframe/table/internal';
 import { Expansions, expansionsOf } from './expansions.js';
 import { another, Holder } from './handles.js';
 import { type HierarchyNode, hierarchyOf } from './hierarchy-node.js';
@@ -20,6 +20,7 @@ export class Snapshots extends Holder {
   }
 
   snapshot(options: SnapshotOptions = {}): TreeSnapshot {
+    checkOptions(options, 'snapshot', ['expansions', 'start', 'end', 'columns']);
     const hierarchy = hierarchyOf(this.handle);
     const expansions = options.expansions === undefined ? this.expansions : expansionsOf(hierarchy, options.expansions);
     const snapshot = readSnapshot(hierarchy, expansions, options);

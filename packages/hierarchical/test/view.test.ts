@@ -112,7 +112,7 @@ describe('totals', () => {
     expect(view.getTotalsTable({ defaultOperation: 'median' }).toRows()).toEqual([{ Size: 2.5 }]);
     expect(() => view.getTotalsTable({ defaultOperation: 'Sum' })).toThrow(/"Sum"/);
     expect(() => view.getTotalsTable({ operations: { Sise: 'sum' } })).toThrow(/"Size"/);
-    expect(() => view.getTotalsTable({ by: ['Id'] })).toThrow(/one of defaultOperation/);
+    expect(() => view.getTotalsTable({ by: ['Id'] })).toThrow(/no option "by"/);
   });
 });
 

@@ -1,12 +1,11 @@
 import type { Table } from '@tickframe/table';
-import { derive, invalidArgument, nodeOf } from '@tickframe/table/internal';
+import { checkOptions, derive, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { LiveTimeMatcher } from './lookup/live-time-matcher.js';
 import { LookupNode } from './lookup/lookup-node.js';
 import { SweepingTimeMatcher } from './lookup/sweeping-time-matcher.js';
 import { sidesOf } from './matching/side.js';
 import {
   broughtColumnsOf,
-  checkOptions,
   choiceOf,
   type JoinColumnOptions,
   type JoinedRow,

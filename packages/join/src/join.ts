@@ -1,14 +1,7 @@
-import type { Table } from '@tickframe/table';
-import { derive, nodeOf } from '@tickframe/table/internal';
+import type { NamedItems, Table } from '@tickframe/table';
+import { checkOptions, derive, nodeOf } from '@tickframe/table/internal';
 import { sidesOf } from './matching/side.js';
-import {
-  broughtColumnsOf,
-  checkOptions,
-  choiceOf,
-  type JoinColumnOptions,
-  type JoinedRow,
-  pairsOf,
-} from './options.js';
+import { broughtColumnsOf, choiceOf, type JoinColumnOptions, type JoinedRow, pairsOf } from './options.js';
 import { PairNode } from './pairs/pair-node.js';
 import type { JoinType } from './pairs/pairing.js';
 
@@ -23,8 +16,22 @@ type NullIf<Options, Type> = 'type' extends keyof Options
     : null
   : never;
 
+/** In a full join a shared key may come from either side, and has the wider of their types. */
+type WithSharedKeys<Left, Right, Options> = [NullIf<Options, 'full'>] extends [never]
+  ? Left
+  : {
+      [Name in keyof Left]:
+        Left[Name] | (Name extends SharedNames<Options['on' & keyof Options]> ? Right[Name & keyof Right] : never);
+    };
+
+type SharedNames<On, Items = NamedItems<On>> = On extends string
+  ? On
+  : On extends readonly string[]
+    ? On[number]
+    : { [Name in keyof Items]: Name & Items[Name] }[keyof Items];
+
 export type PairedRow<Left, Right, Options> = JoinedRow<
-  Left,
+  WithSharedKeys<Left, Right, Options>,
   Right,
   Options,
   NullIf<Options, 'left' | 'full'>,

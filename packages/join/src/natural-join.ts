@@ -1,16 +1,9 @@
 import type { Table } from '@tickframe/table';
-import { derive, nodeOf } from '@tickframe/table/internal';
+import { checkOptions, derive, nodeOf } from '@tickframe/table/internal';
 import { type Duplicates, KeyMatcher } from './lookup/key-matcher.js';
 import { LookupNode } from './lookup/lookup-node.js';
 import { sidesOf } from './matching/side.js';
-import {
-  broughtColumnsOf,
-  checkOptions,
-  choiceOf,
-  type JoinColumnOptions,
-  type JoinedRow,
-  pairsOf,
-} from './options.js';
+import { broughtColumnsOf, choiceOf, type JoinColumnOptions, type JoinedRow, pairsOf } from './options.js';
 
 export interface NaturalJoinOptions<Left, Right> extends JoinColumnOptions<Left, Right> {
   /** What a left row with several right rows gets. The default is `'error'`. */

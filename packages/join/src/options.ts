@@ -1,7 +1,6 @@
 import type { ColumnName, Named, NamedItems, Simplify, TableUpdate } from '@tickframe/table';
-import { entriesOf, invalidArgument, namesOf, type TableNode } from '@tickframe/table/internal';
-import { describeValue, suggest, TickframeError } from '@tickframe/values';
-import type { ColumnPair } from './matching/exact-number.js';
+import { type ColumnPair, entriesOf, invalidArgument, namesOf, type TableNode } from '@tickframe/table/internal';
+import { describeValue, TickframeError } from '@tickframe/values';
 
 type Renaming<From extends string, To extends string> =
   { readonly [Name in From]?: To } | readonly (readonly [From, To])[];
@@ -30,18 +29,6 @@ export type JoinedRow<Left, Right, Options, NoRight = never, NoLeft = never> = S
     [Name in keyof Brought<Left, Right, Options>]: Brought<Left, Right, Options>[Name] | NoRight;
   }
 >;
-
-/** Refuses a misspelt option, which would otherwise be ignored. */
-export function checkOptions(options: object, verb: string, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null)
-    throw invalidArgument(`The options of ${verb}`, 'an object', options);
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown !== undefined)
-    throw new TickframeError(
-      'INVALID_ARGUMENT',
-      `${verb} has no option ${describeValue(unknown)}. ${suggest(unknown, known)}`,
-    );
-}
 
 /** The value, or the first choice when it is left out. */
 export function choiceOf<Choice>(value: Choice | undefined, option: string, choices: readonly Choice[]): Choice {

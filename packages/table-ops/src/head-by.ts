@@ -1,7 +1,7 @@
 import { grown } from '@tickframe/chunk';
 import { type RowSequence, RowSet } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
-import { derive, namesOf, type TableNode, wholeNumber } from '@tickframe/table/internal';
+import { checkNoLooseNames, derive, namesOf, type TableNode, wholeNumber } from '@tickframe/table/internal';
 import { FilterNode } from './filter-node.js';
 import { RowsByKey } from './keyed/rows-by-key.js';
 import { SlotReader } from './keyed/slot-reader.js';
@@ -82,6 +82,7 @@ export function headBy<Row extends object>(
   n: number,
   keys: readonly ColumnName<NoInfer<Row>>[],
 ): Table<Row> {
+  checkNoLooseNames('headBy', arguments.length - 3);
   return groupEnds(table, 'headBy', n, keys);
 }
 
@@ -91,5 +92,6 @@ export function tailBy<Row extends object>(
   n: number,
   keys: readonly ColumnName<NoInfer<Row>>[],
 ): Table<Row> {
+  checkNoLooseNames('tailBy', arguments.length - 3);
   return groupEnds(table, 'tailBy', n, keys);
 }

@@ -1,7 +1,14 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { type ColumnReader, ColumnSource, ReaderSet, UngroupedColumn } from '@tickframe/column-source';
 import type { ColumnName, Named, NamedItems, Simplify, Table } from '@tickframe/table';
-import { derive, entriesOf, ExpandingNode, namesOf, type TableNode } from '@tickframe/table/internal';
+import {
+  checkNoLooseNames,
+  derive,
+  entriesOf,
+  ExpandingNode,
+  namesOf,
+  type TableNode,
+} from '@tickframe/table/internal';
 import {
   type ColumnType,
   describeValue,
@@ -122,6 +129,7 @@ export function ungroup<Row extends object, const Spec extends UngroupSpec<Row>>
   columns: Spec | undefined,
 ): Table<UngroupedRow<Row, Spec>>;
 export function ungroup(table: Table, columns?: unknown): Table {
+  checkNoLooseNames('ungroup', arguments.length - 2);
   return derive(table, (source) => {
     const lists = listsOf(source, columns);
     if (lists.length === 0) return source;

@@ -1,8 +1,11 @@
 import { grown } from '@tickframe/chunk';
-import { TouchedSlots } from '@tickframe/grouping';
+import { type KeyIndex, TouchedSlots } from '@tickframe/grouping';
 import { type ReadonlyRowSet, type RowSequence, RowSet } from '@tickframe/rowset';
 import type { Changes, ColumnName, Table, TableUpdate } from '@tickframe/table';
 import {
+  asKeys,
+  checkNoLooseNames,
+  type ColumnPair,
   derive,
   entriesOf,
   invalidArgument,
@@ -13,7 +16,6 @@ import {
   nodeOf,
   type TableNode,
 } from '@tickframe/table/internal';
-import { describeValue, isOrdinaryNumber, TickframeError } from '@tickframe/values';
 import { FilterNode } from './filter-node.js';
 import { RowsByKey } from './keyed/rows-by-key.js';
 import { SlotReader } from './keyed/slot-reader.js';
@@ -37,7 +39,7 @@ class WhereInNode extends FilterNode {
   constructor(
     source: TableNode,
     private readonly set: TableNode,
-    pairs: readonly (readonly [string, string])[],
+    pairs: readonly ColumnPair[],
     private readonly wanted: 0 | 1,
   ) {
     super(source, {
@@ -45,19 +47,14 @@ class WhereInNode extends FilterNode {
       changes: changesOf(source, set, wanted),
       parents: [source, set],
     });
-    this.slots = this.own(
-      new SlotReader(
-        source,
-        pairs.map(([name]) => name),
-      ),
-    );
-    this.setSlots = this.own(
-      new SlotReader(
-        set,
-        pairs.map(([, name]) => name),
-        this.slots.index,
-      ),
-    );
+    const keys = pairs.map(asKeys);
+    const slotsOf = (node: TableNode, name: 'leftName' | 'rightName', side: 0 | 1, index?: KeyIndex): SlotReader => {
+      const names = pairs.map((pair) => pair[name]);
+      const standIns = keys.map((columns) => columns[side]);
+      return this.own(new SlotReader(node, names, standIns, index));
+    };
+    this.slots = slotsOf(source, 'leftName', 0);
+    this.setSlots = slotsOf(set, 'rightName', 1, this.slots.index);
     this.tally(set.rows, false, 1);
     this.takeFlipped();
     this.touched.clear();
@@ -129,19 +126,18 @@ function changesOf(source: TableNode, set: TableNode, wanted: 0 | 1): Changes {
   return wanted === 1 && [source, set].every(({ changes }) => changes !== 'any' && changes !== 'blink') ? 'add' : 'any';
 }
 
-function pairsOf(on: unknown, source: TableNode, set: TableNode): [string, string][] {
+function pairsOf(on: unknown, source: TableNode, set: TableNode): ColumnPair[] {
   const isNames = typeof on === 'string' || (Array.isArray(on) && typeof on[0] === 'string');
   const pairs = isNames
     ? namesOf(on as string[], 'on').map((name): [string, string] => [name, name])
     : (entriesOf(on as Record<string, string>, 'on') as [string, string][]);
   if (pairs.length === 0) throw invalidArgument('on', 'at least one column', on);
-  for (const [name, setName] of pairs) {
-    const [{ type }, { type: setType }] = [source.column(name), set.column(setName)];
-    if (type === setType || (isOrdinaryNumber(type) && isOrdinaryNumber(setType))) continue;
-    const problem = `Cannot match ${describeValue(name)}, which is ${type}, with ${describeValue(setName)}, which is ${setType}`;
-    throw new TickframeError('TYPE_MISMATCH', `${problem}. Cast one of them with update.`);
-  }
-  return pairs;
+  return pairs.map(([leftName, rightName]) => ({
+    leftName,
+    rightName,
+    left: source.column(leftName),
+    right: set.column(rightName),
+  }));
 }
 
 function filterBySet<Row extends object, Other extends object>(
@@ -160,6 +156,7 @@ export function whereIn<Row extends object, Other extends object>(
   other: Table<Other>,
   on: NoInfer<KeyMatch<Row, Other>>,
 ): Table<Row> {
+  checkNoLooseNames('whereIn', arguments.length - 3);
   return filterBySet(table, other, on, 1);
 }
 
@@ -169,5 +166,6 @@ export function whereNotIn<Row extends object, Other extends object>(
   other: Table<Other>,
   on: NoInfer<KeyMatch<Row, Other>>,
 ): Table<Row> {
+  checkNoLooseNames('whereNotIn', arguments.length - 3);
   return filterBySet(table, other, on, 0);
 }

@@ -1,8 +1,30 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { describeValue, suggest, TickframeError } from '@tickframe/values';
 import type { Named } from './row-types.js';
 
 export function invalidArgument(what: string, expected: string, value: unknown): TickframeError {
   return new TickframeError('INVALID_ARGUMENT', `${what} must be ${expected}, got ${describeValue(value)}`);
+}
+
+/** Refuses a misspelt option, which would otherwise be ignored without a word. */
+export function checkOptions(options: unknown, owner: string, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw invalidArgument(`The options of ${owner}`, `an object with ${known.join(', ')}`, options);
+  }
+  const unknown = Object.keys(options).find(
+    (name) => !known.includes(name) && Reflect.get(options, name) !== undefined,
+  );
+  if (unknown === undefined) return;
+  throw new TickframeError(
+    'INVALID_ARGUMENT',
+    `${owner} has no option ${describeValue(unknown)}. ${suggest(unknown, known)}`,
+  );
+}
+
+/** Refuses calls such as `select('A', 'B')` and `sort('A', 'desc')`, whose second word JavaScript would drop. */
+export function checkNoLooseNames(verb: string, extraArguments: number): void {
+  if (extraArguments <= 0) return;
+  const forms = verb === 'sort' ? "['A', 'B'] or { A: 'desc' }" : "['A', 'B']";
+  throw new TickframeError('INVALID_ARGUMENT', `${verb} takes its columns as one argument, such as ${forms}`);
 }
 
 /** The items of an object or a list of pairs, in order. A name may come only once. */

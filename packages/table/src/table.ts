@@ -104,6 +104,7 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
    */
   subscribe(onUpdate: (update: TableUpdate) => void, onError?: (error: Error) => void): () => void {
     if (typeof onUpdate !== 'function') throw invalidArgument('onUpdate', 'a function', onUpdate);
+    if (onError !== undefined && typeof onError !== 'function') throw invalidArgument('onError', 'a function', onError);
     if (this.error !== undefined && onError !== undefined) {
       onError(this.error);
       return () => {};

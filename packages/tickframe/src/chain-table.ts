@@ -27,7 +27,7 @@ import {
   type UnknownRow,
   withIndex,
 } from '@tickframe/table';
-import { nodeOf, type TableNode } from '@tickframe/table/internal';
+import { checkNoLooseNames, nodeOf, type TableNode } from '@tickframe/table/internal';
 import * as ops from '@tickframe/table-ops';
 import type {
   Formulas,
@@ -54,20 +54,24 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
   }
 
   whereIn<Other extends object>(other: PlainTable<Other>, on: NoInfer<KeyMatch<Row, Other>>): Table<Row> {
+    checkNoLooseNames('whereIn', arguments.length - 2);
     return chained(ops.whereIn<Row, Other>(this, other, on));
   }
 
   whereNotIn<Other extends object>(other: PlainTable<Other>, on: NoInfer<KeyMatch<Row, Other>>): Table<Row> {
+    checkNoLooseNames('whereNotIn', arguments.length - 2);
     return chained(ops.whereNotIn<Row, Other>(this, other, on));
   }
 
   withIndex(columns: ColumnName<Row> | readonly ColumnName<Row>[]): Table<Row> {
+    checkNoLooseNames('withIndex', arguments.length - 1);
     return chained(withIndex<Row>(this, columns));
   }
 
   ungroup(): Table<UngroupedRow<Row>>;
   ungroup<const Spec extends UngroupSpec<Row>>(columns: Spec): Table<UngroupedRow<Row, Spec>>;
   ungroup(columns?: UngroupSpec<Row>): unknown {
+    checkNoLooseNames('ungroup', arguments.length - 1);
     return ops.ungroup<Row, UngroupSpec<Row>>(this, columns);
   }
 
@@ -85,14 +89,17 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     specs: Specs,
     keys?: readonly ColumnName<Row>[],
   ): Table<UpdatedByRow<Row, Specs>> {
+    checkNoLooseNames('updateBy', arguments.length - 2);
     return chained(updateBy<Row, Specs>(this, specs, keys));
   }
 
   select<Name extends ColumnName<Row>>(names: readonly Name[]): Table<Simplify<Pick<Row, Name>>> {
+    checkNoLooseNames('select', arguments.length - 1);
     return chained(ops.select<Row, Name>(this, names));
   }
 
   dropColumns<Name extends ColumnName<Row>>(names: readonly Name[]): Table<Simplify<Omit<Row, Name>>> {
+    checkNoLooseNames('dropColumns', arguments.length - 1);
     return chained(ops.dropColumns<Row, Name>(this, names));
   }
 
@@ -103,6 +110,7 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
   // Order and position
 
   sort(spec: SortSpec<ColumnName<Row>>): Table<Row> {
+    checkNoLooseNames('sort', arguments.length - 1);
     return chained(ops.sort<Row>(this, spec));
   }
 
@@ -135,28 +143,34 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
   selectDistinct<Key extends ColumnName<Row> = ColumnName<Row>>(
     keys?: readonly Key[],
   ): Table<Simplify<Pick<Row, Key>>> {
+    checkNoLooseNames('selectDistinct', arguments.length - 1);
     return chained(aggregation.selectDistinct<Row, Key>(this, keys));
   }
 
   firstBy(keys?: readonly ColumnName<Row>[]): Table<Row> {
+    checkNoLooseNames('firstBy', arguments.length - 1);
     return chained(aggregation.firstBy<Row>(this, keys));
   }
 
   lastBy(keys?: readonly ColumnName<Row>[]): Table<Row> {
+    checkNoLooseNames('lastBy', arguments.length - 1);
     return chained(aggregation.lastBy<Row>(this, keys));
   }
 
   headBy(n: number, keys: readonly ColumnName<Row>[]): Table<Row> {
+    checkNoLooseNames('headBy', arguments.length - 2);
     return chained(ops.headBy<Row>(this, n, keys));
   }
 
   tailBy(n: number, keys: readonly ColumnName<Row>[]): Table<Row> {
+    checkNoLooseNames('tailBy', arguments.length - 2);
     return chained(ops.tailBy<Row>(this, n, keys));
   }
 
   partitionBy<const Names extends readonly ColumnName<Row>[]>(
     keys: Names,
   ): PartitionedTable<Row, Simplify<Pick<Row, Names[number]>>, KeyValues<Row, Names>> {
+    checkNoLooseNames('partitionBy', arguments.length - 1);
     return ops.partitionBy<Row, Names>(this, keys) as never;
   }
 

@@ -65,3 +65,13 @@ trades.add([{ Price: null }]);
 inputTable({ A: 'int32' }, { keys: ['B'] });
 // @ts-expect-error A bare callback must give a number.
 trades.update({ S: (r) => r.Sym });
+
+expectTypeOf(
+  table({ K: [1] })
+    .join(table({ K: [1n] }), { on: ['K'], type: 'full' })
+    .toRows(),
+).toEqualTypeOf<{ K: number | bigint | null }[]>();
+expectTypeOf(trades.rollup({}, ['Sym']).view().copy().selectDistinct(['Ok']).sort('Ok').toRows()).toEqualTypeOf<
+  { Ok: boolean }[]
+>();
+inputTable({ Fills: 'list' }).add([{ Fills: Float64Array.of(1) }]);

@@ -1,4 +1,4 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { describeValue, suggest, TickframeError } from '@tickframe/values';
 import { LogicalClock } from './clock.js';
 import type { GraphNode } from './graph-node.js';
 
@@ -60,7 +60,11 @@ export class UpdateGraph {
   /** The time spent in nodes so far, by which one node leaves out that of others that ran inside it. */
   private nodeMillis = 0;
 
-  constructor({ manual = false, interval = 16, now = () => Date.now(), onError }: UpdateGraphOptions = {}) {
+  constructor({ manual = false, interval = 16, now = () => Date.now(), onError, ...others }: UpdateGraphOptions = {}) {
+    for (const name of Object.keys(others)) {
+      const hint = suggest(name, ['manual', 'interval', 'now', 'onError']);
+      throw new TickframeError('INVALID_ARGUMENT', `UpdateGraph has no option ${describeValue(name)}. ${hint}`);
+    }
     if (!Number.isFinite(interval) || interval < 0) {
       throw new TickframeError(
         'INVALID_ARGUMENT',

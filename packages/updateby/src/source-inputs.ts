@@ -34,7 +34,7 @@ export class SourceInputs implements SpecContext {
   }
 
   filter(filter: Filter<never>): Input {
-    return asFloats(compileFilter(filter, this.source.columns));
+    return asFloats(compileFilter(filter, this.source.columns, this.source.rows));
   }
 }
 

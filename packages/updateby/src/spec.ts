@@ -37,6 +37,8 @@ export type Binding = { readonly inputs: readonly Input[]; readonly elementType?
 export interface OpSpec<Needs extends string = string, Result = unknown, Row = never> {
   /** Never set. It carries the types. */
   readonly types?: { readonly needs: Needs; readonly result: Result; readonly takes: (row: Row) => void };
+  /** Tells it from an aggregate, which looks alike. */
+  readonly isOp: true;
   /** How `updateBy` builds the column. It may change in any version: write your own operators with `op.custom`. */
   bind(context: SpecContext): Binding;
 }
@@ -66,16 +68,6 @@ export function checkedType(
 export function checkedFloats(context: SpecContext, name: string, column: string): Input {
   checkedType(context, name, column, isSummable);
   return context.floats(column);
-}
-
-/** Refuses a misspelt option, which would otherwise be ignored without a word. */
-export function checkOptions(options: unknown, what: string, known: readonly string[]): void {
-  const expected = `an object with ${known.join(', ')}`;
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw invalidArgument(what, expected, options);
-  }
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown !== undefined) throw invalidArgument(what, expected, unknown);
 }
 
 export function oneOf<Choice extends string>(value: Choice, what: string, choices: readonly Choice[]): Choice {

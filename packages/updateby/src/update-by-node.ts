@@ -48,7 +48,7 @@ export class UpdateByNode extends DerivedNode {
 }
 
 function bind(name: string, spec: OpSpec, inputs: SourceInputs): Binding {
-  if (typeof spec?.bind !== 'function' || typeof spec === 'function') {
+  if (spec?.isOp !== true) {
     throw invalidArgument(`Column ${describeValue(name)}`, "made by op, as in op.cumSum('X')", spec);
   }
   const binding = spec.bind(inputs);

@@ -8,7 +8,7 @@ import {
   type Table,
   type WithColumns,
 } from '@tickframe/table';
-import { derive, entriesOf, namesOf } from '@tickframe/table/internal';
+import { checkNoLooseNames, derive, entriesOf, namesOf } from '@tickframe/table/internal';
 import type { Difference, DifferenceOf } from './operators/delta.js';
 import type { OpSpec } from './spec.js';
 import { UpdateByNode } from './update-by-node.js';
@@ -35,6 +35,7 @@ export function updateBy<Row extends object, const Specs extends OpSpecs<Row>>(
   specs: Specs,
   keys: readonly ColumnName<NoInfer<Row>>[] = [],
 ): Table<UpdatedByRow<Row, Specs>> {
+  checkNoLooseNames('updateBy', arguments.length - 3);
   return derive(
     table,
     (source) => new UpdateByNode(source, entriesOf(specs as Named<OpSpec>, 'the operators'), namesOf(keys, 'the keys')),

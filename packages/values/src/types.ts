@@ -16,11 +16,12 @@ export interface ValueTypes {
 }
 
 /** What a cell of each column type accepts. */
-export interface InputTypes extends Omit<ValueTypes, 'int64' | 'decimal' | 'timestamp' | 'timestampNs'> {
+export interface InputTypes extends Omit<ValueTypes, 'int64' | 'decimal' | 'timestamp' | 'timestampNs' | 'list'> {
   int64: bigint | number;
   decimal: string | number | bigint;
   timestamp: Date | number | string;
   timestampNs: bigint | Date | string;
+  list: readonly unknown[] | (ArrayBufferView & ArrayLike<unknown>);
 }
 
 export type ColumnType = keyof ValueTypes;

@@ -23,7 +23,7 @@ export function count(): AggSpec<never, Always<number>> {
 export function countWhere<Row = unknown>(filter: Filter<Row>): AggSpec<never, Always<number>, Row> {
   return {
     bind(context) {
-      const trues = sumsOf(context, 'value', [compileFilter(filter, context.columns)]);
+      const trues = sumsOf(context, 'value', [compileFilter(filter, context.columns, context.rows)]);
       return perGroup('float64', (slot) => trues.quotient(slot, 1));
     },
   };

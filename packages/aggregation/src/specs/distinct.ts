@@ -1,4 +1,5 @@
 import type { FromColumn } from '@tickframe/table';
+import { checkOptions } from '@tickframe/table/internal';
 import { type ColumnType, describeValue, encodeValue, isOrdered } from '@tickframe/values';
 import { type SortedValues, sortedValuesOf } from '../operators/sorted-values.js';
 import type { Always, PresentValues } from '../result-types.js';
@@ -17,8 +18,10 @@ function distinctCount(values: SortedValues, slot: number, nulls: boolean): numb
 
 export function countDistinct<Column extends string>(
   column: Column,
-  { nulls = false }: DistinctOptions = {},
+  options: DistinctOptions = {},
 ): AggSpec<Column, Always<number>> {
+  checkOptions(options, 'agg.countDistinct', ['nulls']);
+  const { nulls = false } = options;
   return {
     bind(context) {
       const values = sortedValuesOf(context, checkedInput(context, 'countDistinct', column, isKey));
@@ -30,8 +33,10 @@ export function countDistinct<Column extends string>(
 /** The distinct values, as a sorted list. */
 export function distinct<Column extends string, Nulls extends boolean = false>(
   column: Column,
-  { nulls }: DistinctOptions<Nulls> = {},
+  options: DistinctOptions<Nulls> = {},
 ): AggSpec<Column, Always<NoInfer<true extends Nulls ? FromColumn<Column, 'list'> : PresentValues<Column>>>> {
+  checkOptions(options, 'agg.distinct', ['nulls']);
+  const { nulls } = options;
   return {
     bind(context) {
       const input = checkedInput(context, 'distinct', column, isOrdered);
@@ -44,8 +49,10 @@ export function distinct<Column extends string, Nulls extends boolean = false>(
 /** The group's one distinct value. With several it is `otherwise`, a value of the column's type, and with none, null. */
 export function unique<Column extends string>(
   column: Column,
-  { nulls = false, otherwise = null }: DistinctOptions & { readonly otherwise?: unknown } = {},
+  options: DistinctOptions & { readonly otherwise?: unknown } = {},
 ): AggSpec<Column, FromColumn<Column, 'nullable'>> {
+  checkOptions(options, 'agg.unique', ['nulls', 'otherwise']);
+  const { nulls = false, otherwise = null } = options;
   return {
     bind(context) {
       const input = checkedInput(context, 'unique', column, isKey);

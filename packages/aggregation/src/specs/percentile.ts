@@ -1,5 +1,5 @@
 import type { FromColumn } from '@tickframe/table';
-import { invalidArgument } from '@tickframe/table/internal';
+import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { type ColumnType, Decimal, isNumeric, isOrdered } from '@tickframe/values';
 import { sortedValuesOf } from '../operators/sorted-values.js';
 import { Digests } from '../operators/t-digest.js';
@@ -20,6 +20,7 @@ export function percentile<Column extends string, M extends Method = 'nearest'>(
   p: number,
   options: { readonly method?: M } = {},
 ): AggSpec<Column, NoInfer<M extends 'linear' ? FromColumn<Column, 'mean'> : Same<Column>>> {
+  checkOptions(options, 'agg.percentile', ['method']);
   const method: Method = options.method ?? 'nearest';
   checkFraction(p);
   if (method !== 'nearest' && method !== 'linear') throw invalidArgument('method', "'nearest' or 'linear'", method);

@@ -2,7 +2,7 @@ import type { AggregatedRow, AggSpec, AggSpecs } from '@tickframe/aggregation';
 import type { Formula } from '@tickframe/expression';
 import { scope } from '@tickframe/liveness';
 import type { ColumnName, Named, NamedItems, Simplify, Table, UnknownRow } from '@tickframe/table';
-import { buildNode, entriesOf, invalidArgument, namesOf, nodeOf } from '@tickframe/table/internal';
+import { buildNode, checkOptions, entriesOf, invalidArgument, namesOf, nodeOf } from '@tickframe/table/internal';
 import type { Formulas, UpdatedRow } from '@tickframe/table-ops';
 import { describeValue, TickframeError } from '@tickframe/values';
 import { type HierarchicalTable, openHierarchy } from '../hierarchical-table.js';
@@ -68,8 +68,7 @@ export function rollup<
 }
 
 function definitionOf(specs: Named<AggSpec>, keyNames: readonly string[], options: RollupOptions): RollupDefinition {
-  if (typeof options !== 'object' || options === null)
-    throw invalidArgument("A rollup's options", 'an object', options);
+  checkOptions(options, 'rollup', ['constituents', 'derive']);
   const { constituents = false, derive = [] } = options;
   if (typeof constituents !== 'boolean') throw invalidArgument('constituents', 'true or false', constituents);
   const keys = namesOf(keyNames, 'the keys');

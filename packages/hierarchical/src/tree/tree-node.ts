@@ -1,12 +1,12 @@
 import { ChunkBuffer, chunkSize, WritableChunk } from '@tickframe/chunk';
 import { type ColumnReader, type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
-import type { Filter } from '@tickframe/expression';
+import { compileFormula, Expr, type Filter } from '@tickframe/expression';
 import { KeyIndex, TouchedSlots } from '@tickframe/grouping';
 import { type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder } from '@tickframe/rowset';
 import type { Table, TableUpdate, UnknownRow } from '@tickframe/table';
 import { derive, keysBefore, modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
 import { where } from '@tickframe/table-ops';
-import { describeValue, isOrdinaryNumber, TickframeError } from '@tickframe/values';
+import { describeValue, isInteger, isOrdinaryNumber, TickframeError } from '@tickframe/values';
 import { NO_PARENT, ROOT } from '../forest/forest.js';
 import { HierarchyNode, readCells } from '../hierarchy-node.js';
 import { keyFinder } from '../key-finder.js';
@@ -220,6 +220,10 @@ function parentColumn(source: TableNode, { id, parent }: TreeDefinition): Column
   const { type } = source.column(id);
   const parents = source.column(parent);
   if (parents.type === type || (isOrdinaryNumber(parents.type) && isOrdinaryNumber(type))) return parents;
+  // Parents are only some of the ids, so a file's reader may well infer a narrower type for them.
+  if (isInteger(parents.type) && (type === 'int64' || type === 'decimal')) {
+    return compileFormula({ type, compute: Expr.column(parent) }, source.columns, parent).column;
+  }
   // The type that is inferred for a column of nulls says nothing.
   const isAllNull =
     source.changes === 'none' &&

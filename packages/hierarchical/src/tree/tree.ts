@@ -1,5 +1,5 @@
 import type { ColumnName, Table } from '@tickframe/table';
-import { buildNode, invalidArgument, nodeOf } from '@tickframe/table/internal';
+import { buildNode, checkOptions, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { describeValue, TickframeError } from '@tickframe/values';
 import { type HierarchicalTable, openHierarchy } from '../hierarchical-table.js';
 import { TreeNode } from './tree-node.js';
@@ -20,6 +20,7 @@ export function tree<Row extends object, Id extends ColumnName<Row>>(
   if (typeof options?.id !== 'string' || typeof options.parent !== 'string') {
     throw invalidArgument("A tree's options", 'an object with the column names id and parent', options);
   }
+  checkOptions(options, 'tree', ['id', 'parent', 'orphans']);
   const { id, parent, orphans = 'promote' } = options;
   if (orphans !== 'promote' && orphans !== 'hide') throw invalidArgument('orphans', "'promote' or 'hide'", orphans);
   if (id === parent) {

@@ -1,6 +1,6 @@
 import { agg, aggBy, type AggSpec } from '@tickframe/aggregation';
 import type { Table, TotalsConfig, TotalsOperation } from '@tickframe/table';
-import { entriesOf, invalidArgument, namesOf, nodeOf } from '@tickframe/table/internal';
+import { checkOptions, entriesOf, invalidArgument, namesOf, nodeOf } from '@tickframe/table/internal';
 import { type ColumnType, isNumeric, isOrdered } from '@tickframe/values';
 
 interface Operation {
@@ -38,13 +38,9 @@ function operationOf(name: TotalsOperation): Operation {
 
 export const DEFAULT_TOTALS: TotalsConfig = /* @__PURE__ */ Object.freeze({ defaultOperation: 'sum' });
 
-const OPTIONS = ['defaultOperation', 'operations', 'groupBy'];
-
 /** Without `groupBy` it always has one row. */
 export function totalsOf(table: Table, config: TotalsConfig): Table {
-  for (const [option] of entriesOf<unknown>({ ...config }, 'The totals')) {
-    if (!OPTIONS.includes(option)) throw invalidArgument('A totals option', `one of ${OPTIONS.join(', ')}`, option);
-  }
+  checkOptions(config, 'The totals config', ['defaultOperation', 'operations', 'groupBy']);
   const { defaultOperation = 'sum', operations = [], groupBy = [] } = config;
   const keys = namesOf(groupBy, 'groupBy');
   const chosen = new Map(entriesOf(operations, 'operations'));

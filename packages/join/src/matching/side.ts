@@ -3,9 +3,16 @@ import { type ColumnSource, ReaderSet } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
 import { type ReadonlyRowSet, RowSequence, SequentialBuilder } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
-import { keysBefore, modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
+import {
+  asKeys,
+  asNumbers,
+  type ColumnPair,
+  keysBefore,
+  modifiesAny,
+  NO_ROWS,
+  type TableNode,
+} from '@tickframe/table/internal';
 import { describeValue } from '@tickframe/values';
-import { asKeys, asNumbers, type ColumnPair } from './exact-number.js';
 
 /** An update as a join sees it. A row whose key or time changed leaves and enters again. */
 export interface SideChange {

@@ -1,7 +1,6 @@
 import { RedirectedColumn } from '@tickframe/column-source';
 import { RowSequence, RowSet, SequentialBuilder, ShiftList } from '@tickframe/rowset';
-import { placeRows, TableNode } from '@tickframe/table/internal';
-import type { ColumnPair } from '../matching/exact-number.js';
+import { type ColumnPair, placeRows, TableNode } from '@tickframe/table/internal';
 import type { Side } from '../matching/side.js';
 import { type BroughtColumns, modifiedAmong } from '../options.js';
 import type { PairList } from './pair-list.js';
@@ -21,9 +20,11 @@ export class PairNode extends TableNode {
     type: JoinType,
     on: readonly ColumnPair[],
   ) {
+    const { changes } = left.node;
     super({
       name: 'join',
-      changes: right.isLive || type === 'full' ? 'any' : left.node.changes,
+      // A pair goes with its left row, so a blink table's pairs last a cycle whatever the right side does.
+      changes: type === 'full' || (right.isLive && changes !== 'blink') ? 'any' : changes,
       parents: [left.node, right.node],
     });
     this.own(left);

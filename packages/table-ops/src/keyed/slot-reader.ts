@@ -1,5 +1,5 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
-import { ReaderSet } from '@tickframe/column-source';
+import { type ColumnSource, ReaderSet } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
 import type { ReadonlyRowSet, RowSequence } from '@tickframe/rowset';
 import type { TableNode } from '@tickframe/table/internal';
@@ -12,9 +12,11 @@ export class SlotReader {
   constructor(
     source: TableNode,
     readonly names: readonly string[],
-    readonly index = new KeyIndex(names.map((name) => ({ name, type: source.column(name).type }))),
+    /** What stands for each name in the index, where that is not the column itself. */
+    standIns: readonly (readonly ColumnSource[])[] = names.map((name) => [source.column(name)]),
+    readonly index = new KeyIndex(names.flatMap((name, i) => standIns[i].map(({ type }) => ({ name, type })))),
   ) {
-    this.readers = new ReaderSet(names.map((name) => source.column(name)));
+    this.readers = new ReaderSet(standIns.flat());
   }
 
   /** Gives new keys a slot. The result is valid until the next call. */

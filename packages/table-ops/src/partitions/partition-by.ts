@@ -3,6 +3,7 @@ import { type ColumnName, type Simplify, Table, type UnknownRow } from '@tickfra
 import {
   type AnyTable,
   buildNode,
+  checkNoLooseNames,
   handleLike,
   invalidArgument,
   namesOf,
@@ -114,6 +115,7 @@ export function partitionBy<Row extends object, const Names extends readonly Col
   table: Table<Row>,
   keys: Names,
 ): PartitionedTable<Row, Simplify<Pick<Row, Names[number]>>, KeyValues<Row, Names>> {
+  checkNoLooseNames('partitionBy', arguments.length - 2);
   const source = nodeOf(table);
   const names = namesOf(keys, 'the keys');
   const like: Table = handleLike(table, source.retain());

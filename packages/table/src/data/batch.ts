@@ -4,7 +4,7 @@ import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { decodeValue, unknownColumn } from '@tickframe/values';
 import type { UnknownRow } from '../row-types.js';
 import { type Field, FieldWriter, nullRefused } from './field-writer.js';
-import { checkRow, type DataShape, fieldOf } from './shapes.js';
+import { checkFieldless, checkRow, type DataShape, fieldOf } from './shapes.js';
 
 /** A checked copy of a user's data, with a column for each field. Release it when done. */
 export class Batch {
@@ -60,6 +60,7 @@ export class Batch {
         writer.put(index, row[name]);
         seen++;
       }
+      if (seen === 0) checkFieldless(row, index);
       if (seen === columns.length) continue;
       for (const writer of columns) if (writer.lastRow !== index) writer.put(index, fieldOf(row, writer.name));
     }

@@ -20,9 +20,11 @@ export type DataShape = { readonly size: number } & (
 export function shapeOf(data: unknown): DataShape {
   if (data instanceof Table) return { kind: 'table', node: nodeOf(data), size: data.size };
   if (Array.isArray(data) && !Array.isArray(data[0])) return { kind: 'rows', rows: data, size: data.length };
+  if (data instanceof Promise) throw new TickframeError('INVALID_ARGUMENT', 'The data is a promise: await it first');
   if (
     typeof data !== 'object' ||
     data === null ||
+    Symbol.asyncIterator in data ||
     (Symbol.iterator in data && !Array.isArray(data) && !(data instanceof Map))
   ) {
     throw invalidArgument('The data', 'an array of rows, an object of columns or a table', data);
@@ -50,4 +52,11 @@ export function checkRow(row: unknown, index: number): void {
 /** A row's field, which may be a getter of its class, but is never something that all objects have. */
 export function fieldOf(row: UnknownRow, name: string): unknown {
   return name in Object.prototype && !Object.hasOwn(row, name) ? undefined : row[name];
+}
+
+/** Refuses a row that keeps its content out of sight, and so would be taken for a row of nulls. */
+export function checkFieldless(row: object, index: number): void {
+  const kind = [Map, Set, Promise, Date].find((type) => row instanceof type);
+  if (kind !== undefined)
+    throw new TickframeError('INVALID_ARGUMENT', `Row ${index} must be an object with fields, got a ${kind.name}`);
 }

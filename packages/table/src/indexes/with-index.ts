@@ -1,6 +1,6 @@
 import { IndexedColumn } from '@tickframe/column-source';
 import { describeValue, TickframeError } from '@tickframe/values';
-import { namesOf } from '../arguments.js';
+import { checkNoLooseNames, namesOf } from '../arguments.js';
 import type { ColumnName } from '../row-types.js';
 import { derive, type Table } from '../table.js';
 import { DerivedNode, type TableNode } from '../table-node.js';
@@ -40,5 +40,6 @@ export function withIndex<Row extends object>(
   table: Table<Row>,
   columns: ColumnName<NoInfer<Row>> | readonly ColumnName<NoInfer<Row>>[],
 ): Table<Row> {
+  checkNoLooseNames('withIndex', arguments.length - 2);
   return derive(table, (source) => new IndexNode(source, namesOf(columns, 'the columns to index')));
 }

@@ -59,11 +59,22 @@ function formatCell(value: unknown, type?: ColumnType, depth = 0): string {
     const digits = Math.max(type === 'float32' ? 7 : 10, Math.ceil(Math.log10(Math.abs(value))) + 2);
     return Number.isFinite(value) ? String(Number(value.toPrecision(digits))) : String(value);
   }
-  if (Array.isArray(value)) {
-    const items = depth > 2 ? [] : value.slice(0, 20).map((item) => formatCell(item, undefined, depth + 1));
-    return `[${[...items, ...(items.length < value.length ? ['…'] : [])].join(', ')}]`;
-  }
-  return typeof value === 'object' && value !== null ? `[${value.constructor?.name ?? 'Object'}]` : String(value);
+  if (typeof value !== 'object' || value === null) return String(value);
+  const show = (item: unknown): string => formatCell(item, undefined, depth + 1);
+  const some = <Item>(items: readonly Item[], format: (item: Item) => string): string => {
+    const shown = depth > 2 ? [] : items.slice(0, 20).map(format);
+    return [...shown, ...(shown.length < items.length ? ['…'] : [])].join(', ');
+  };
+  if (Array.isArray(value)) return `[${some(value, show)}]`;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  const entries =
+    value instanceof Map
+      ? [...value]
+      : prototype === Object.prototype || prototype === null
+        ? Object.entries(value)
+        : null;
+  if (entries === null) return `[${value.constructor?.name ?? 'Object'}]`;
+  return `{${some(entries, ([key, item]) => `${show(key)}: ${show(item)}`)}}`;
 }
 
 function fit(raw: string, limit: number): { text: string; width: number } {

@@ -1,7 +1,7 @@
 import { type Chunk, chunkSize } from '@tickframe/chunk';
 import { type ReadonlyRowSet, RowSequence, RowSet } from '@tickframe/rowset';
 import { type ColumnType, decodeValue, describeValue, TickframeError } from '@tickframe/values';
-import { namesOf, wholeNumber } from '../arguments.js';
+import { checkOptions, invalidArgument, namesOf, wholeNumber } from '../arguments.js';
 import type { TableNode } from '../table-node.js';
 
 export interface ReadOptions<Name extends string = string> {
@@ -23,6 +23,7 @@ interface Selection {
 }
 
 export function readColumns(node: TableNode, options: ReadOptions): { size: number; columns: [string, unknown[]][] } {
+  checkOptions(options, 'Reading', ['start', 'end', 'columns', 'keys', 'previous']);
   const names = options.columns === undefined ? [...node.columns.keys()] : namesOf(options.columns, 'columns');
   const sources = names.map((name) => node.column(name));
   const selection = selectRows(node, options);
@@ -61,6 +62,8 @@ function selectRows(node: TableNode, { start, end, keys, previous }: ReadOptions
   const rows = previous ? node.rows.previous : node.rows;
   if (keys === undefined) return slice(rows, start, end);
   if (keys instanceof RowSet && keys.isSubsetOf(rows)) return slice(keys, start, end);
+  if (typeof keys?.[Symbol.iterator] !== 'function')
+    throw invalidArgument('keys', 'a RowSet or a list of row keys', keys);
   const list = [...keys].slice(start, end);
   for (const key of list) {
     if (rows.has(key)) continue;

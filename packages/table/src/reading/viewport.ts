@@ -1,5 +1,5 @@
 import { TickframeError } from '@tickframe/values';
-import { invalidArgument, namesOf, wholeNumber } from '../arguments.js';
+import { checkOptions, invalidArgument, namesOf, wholeNumber } from '../arguments.js';
 import type { TableNode } from '../table-node.js';
 import { modifiesAny, type TableUpdate } from '../update.js';
 import { readRows } from './read.js';
@@ -29,6 +29,7 @@ export function openViewport(
   onRows: (rows: object[], info: ViewportInfo) => void,
   onError?: (error: Error) => void,
 ): Viewport {
+  checkOptions(options, 'viewport', ['start', 'end', 'columns']);
   if (typeof onRows !== 'function') throw invalidArgument('onRows', 'a function', onRows);
   const columns = options.columns === undefined ? [...node.columns.keys()] : namesOf(options.columns, 'columns');
   let range = { start: 0, end: 0 };

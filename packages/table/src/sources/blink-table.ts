@@ -1,3 +1,4 @@
+import { checkOptions } from '../arguments.js';
 import { fieldsOf } from '../data/inference.js';
 import type { TableData } from '../data/shapes.js';
 import type { InputRowOf, RowOf, Schema, UnknownRow } from '../row-types.js';
@@ -18,5 +19,6 @@ export function blinkTable<const S extends Schema>(
   schema: S,
   options: SourceOptions = {},
 ): BlinkTable<RowOf<S>, InputRowOf<S>> {
+  checkOptions(options, 'blinkTable', ['graph']);
   return new BlinkTable(buildNode(() => new InputNode(fieldsOf(schema), graphOf(options), { blinks: true })));
 }

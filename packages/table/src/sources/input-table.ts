@@ -1,5 +1,5 @@
 import { defaultGraph, UpdateGraph } from '@tickframe/update-graph';
-import { invalidArgument, namesOf } from '../arguments.js';
+import { checkOptions, invalidArgument, namesOf } from '../arguments.js';
 import { fieldsOf } from '../data/inference.js';
 import type { TableData } from '../data/shapes.js';
 import type { ColumnName, InputRowOf, RowOf, Schema, UnknownRow } from '../row-types.js';
@@ -59,6 +59,7 @@ export function inputTable<const S extends Schema>(
   schema: S,
   options: InputTableOptions<ColumnName<RowOf<S>>> = {},
 ): InputTable<RowOf<S>, InputRowOf<S>> {
+  checkOptions(options, 'inputTable', ['keys', 'keep', 'graph']);
   const fields = fieldsOf(schema);
   const keys = namesOf(options.keys ?? [], 'keys');
   const limits = limitsOf(options.keep, fields);

@@ -2,7 +2,7 @@ import { chunkSize } from '@tickframe/chunk';
 import type { ColumnReader } from '@tickframe/column-source';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { UpdateGraph } from '@tickframe/update-graph';
-import { invalidArgument, wholeNumber } from '../arguments.js';
+import { checkOptions, invalidArgument, wholeNumber } from '../arguments.js';
 import type { TableNode } from '../table-node.js';
 import { checkTimeType, type Time } from './time-column.js';
 
@@ -18,6 +18,7 @@ export function scheduleOf(source: TableNode, pace: ReplayPace, graph: UpdateGra
   if ((rowsPerTick === undefined) === (time === undefined)) {
     throw invalidArgument('The pace', '{ rowsPerTick } or { time, speed }', pace);
   }
+  checkOptions(pace, 'The pace', time === undefined ? ['rowsPerTick'] : ['time', 'speed']);
   if (time === undefined) {
     const count = wholeNumber(rowsPerTick, 'rowsPerTick', 1);
     return (shown) => ({ end: shown + count, next: -Infinity });

@@ -1,6 +1,7 @@
 import { ShiftList } from '@tickframe/rowset';
 import type { UpdateGraph } from '@tickframe/update-graph';
 import { TickframeError } from '@tickframe/values';
+import { checkOptions } from '../arguments.js';
 import type { ColumnName } from '../row-types.js';
 import { TableNode } from '../table-node.js';
 import { derive, type Table } from '../table.js';
@@ -38,6 +39,7 @@ export function replay<Row extends object>(
   pace: ReplayPace<ColumnName<NoInfer<Row>>>,
   options: SourceOptions = {},
 ): Table<Row> {
+  checkOptions(options, 'replay', ['graph']);
   return derive(table, (source) => {
     if (table.isLive)
       throw new TickframeError('UNSUPPORTED', 'replay needs a static table: copy a live one with table()');

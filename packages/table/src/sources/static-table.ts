@@ -1,6 +1,7 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { type ColumnSource, StoredColumn } from '@tickframe/column-source';
 import { type ReadonlyRowSet, RowSet, TrackingRowSet } from '@tickframe/rowset';
+import { checkOptions } from '../arguments.js';
 import { Batch } from '../data/batch.js';
 import { inferFields } from '../data/inference.js';
 import { shapeOf } from '../data/shapes.js';
@@ -78,5 +79,6 @@ export function table<Data extends object, const S extends Schema = Record<never
   data: Data,
   options: { readonly schema?: S } = {},
 ): Table<RowOfData<Data, S>> {
+  checkOptions(options, 'table', ['schema']);
   return new Table(buildNode(() => staticNodeOf(data, options.schema)));
 }

@@ -7,7 +7,7 @@ import type { ColumnSpec, OpSpec } from '../spec.js';
 
 /** How many rows so far have passed the filter. */
 export function cumCountWhere<Row = UnknownRow>(filter: Filter<Row>): OpSpec<never, number, Row> {
-  return { bind: (context) => ({ inputs: [context.filter(filter)], operator: runningCount() }) };
+  return { isOp: true, bind: (context) => ({ inputs: [context.filter(filter)], operator: runningCount() }) };
 }
 
 /** How many values in the window are not null. */
@@ -16,7 +16,10 @@ export function rollingCount<Column extends string, const Window extends Rolling
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, number | IfTimeless<Window>> {
   const frame = frameOf(window);
-  return { bind: (context) => ({ inputs: [context.input(column)], frame, operator: rollingCounts(false) }) };
+  return {
+    isOp: true,
+    bind: (context) => ({ inputs: [context.input(column)], frame, operator: rollingCounts(false) }),
+  };
 }
 
 /** How many rows in the window pass the filter. */
@@ -25,7 +28,10 @@ export function rollingCountWhere<const Window extends RollingWindow, Row = Unkn
   window: Window,
 ): OpSpec<TimeOf<Window>, number | IfTimeless<Window>, Row> {
   const frame = frameOf(window);
-  return { bind: (context) => ({ inputs: [context.filter(filter)], frame, operator: rollingCounts(true) }) };
+  return {
+    isOp: true,
+    bind: (context) => ({ inputs: [context.filter(filter)], frame, operator: rollingCounts(true) }),
+  };
 }
 
 function countOf({ float64: verdicts, nulls }: Chunk, row: number, isFilter: boolean): number {

@@ -1,9 +1,9 @@
-import { namesOf } from '@tickframe/table/internal';
+import { checkOptions, namesOf } from '@tickframe/table/internal';
 import type { InputOf, TypeSpec, ValueOf } from '@tickframe/values';
 import { checkFunction, resultEncoder, rowReader } from '../kernels/callbacks.js';
 import { bindFold, runningFold } from '../kernels/fold.js';
 import { frameOf, type IfTimeless, type RollingWindow, type TimeOf } from '../rolling/window.js';
-import { checkOptions, type ColumnSpec } from '../spec.js';
+import type { ColumnSpec } from '../spec.js';
 
 /** The functions must be pure, and must return a new state and leave the old as it was, since the engine keeps it. */
 interface CustomOperator<Column extends string, State, Type extends TypeSpec> {
@@ -51,16 +51,7 @@ export function custom<
 >(
   operator: CustomRunning<Column, State, Values, Type> | CustomRolling<Column, State, Values, Type, Window>,
 ): ColumnSpec<Column | TimeOf<NoInfer<Window>>, ValueOf<NoInfer<Type>> | IfTimeless<NoInfer<Window>>> {
-  checkOptions(operator, 'A custom operator', [
-    'columns',
-    'type',
-    'empty',
-    'result',
-    'next',
-    'window',
-    'of',
-    'combine',
-  ]);
+  checkOptions(operator, 'op.custom', ['columns', 'type', 'empty', 'result', 'next', 'window', 'of', 'combine']);
   const names = namesOf(operator.columns, 'the columns of op.custom');
   const frame = 'window' in operator ? frameOf(operator.window) : undefined;
   for (const name of frame ? ['of', 'combine', 'result'] : ['next', 'result']) {
@@ -69,6 +60,7 @@ export function custom<
   const { type, encode } = resultEncoder(operator.type ?? 'float64', 'custom');
   const common = { type, empty: operator.empty, result: (state: State) => encode(operator.result(state)) };
   return {
+    isOp: true,
     bind(context) {
       const inputs = names.map((name) => context.input(name));
       const readRow = rowReader(inputs);

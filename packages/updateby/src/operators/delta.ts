@@ -1,7 +1,8 @@
+import { checkOptions } from '@tickframe/table/internal';
 import { type ColumnType, describeValue, isNumeric, isTime } from '@tickframe/values';
 import { fromExact, isExact, toExact } from '../kernels/exact.js';
 import { bindFold, type Fold } from '../kernels/fold.js';
-import { checkedType, checkOptions, type ColumnSpec, isEdited, oneOf } from '../spec.js';
+import { checkedType, type ColumnSpec, isEdited, oneOf } from '../spec.js';
 
 export interface DeltaOptions {
   /** What a value gives when the row before is missing or null. The default is `'null'`. */
@@ -22,9 +23,10 @@ export function delta<Column extends string>(
   column: Column,
   options: DeltaOptions = {},
 ): ColumnSpec<Column, Difference<Column> | null> {
-  checkOptions(options, 'The options of op.delta', ['onMissing']);
+  checkOptions(options, 'op.delta', ['onMissing']);
   const onMissing = oneOf(options.onMissing ?? 'null', 'onMissing', ['null', 'value', 'zero']);
   return {
+    isOp: true,
     bind(context) {
       const type = checkedType(context, 'delta', column, (type) => isNumeric(type) || isTime(type));
       const resultType = type === 'timestampNs' ? 'int64' : isExact(type) ? type : 'float64';

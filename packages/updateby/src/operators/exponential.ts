@@ -1,7 +1,7 @@
-import { invalidArgument } from '@tickframe/table/internal';
+import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { type Duration, durationToNanos } from '@tickframe/values';
 import { type Decay, decaying, type Statistic } from '../kernels/decay.js';
-import { checkedFloats, checkOptions, type ColumnSpec, oneOf } from '../spec.js';
+import { checkedFloats, type ColumnSpec, oneOf } from '../spec.js';
 
 export interface DecayOptions<Time extends string = string> {
   /** How long a value takes to fall to 1/e of its weight: a number of rows, or with `time`, a duration. */
@@ -34,7 +34,7 @@ export const emMax: Exponential = (column, options) => exponential('emMax', colu
 export const emStd: Exponential = (column, options) => exponential('emStd', column, options);
 
 function exponential(statistic: Statistic, column: string, options: DecayOptions): ColumnSpec<never, never> {
-  checkOptions(options, `The options of op.${statistic}`, ['decay', 'time', 'onNull', 'onNaN']);
+  checkOptions(options, `op.${statistic}`, ['decay', 'time', 'onNull', 'onNaN']);
   const { time } = options;
   const rules = {
     statistic,
@@ -44,6 +44,7 @@ function exponential(statistic: Statistic, column: string, options: DecayOptions
     onNaN: oneOf(options.onNaN ?? 'skip', 'onNaN', ['skip', 'reset', 'throw', 'poison']),
   };
   return {
+    isOp: true,
     bind(context) {
       const inputs = [checkedFloats(context, statistic, column)];
       let clock: Decay['clock'] = null;

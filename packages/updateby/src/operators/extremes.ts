@@ -30,6 +30,7 @@ export function rollingMax<Column extends string, const Window extends RollingWi
 
 function extreme(name: string, choice: 'min' | 'max', column: string, frame?: Frame): ColumnSpec<never, never> {
   return {
+    isOp: true,
     bind(context) {
       checkedType(context, name, column, isOrdered);
       return bindChoice(choice, context.input(column), frame);

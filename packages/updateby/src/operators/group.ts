@@ -15,6 +15,7 @@ export function rollingGroup<Column extends string, const Window extends Rolling
   const frame = frameOf(window);
   const noValues = Object.freeze([]);
   return {
+    isOp: true,
     bind(context) {
       const input = context.input(column);
       const fold: Fold<Rope<unknown> | null> = {
@@ -46,6 +47,7 @@ export function rollingFormula<
   const frame = frameOf(window);
   const output = resultEncoder(type ?? 'float64', 'rollingFormula');
   return {
+    isOp: true,
     bind(context) {
       const inputs = names.map((name) => context.input(name));
       const readRow = rowReader(inputs);

@@ -5,7 +5,7 @@ import type { ColumnSpec } from '../spec.js';
 
 /** The latest value that is not null. */
 export function fill<Column extends string>(column: Column): ColumnSpec<Column, FromColumn<Column, 'same'>> {
-  return { bind: (context) => bindChoice('last', context.input(column)) };
+  return { isOp: true, bind: (context) => bindChoice('last', context.input(column)) };
 }
 
 /** The value `n` rows earlier. */
@@ -19,5 +19,8 @@ export function lead<Column extends string>(column: Column, n = 1): ColumnSpec<C
 }
 
 function valueAt(column: string, offset: number): ColumnSpec<never, never> {
-  return { bind: (context) => bindChoice('last', context.input(column), { before: -offset, after: offset }) };
+  return {
+    isOp: true,
+    bind: (context) => bindChoice('last', context.input(column), { before: -offset, after: offset }),
+  };
 }

@@ -8,7 +8,7 @@ import { type Binding, checkedType, type ColumnSpec, type SpecContext } from '..
 
 /** The product so far. */
 export function cumProd<Column extends string>(column: Column): ColumnSpec<Column, FromColumn<Column, 'sum'>> {
-  return { bind: (context) => bindProduct(context, 'cumProd', column) };
+  return { isOp: true, bind: (context) => bindProduct(context, 'cumProd', column) };
 }
 
 export function rollingProduct<Column extends string, const Window extends RollingWindow>(
@@ -16,7 +16,7 @@ export function rollingProduct<Column extends string, const Window extends Rolli
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, FromColumn<Column, 'sum'> | IfEmpty<Window>> {
   const frame = frameOf(window);
-  return { bind: (context) => bindProduct(context, 'rollingProduct', column, frame) };
+  return { isOp: true, bind: (context) => bindProduct(context, 'rollingProduct', column, frame) };
 }
 
 function bindProduct(context: SpecContext, name: string, column: string, frame?: Frame): Binding {

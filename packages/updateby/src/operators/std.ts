@@ -15,7 +15,10 @@ export function rollingStd<Column extends string, const Window extends RollingWi
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, number | null> {
   const frame = frameOf(window);
-  return { bind: (context) => ({ inputs: [checkedFloats(context, 'rollingStd', column)], frame, operator: spread() }) };
+  return {
+    isOp: true,
+    bind: (context) => ({ inputs: [checkedFloats(context, 'rollingStd', column)], frame, operator: spread() }),
+  };
 }
 
 function spread(): RollingOperator<Float64Array> {

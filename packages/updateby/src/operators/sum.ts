@@ -9,7 +9,7 @@ import { type Binding, checkedType, type ColumnSpec, isSummable, type SpecContex
 
 /** The sum so far. That of a bool column counts the trues. */
 export function cumSum<Column extends string>(column: Column): ColumnSpec<Column, FromColumn<Column, 'sum'>> {
-  return { bind: (context) => bindSum(context, 'cumSum', column) };
+  return { isOp: true, bind: (context) => bindSum(context, 'cumSum', column) };
 }
 
 export function rollingSum<Column extends string, const Window extends RollingWindow>(
@@ -17,7 +17,7 @@ export function rollingSum<Column extends string, const Window extends RollingWi
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, FromColumn<Column, 'sum'> | IfEmpty<Window>> {
   const frame = frameOf(window);
-  return { bind: (context) => bindSum(context, 'rollingSum', column, frame) };
+  return { isOp: true, bind: (context) => bindSum(context, 'rollingSum', column, frame) };
 }
 
 /** The mean of a `decimal` column is a `decimal`, and that of any other a `float64`. */
@@ -26,7 +26,7 @@ export function rollingAvg<Column extends string, const Window extends RollingWi
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, FromColumn<Column, 'mean'> | IfEmpty<Window>> {
   const frame = frameOf(window);
-  return { bind: (context) => bindSum(context, 'rollingAvg', column, frame) };
+  return { isOp: true, bind: (context) => bindSum(context, 'rollingAvg', column, frame) };
 }
 
 function bindSum(context: SpecContext, name: string, column: string, frame?: Frame): Binding {

@@ -17,6 +17,7 @@ export function rollingWavg<Column extends string, Weight extends string, const 
 ): ColumnSpec<Column | Weight | TimeOf<Window>, number | null> {
   const frame = frameOf(window);
   return {
+    isOp: true,
     bind(context) {
       const inputs = [column, weight].map((name) => checkedFloats(context, 'rollingWavg', name));
       return { inputs, frame, operator: weightedMean() };

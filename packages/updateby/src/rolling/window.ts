@@ -1,6 +1,5 @@
-import { invalidArgument, wholeNumber } from '@tickframe/table/internal';
+import { checkOptions, invalidArgument, wholeNumber } from '@tickframe/table/internal';
 import { type Duration, durationToNanos, TickframeError } from '@tickframe/values';
-import { checkOptions } from '../spec.js';
 
 /** The positions from i − `before` to i + `after` among a key's rows. */
 export interface RowWindow {
@@ -35,7 +34,9 @@ export type Frame =
 
 export function frameOf(window: RollingWindow): Frame {
   if (typeof window === 'number') return { before: wholeNumber(window, 'A window of rows', 1) - 1, after: 0 };
-  checkOptions(window, 'A window that is not a number of rows', ['time', 'before', 'after']);
+  if (typeof window !== 'object')
+    throw invalidArgument('A window', 'a number of rows, or an object with time, before, after', window);
+  checkOptions(window, 'The window', ['time', 'before', 'after']);
   const { time, before = 0, after = 0 } = window;
   if (time !== undefined && typeof time !== 'string') throw invalidArgument("A window's time", 'a column name', time);
   const rows = (value: Duration, end: string): number =>

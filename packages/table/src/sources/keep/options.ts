@@ -1,5 +1,5 @@
 import { type Duration, durationToNanos } from '@tickframe/values';
-import { invalidArgument, wholeNumber } from '../../arguments.js';
+import { checkOptions, invalidArgument, wholeNumber } from '../../arguments.js';
 import { type Field, fieldNamed } from '../../data/field-writer.js';
 import { checkTimeType } from '../time-column.js';
 
@@ -15,6 +15,7 @@ export interface Limits {
 
 export function limitsOf(keep: Keep | undefined, fields: readonly Field[]): Limits {
   if (keep === undefined) return { rows: Infinity, age: null };
+  if (typeof keep === 'object') checkOptions(keep, 'keep', ['rows', 'time', 'span']);
   const { rows, time, span } = (keep ?? {}) as { rows?: number; time?: string; span?: Duration };
   if (time === undefined && span === undefined && rows !== undefined) {
     return { rows: wholeNumber(rows, 'keep.rows'), age: null };

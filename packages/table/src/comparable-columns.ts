@@ -1,4 +1,4 @@
-import { type Chunk, ChunkBuffer } from '@tickframe/chunk';
+import { type Chunk, ChunkBuffer, type Lane, type WritableChunk } from '@tickframe/chunk';
 import { type ColumnReader, ColumnSource } from '@tickframe/column-source';
 import {
   type ColumnType,
@@ -27,21 +27,13 @@ class PartColumn extends ColumnSource {
   }
 
   reader(): ColumnReader {
-    const inner = this.inner.reader();
-    const buffer = new ChunkBuffer();
-    return {
-      getChunk: (keys, previous) => {
-        const chunk = inner.getChunk(keys, previous);
-        const out = buffer.take('float64', keys.size);
-        if (chunk.lane === 'int64') splitLongs(chunk, this.part, out.float64);
-        else
-          for (let i = 0; i < keys.size; i++)
-            out.float64[i] = chunk.isNull(i) ? 0 : this.split(chunk.get(i) as number | string);
-        out.addNullsOf(chunk);
-        return out;
-      },
-      close: () => [inner, buffer].forEach((part) => part.close()),
-    };
+    return convertingReader(this.inner, 'float64', (chunk, out) => {
+      if (chunk.lane === 'int64') splitLongs(chunk, this.part, out.float64);
+      else
+        for (let i = 0; i < out.size; i++)
+          out.float64[i] = chunk.isNull(i) ? 0 : this.split(chunk.get(i) as number | string);
+      out.addNullsOf(chunk);
+    });
   }
 
   private split(value: number | string): number {
@@ -49,8 +41,7 @@ class PartColumn extends ColumnSource {
     const exact = typeof value === 'number' ? new Decimal(BigInt(value) * 1_000_000n) : Decimal.from(value);
     const nearest = exact.toNumber();
     if (this.part === 0 || !Number.isFinite(nearest)) return this.part === 0 ? nearest : 0;
-    // A fraction counts as its shortest digits, as in formulas, so the decimal 0.1 equals the float 0.1.
-    return exact.minus(Decimal.from(Number.isInteger(nearest) ? BigInt(nearest) : nearest)).toNumber();
+    return exact.minus(decimalOf(nearest)).toNumber();
   }
 }
 
@@ -60,6 +51,46 @@ function splitLongs({ halves, size }: Chunk, part: 0 | 1, out: Float64Array): vo
     const low = halves[2 * i] >>> 0;
     out[i] = part === 0 ? high + low : high - (high + low) + low;
   }
+}
+
+/** Numbers as the text that an equal decimal has. NaN and the infinities get text that no decimal has. */
+class DigitsColumn extends ColumnSource {
+  readonly type = 'decimal';
+
+  constructor(private readonly inner: ColumnSource) {
+    super();
+  }
+
+  reader(): ColumnReader {
+    return convertingReader(this.inner, 'object', (chunk, out) => {
+      for (let i = 0; i < out.size; i++) {
+        const value = chunk.get(i) as number | bigint | null;
+        out.set(i, value === null ? null : Number.isFinite(value) ? String(decimalOf(value as number)) : String(value));
+      }
+    });
+  }
+}
+
+/** A fraction counts as its shortest digits, as in formulas, so the decimal 0.1 equals the float 0.1. */
+function decimalOf(value: number): Decimal {
+  return Decimal.from(Number.isInteger(value) ? BigInt(value) : value);
+}
+
+function convertingReader(
+  column: ColumnSource,
+  lane: Lane,
+  convert: (chunk: Chunk, out: WritableChunk) => void,
+): ColumnReader {
+  const inner = column.reader();
+  const buffer = new ChunkBuffer();
+  return {
+    getChunk(keys, previous) {
+      const out = buffer.take(lane, keys.size);
+      convert(inner.getChunk(keys, previous), out);
+      return out;
+    },
+    close: () => [inner, buffer].forEach((part) => part.close()),
+  };
 }
 
 /** A left and a right column that are matched with each other. */
@@ -73,9 +104,14 @@ export interface ColumnPair {
 /** Columns for each side whose values are equal, and in order, just when those of the pair are. */
 export type Comparable = readonly [left: readonly ColumnSource[], right: readonly ColumnSource[]];
 
+/** For equality alone, which is exact for every pair of types. */
 export function asKeys(pair: ColumnPair): Comparable {
-  const { left, right } = pair;
-  return left.type === right.type ? [[left], [right]] : asNumbers(pair);
+  const sides = [pair.left, pair.right];
+  if (pair.left.type === pair.right.type) return [[pair.left], [pair.right]];
+  if (!sides.some(({ type }) => type === 'decimal') || !sides.every(({ type }) => isNumeric(type)))
+    return asNumbers(pair);
+  const [left, right] = sides.map((side) => (side.type === 'decimal' ? side : new DigitsColumn(side)));
+  return [[left], [right]];
 }
 
 /** One float64 column a side, or two when one double cannot hold the values. */
