@@ -1,6 +1,6 @@
 import { RandomBuilder, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
-import { checkOptions, derive, invalidArgument, namesOf, SubsetNode, type TableNode } from '@tickframe/table/internal';
+import { derive, invalidArgument, namesOf, SubsetNode, type TableNode } from '@tickframe/table/internal';
 import { Series, type SeriesOptions } from './series.js';
 
 const MAX_WIDTH = 1_000_000;
@@ -67,7 +67,8 @@ export function downsample<Row extends object>(
   options: DownsampleOptions<ColumnName<NoInfer<Row>>>,
 ): Table<Row> {
   return derive(table, (source) => {
-    checkOptions(options, 'downsample', ['x', 'y', 'width', 'range']);
+    if (typeof options?.x !== 'string')
+      throw invalidArgument('The options of downsample', 'an object with x, y and width', options);
     const { x, y, width, range } = options;
     if (!(width >= 1 && width <= MAX_WIDTH)) throw invalidArgument('width', `from 1 to ${MAX_WIDTH} pixels`, width);
     return new DownsampleNode(source, { x, y: namesOf(y, 'y'), width: Math.ceil(width), range });

@@ -4,8 +4,8 @@ import { type ErrorCode, TickframeError } from '@tickframe/values';
 export type Owner = (key?: number) => string;
 
 /** A stretch of a formula's text. */
-export interface Spot {
-  readonly owner: Owner;
+export interface Spot<Label = Owner> {
+  readonly owner: Label;
   readonly text: string;
   readonly start: number;
   readonly end: number;
@@ -19,7 +19,7 @@ export class FormulaError extends TickframeError {
   readonly start: number;
   readonly end: number;
 
-  constructor(code: ErrorCode, problem: string, { text, start, end }: Spot) {
+  constructor(code: ErrorCode, problem: string, { text, start, end }: Spot<unknown>) {
     const from = Math.max(0, start - CONTEXT);
     const to = Math.min(text.length, start + 2 * CONTEXT);
     const lead = from > 0 ? '…' : '';
