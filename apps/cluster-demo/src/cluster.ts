@@ -68,6 +68,13 @@ export class Cluster {
     while ([...this.workers.values()].some((partitions) => partitions !== PARTITIONS / count)) await sleep(20);
   }
 
+  /** Holds the workers still while `work` runs, which must take less than their lease. */
+  async withWorkersPaused(work: () => Promise<void>): Promise<void> {
+    for (const { pid } of this.workers.keys()) process.kill(pid!, 'SIGSTOP');
+    await work();
+    for (const { pid } of this.workers.keys()) process.kill(pid!, 'SIGCONT');
+  }
+
   killWorker(): void {
     const [worker] = this.workers.keys();
     worker.kill('SIGKILL');

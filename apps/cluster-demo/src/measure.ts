@@ -8,12 +8,16 @@ const BATCH_ROWS = 20_000;
 interface Case {
   readonly servers: number;
   readonly workers: number;
+  /** Whether the rows are stored before the clock starts, which leaves the cores to the workers. */
+  readonly isBacklog?: boolean;
   readonly fault?: (cluster: Cluster) => unknown;
 }
 
 const CASES: Record<string, Case> = {
   '1-server-1-worker': { servers: 1, workers: 1 },
   '1-server-2-workers': { servers: 1, workers: 2 },
+  'backlog-1-worker': { servers: 1, workers: 1, isBacklog: true },
+  'backlog-2-workers': { servers: 1, workers: 2, isBacklog: true },
   '3-servers-1-worker': { servers: 3, workers: 1 },
   '3-servers-2-workers': { servers: 3, workers: 2 },
   'lose-worker': { servers: 3, workers: 2, fault: (cluster) => cluster.killWorker() },
@@ -26,7 +30,7 @@ async function seconds(work: () => Promise<void>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-function measure({ servers, workers, fault }: Case): Promise<string> {
+function measure({ servers, workers, isBacklog, fault }: Case): Promise<string> {
   return Cluster.run(servers, async (cluster) => {
     const { stream, board } = await openTrades(cluster.connection, servers);
     await cluster.startWorkers(workers);
@@ -40,8 +44,12 @@ function measure({ servers, workers, fault }: Case): Promise<string> {
     const batches = Array.from({ length: ROWS / BATCH_ROWS }, (_, i) =>
       makeTrades(i * BATCH_ROWS, (i + 1) * BATCH_ROWS),
     );
-    const elapsed = await seconds(async () => {
+    const write = async (): Promise<void> => {
       for (const batch of batches) await stream.add(batch);
+    };
+    if (isBacklog) await cluster.withWorkersPaused(write);
+    const elapsed = await seconds(async () => {
+      if (!isBacklog) await write();
       await reader.caughtUp();
     });
     if (fault === undefined) return `${Math.round(ROWS / elapsed).toLocaleString('en')} rows a second`;
