@@ -393,6 +393,9 @@ importers:
       '@nats-io/transport-node':
         specifier: 3.3.1
         version: 3.3.1
+      '@tickframe/remote':
+        specifier: workspace:*
+        version: link:../remote
 
   packages/parquet:
     dependencies:
