@@ -1,33 +1,33 @@
 // The samples that need a server are functions, so that they can be loaded without one. This calls them.
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import * as remote from '@tickframe/remote';
-import * as tickframe from 'tickframe';
-import ts from 'typescript';
 import { expect, onTestFinished, test } from 'vitest';
-import * as nats from '../src/index.js';
+import { openStream } from '../src/index.js';
 import { describeWithServer, eventually } from './server.js';
 
-const modules = { tickframe, '@tickframe/nats': nats, '@tickframe/remote': remote };
-
-/** What the samples of a page export. */
-function samplesOf(page) {
-  const exports = {};
-  for (const [, code] of readFileSync(new URL(page, import.meta.url), 'utf8').matchAll(/^```ts\n(.*?)^```/gms)) {
-    const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
-    const { outputText } = ts.transpileModule(code, { compilerOptions });
-    new Function('require', 'exports', outputText)((name) => modules[name], exports);
+/** What the samples of a page export. They are loaded from within the package, where their imports resolve. */
+async function samplesOf(page) {
+  const folder = mkdtempSync(fileURLToPath(new URL('../.samples-', import.meta.url)));
+  const samples = [...readFileSync(new URL(page, import.meta.url), 'utf8').matchAll(/^```ts\n(.*?)^```/gms)];
+  try {
+    const files = samples.map((_, i) => join(folder, `${i}.ts`));
+    files.forEach((file, i) => writeFileSync(file, samples[i][1]));
+    return Object.assign({}, ...(await Promise.all(files.map((file) => import(file)))));
+  } finally {
+    rmSync(folder, { recursive: true });
   }
-  return exports;
 }
 
 describeWithServer('the samples in the docs', (server) => {
   test('the README writes a stream and reads it, past a bad message too', async () => {
-    const { holdings, readPastBadMessages, ...untested } = samplesOf('../README.md');
-    expect(untested).toEqual({});
+    const { holdings, readPastBadMessages, ...untested } = await samplesOf('../README.md');
+    expect(Object.keys(untested)).toEqual([]);
     using rows = await holdings(server.connection);
     expect(rows.toRows()).toEqual([{ Sym: 'A', Size: 120 }]);
 
-    const stream = await nats.openStream(server.connection, { name: 'mixed', schema: { Id: 'int32' } });
+    const stream = await openStream(server.connection, { name: 'mixed', schema: { Id: 'int32' } });
     for (const text of ['{', '{"Id":1}']) await server.manager.jetstream().publish('mixed', text);
     const warnings = [];
     const reader = readPastBadMessages(stream, (text) => warnings.push(text));
@@ -36,8 +36,8 @@ describeWithServer('the samples in the docs', (server) => {
   });
 
   test("the scaling page serves the workers' merged result to a remote client", async () => {
-    const { open, work, serve, ...untested } = samplesOf('../../../docs/scaling.md');
-    expect(untested).toEqual({});
+    const { open, work, serve, ...untested } = await samplesOf('../../../docs/scaling.md');
+    expect(Object.keys(untested)).toEqual([]);
     const { trades } = await open(server.connection);
     const worker = await work(await server.connect());
     onTestFinished(() => worker.stop());
