@@ -57,5 +57,5 @@ test('adds up, sorts, expands and filters', async ({ page }) => {
   expect(await page.getByRole('alert').count()).toBe(0);
 
   await button(page, 'Resume').click();
-  await eventually(async () => numberIn((await column(grid, 1))[0])).toBeGreaterThan(total);
+  await eventually(async () => numberIn((await column(grid, 2))[0])).not.toBe(volumes[0]);
 });
