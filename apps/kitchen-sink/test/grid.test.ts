@@ -56,3 +56,14 @@ test('shows years, coordinates and fine times as they were written', async ({ pa
   await openFile(page, 'a.csv', `Year,Longitude,Id,Time,Day\n${row.join()}`);
   await eventually(() => cellsOf(page.getByRole('grid'))).toEqual([row]);
 });
+
+test('shows nested values as JSON, and an empty file as empty', async ({ page }) => {
+  await page.goto('/#file');
+  await openFile(page, 'a.json', '[{"Buyer":{"age":36},"Tags":["a","b"]},{"Buyer":null,"Tags":[]}]');
+  await eventually(() => cellsOf(page.getByRole('grid'))).toEqual([
+    ['{"age":36}', '["a","b"]'],
+    ['', '[]'],
+  ]);
+  await openFile(page, 'empty.csv', '');
+  await panel(page, 'empty.csv').getByText('No rows to show').waitFor();
+});

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TableServer } from '@tickframe/remote';
 import { listen } from '@tickframe/remote/node';
-import { agg, inputTable } from 'tickframe';
+import { agg, inputTable, table } from 'tickframe';
 import { expect, onTestFinished } from 'vitest';
 import { browserTest as test } from './browser.js';
 import { button, cellsOf, column, eventually } from './page-parts.js';
@@ -49,6 +49,15 @@ test('keeps its sort and filter through a restart of tickframe serve', async ({ 
   await page.getByText('3 rows').waitFor();
   await page.getByText('Connected', { exact: true }).waitFor();
   excuseFailedAttempts(errors, first.url);
+});
+
+test('shows a served table without its objects, and says so', async ({ page }) => {
+  const server = new TableServer().set('orders', table([{ Id: 7, Buyer: { name: 'Ada' } }]));
+  const listener = await listen(server, { port: 0 });
+  onTestFinished(() => listener.close());
+  await connectTo(page, listener.url);
+  await eventually(() => cellsOf(page.getByRole('grid'))).toEqual([['7']]);
+  await page.getByText('shown without Buyer').waitFor();
 });
 
 test('keeps the expansion of a served rollup through a restart, and ticks on', async ({ page, errors }) => {

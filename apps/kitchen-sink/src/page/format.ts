@@ -1,5 +1,11 @@
+import { jsonText } from '../json-text.js';
+
 const fixed = (digits: number) =>
-  new Intl.NumberFormat('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits }).format;
+  new Intl.NumberFormat('en-US', {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+    signDisplay: 'negative',
+  } as Intl.NumberFormatOptions).format;
 
 export const whole = fixed(0);
 export const tenths = fixed(1);
@@ -31,7 +37,7 @@ export function cellText(value: unknown, format?: (value: number) => string): st
   if (typeof value === 'number') return (format ?? general)(value);
   if (value instanceof Date) return format?.(value.getTime()) ?? value.toISOString().replace(/(T00:00:00)?\.000Z/, '');
   if (typeof value !== 'object') return String(value);
-  return JSON.stringify(value, (_, inner: unknown) => (typeof inner === 'bigint' ? String(inner) : inner));
+  return jsonText(value);
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -5,11 +5,13 @@ import {
   readJson,
   readParquet,
   type Table,
+  type UnknownRow,
   writeArrow,
   writeCsv,
   writeJson,
   writeParquet,
 } from 'tickframe';
+import { jsonText } from '../json-text.js';
 import type { Format, Summary } from '../messages.js';
 import { aggregatesOf, COUNT_COLUMN } from '../summary.js';
 
@@ -24,7 +26,17 @@ const WRITERS = { csv: writeCsv, json: writeJson, arrow: writeArrow, parquet: wr
 export async function readFile(file: File): Promise<Table> {
   const read = READERS.find(({ extension }) => extension.test(file.name))?.read;
   if (!read) throw new Error(`Cannot tell the format of ${file.name}: use .csv, .json, .jsonl, .arrow or .parquet`);
-  return read(file);
+  return withNestedAsText(await read(file));
+}
+
+/** Objects cannot travel to the page. As text they can be seen, filtered and grouped. */
+function withNestedAsText(table: Table): Table {
+  const nested = table.columns.filter(({ type }) => type === 'list' || type === 'object');
+  const formulas = nested.map(({ name }) => {
+    const compute = (row: UnknownRow) => (row[name] === null ? null : jsonText(row[name]));
+    return [name, { type: 'string', compute }] as const;
+  });
+  return nested.length === 0 ? table : (table.update(formulas) as Table);
 }
 
 export async function writeFile(table: Table, format: Format): Promise<Blob> {

@@ -33,7 +33,7 @@ export function TableGrid({ client, name, label, columns, example }: Props) {
 
   const [size, setSize] = useState(0);
   const scroll = useScrollWindow(size);
-  const state = useViewport(table, scroll.wanted);
+  const state = useViewport(table, { ...scroll.wanted, columns: columns.map((column) => column.name) });
   if (state.size !== size) setSize(state.size);
 
   function rowAt(position: number) {

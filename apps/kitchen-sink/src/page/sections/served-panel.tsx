@@ -13,6 +13,12 @@ const STATUS = {
   closed: 'The server did not come back. Connect again when it is up.',
 };
 
+function hintOf({ isLive, kind, columns }: Client['served'][number]): string {
+  const objects = columns.filter(({ type }) => type === 'object').map(({ name }) => name);
+  const leftOut = objects.length > 0 ? `. Objects cannot be sent, so it is shown without ${objects.join(', ')}` : '';
+  return `A ${isLive ? 'live' : 'static'} ${kind} on the server${leftOut}`;
+}
+
 /** What a server offers, one table at a time. */
 export function ServedPanel({ client }: { readonly client: Client }) {
   const subscribe = useCallback(
@@ -27,7 +33,7 @@ export function ServedPanel({ client }: { readonly client: Client }) {
   const [chosen, setChosen] = useState<string>();
   const shown = served.find(({ name }) => name === chosen) ?? served.at(0);
   const columns = useMemo(() => {
-    const all = defaultColumns(shown?.columns ?? []);
+    const all = defaultColumns(shown?.columns.filter(({ type }) => type !== 'object') ?? []);
     return shown?.kind === 'hierarchy' ? [{ ...all[0], label: 'Node', isText: true, width: 200 }, ...all] : all;
   }, [shown]);
   const AnyGrid = shown?.kind === 'hierarchy' ? TreeGrid : TableGrid;
@@ -45,7 +51,7 @@ export function ServedPanel({ client }: { readonly client: Client }) {
         </span>
       </div>
       {shown ? (
-        <Panel title={shown.name} hint={`A ${shown.isLive ? 'live' : 'static'} ${shown.kind} on the server`} span={12}>
+        <Panel title={shown.name} hint={hintOf(shown)} span={12}>
           <AnyGrid
             key={shown.name}
             client={client}

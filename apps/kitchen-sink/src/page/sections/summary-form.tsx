@@ -6,7 +6,6 @@ const ANY_TYPE: Operation[] = ['countDistinct', 'min', 'max'];
 const NUMERIC: Operation[] = ['sum', 'avg', 'median', 'std', ...ANY_TYPE];
 
 const operationsFor = (column: ColumnInfo): Operation[] => (isNumeric(column) ? NUMERIC : ANY_TYPE);
-const isScalar = ({ type }: ColumnInfo): boolean => type !== 'list' && type !== 'object';
 
 interface Props {
   readonly columns: readonly ColumnInfo[];
@@ -16,8 +15,7 @@ interface Props {
 
 export function SummaryForm({ columns, summary, onChange }: Props) {
   const { groups, aggregates } = summary;
-  const choices = columns.filter(isScalar);
-  const operationsOf = (name: string) => operationsFor(choices.find((column) => column.name === name)!);
+  const operationsOf = (name: string) => operationsFor(columns.find((column) => column.name === name)!);
 
   function toggleGroup(name: string): void {
     onChange({ aggregates, groups: groups.includes(name) ? groups.filter((one) => one !== name) : [...groups, name] });
@@ -34,7 +32,7 @@ export function SummaryForm({ columns, summary, onChange }: Props) {
       <fieldset>
         <legend>Group by, in the order chosen</legend>
         <div className="controls">
-          {choices.map(({ name }) => (
+          {columns.map(({ name }) => (
             <button key={name} aria-pressed={groups.includes(name)} onClick={() => toggleGroup(name)}>
               {name}
             </button>
@@ -60,7 +58,7 @@ export function SummaryForm({ columns, summary, onChange }: Props) {
                 value={column}
                 onChange={({ target }) => setAggregate(i, target.value, operation)}
               >
-                {choices.map(({ name }) => (
+                {columns.map(({ name }) => (
                   <option key={name} value={name}>
                     {name}
                   </option>
@@ -75,8 +73,8 @@ export function SummaryForm({ columns, summary, onChange }: Props) {
             </div>
           ))}
           <button
-            disabled={choices.length === 0}
-            onClick={() => setAggregate(aggregates.length, (choices.find(isNumeric) ?? choices[0]).name, 'avg')}
+            disabled={columns.length === 0}
+            onClick={() => setAggregate(aggregates.length, (columns.find(isNumeric) ?? columns[0]).name, 'avg')}
           >
             Add an aggregate
           </button>
