@@ -6,7 +6,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as {
   exports: Record<string, Record<string, string>>;
 };
 
-export default defineConfig((options) => ({
+export default defineConfig({
   entry: Object.values(manifest.exports).map((conditions) => conditions['@tickframe/source']),
   format: 'esm',
   target: 'es2022',
@@ -14,10 +14,5 @@ export default defineConfig((options) => ({
   external: [/^node:/],
   removeNodeProtocol: false,
   sourcemap: true,
-  clean: !options.dts,
-  dts: options.dts && {
-    only: true,
-    banner: '/// <reference lib="esnext.disposable" />',
-    compilerOptions: { customConditions: [] },
-  },
-}));
+  clean: true,
+});
