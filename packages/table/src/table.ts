@@ -27,7 +27,7 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
   readonly #scope = Scope.peek();
   #attributes = NO_ATTRIBUTES;
 
-  /** Takes over one count on `node`. Tables come from sources and verbs, not from this constructor. */
+  /** @internal Takes over one count on `node`. Tables come from sources and verbs. */
   constructor(node: TableNode) {
     this.#node = node;
     this.isLive = node.graph !== null;
@@ -142,7 +142,7 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
     return this.error === undefined ? this.toString() : `[failed table: ${this.error.message}]`;
   }
 
-  /** Makes the handles of derived tables. A subclass overrides it, so that verbs give that subclass. */
+  /** @internal Makes the handles of derived tables. A subclass overrides it, so that verbs give that subclass. */
   protected handleFor<Result extends object>(node: TableNode): Table<Result> {
     return new Table(node);
   }

@@ -261,6 +261,7 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     return chained(super.dropAttributes(names));
   }
 
+  /** @internal */
   protected override handleFor<Result extends object>(node: TableNode): Table<Result> {
     return new Table(node);
   }

@@ -9,7 +9,7 @@ import {
   WritableChunk,
 } from '@tickframe/chunk';
 import { type ReadonlyRowSet, RowSequence, RowSet, type TrackingRowSet } from '@tickframe/rowset';
-import type { CycleParticipant, LogicalClock } from '@tickframe/update-graph';
+import type { LogicalClock } from '@tickframe/update-graph';
 import { type ColumnType, describeValue, encodeValue, isColumnType, TickframeError } from '@tickframe/values';
 import { type ColumnReader, ColumnSource, laneOf, workCounters } from '../column-source.js';
 import { checkKey } from '../keys.js';
@@ -49,7 +49,7 @@ function suits(given: Lane, wanted: Lane): boolean {
 }
 
 /** A column that holds its values and can be written. Text goes through a dictionary for as long as that pays. */
-export class StoredColumn<T = unknown> extends ColumnSource<T> implements CycleParticipant {
+export class StoredColumn<T = unknown> extends ColumnSource<T> {
   override readonly elementType?: ColumnType;
   private cells: Cells;
   private layout: Layout;
