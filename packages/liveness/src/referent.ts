@@ -1,10 +1,21 @@
 import { livenessError, throwAll } from './errors.js';
 
+let aliveCount = 0;
+
 /** Something that lives while it is counted. It starts with one count, which belongs to its maker. */
 export class Referent implements Disposable {
   private count = 1;
   private managed: Set<Referent> | null = null;
   private disposers: (() => void)[] | null = null;
+
+  constructor() {
+    aliveCount++;
+  }
+
+  /** How many referents have been made and not yet released, for finding leaks. */
+  static get aliveCount(): number {
+    return aliveCount;
+  }
 
   get isAlive(): boolean {
     return this.count > 0;
@@ -28,6 +39,7 @@ export class Referent implements Disposable {
     const pending: Referent[] = [this];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       if (--next.count !== 0) continue;
+      aliveCount--;
       const { disposers, managed } = next;
       next.disposers = next.managed = null;
       for (const dispose of disposers?.reverse() ?? []) {

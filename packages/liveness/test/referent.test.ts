@@ -78,3 +78,12 @@ test('a released referent refuses all use, and none manages itself', () => {
   scope(() => void Scope.peek().own(live));
   expect(live.isAlive).toBe(false);
 });
+
+test('aliveCount follows referents, those released through a manager too', () => {
+  const before = Referent.aliveCount;
+  const [owner, part] = [new Referent(), new Referent()];
+  owner.manage(part).release();
+  expect(Referent.aliveCount).toBe(before + 2);
+  owner.release();
+  expect(Referent.aliveCount).toBe(before);
+});
