@@ -1,17 +1,31 @@
 import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { type Condition, CONDITIONED_WORKLOADS, CONDITIONS } from './conditions/condition.js';
 import { loadWorkload, workloadNames } from './harness/catalog.js';
+import { type Bar, chartOf } from './harness/chart.js';
 import type { Measurement } from './harness/measure.js';
 import { goalLine, measurementLine, sameAnswer } from './harness/report.js';
 import { installPeers } from './peers/install.js';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string' }, limit: { type: 'string', default: '90' } },
+  options: {
+    only: { type: 'string' },
+    limit: { type: 'string', default: '90' },
+    condition: { type: 'string', default: 'plain' },
+    chart: { type: 'string' },
+  },
 });
-const known = workloadNames();
+const PEERS = ['perspective', 'db-ivm', 'duckdb', 'polars', 'arquero'];
+if (!Object.hasOwn(CONDITIONS, flags.condition)) {
+  console.error(`There is no condition named "${flags.condition}". Choose from: ${Object.keys(CONDITIONS).join(', ')}`);
+  process.exit(2);
+}
+const condition = flags.condition as Condition;
+const known = condition === 'plain' ? workloadNames() : CONDITIONED_WORKLOADS;
 const unknown = positionals.find((name) => !known.includes(name));
 if (unknown !== undefined) {
   console.error(`There is no workload named "${unknown}". Choose from: ${known.join(', ')}`);
@@ -20,7 +34,10 @@ if (unknown !== undefined) {
 
 installPeers();
 console.log(`Node ${process.versions.node}, ${cpus().length} cores, ${cpus()[0].model}`);
+if (condition !== 'plain') console.log(`Every workload runs ${CONDITIONS[condition]}.`);
+const bars: Bar[] = [];
 for (const name of positionals.length > 0 ? positionals : known) await runWorkload(name);
+if (flags.chart !== undefined) writeFileSync(flags.chart, chartOf(bars));
 
 async function runWorkload(name: string): Promise<void> {
   const { summary, contenders, goals = [] } = await loadWorkload(name);
@@ -28,14 +45,15 @@ async function runWorkload(name: string): Promise<void> {
   const medians: Record<string, number> = {};
   let reference: readonly number[] | undefined;
   for (const contender of Object.keys(contenders).filter((one) => flags.only?.split(',').includes(one) ?? true)) {
-    const measurement = measure(name, contender);
+    const isExempt = condition === 'nulls' && contender === 'loop';
+    const measurement = measure(name, contender, isExempt ? 'plain' : condition);
     if (typeof measurement === 'string') {
       console.log(`  ${contender.padEnd(24)}${measurement}`);
       continue;
     }
     console.log(measurementLine(contender, measurement));
     const { answer } = measurement;
-    if (answer === undefined || sameAnswer((reference ??= answer), answer)) {
+    if (answer === undefined || isExempt || sameAnswer((reference ??= answer), answer)) {
       medians[contender] = measurement.median;
     } else {
       console.log(
@@ -45,14 +63,17 @@ async function runWorkload(name: string): Promise<void> {
     }
   }
   for (const line of goals.map((goal) => goalLine(goal, medians))) if (line !== null) console.log(line);
+  const [peer] = PEERS.filter((one) => one in medians).sort((a, b) => medians[a] - medians[b]);
+  if (peer && medians.tickframe) bars.push({ workload: name, peer, ratio: medians[peer] / medians.tickframe });
 }
 
-function measure(name: string, contender: string): Measurement | string {
+function measure(name: string, contender: string, BENCH_CONDITION: Condition): Measurement | string {
   const script = fileURLToPath(new URL('harness/measure.js', import.meta.url));
   const { status, stdout, stderr, error } = spawnSync(
     process.execPath,
     ['--expose-gc', '--max-old-space-size=8192', script, name, contender],
     {
+      env: { ...process.env, BENCH_CONDITION },
       encoding: 'utf8',
       timeout: 1000 * Number(flags.limit),
       killSignal: 'SIGKILL',

@@ -1,5 +1,12 @@
+import { condition } from './conditions/condition.js';
+import { loadFlights } from './conditions/flights.js';
+
+const flights = condition === 'flights' ? await loadFlights() : null;
+
 export const ROWS = 1_000_000;
-export const SYMS = Array.from({ length: 1000 }, (_, i) => `S${String(i).padStart(4, '0')}`);
+export const SYMS = flights
+  ? [...new Set(flights.origin.slice(0, 2 * ROWS))]
+  : Array.from({ length: condition === 'keys' ? ROWS : 1000 }, (_, i) => `S${String(i).padStart(4, '0')}`);
 export const EXCHANGES = Array.from({ length: 10 }, (_, i) => `X${i}`);
 
 export const SCHEMA = {
@@ -22,6 +29,8 @@ export type TradeColumns = {
   Time: Float64Array;
 };
 
+export type Numbers = Int32Array | Float64Array | (number | null)[];
+
 /** Numbers from 0 up to 1. */
 export function seededRandom(seed: number): () => number {
   let state = Math.imul(seed, 0x9e3779b1) | 1;
@@ -36,6 +45,7 @@ export function seededRandom(seed: number): () => number {
 /** The same trades in every process: first the loaded rows, then batches for ticks. */
 export class TradeFeed {
   private count = 0;
+  private flight = 0;
   private time = 1.7e12;
   private readonly random: () => number;
 
@@ -65,6 +75,14 @@ export class TradeFeed {
     return columns;
   }
 
+  /** The rows to load: `columns`, with nulls if the condition asks for them. */
+  loaded(size = ROWS): Omit<TradeColumns, 'Price' | 'Size'> & Record<'Price' | 'Size', Numbers> {
+    const columns = this.columns(size);
+    if (condition !== 'nulls') return columns;
+    const gapped = (values: Iterable<number>) => Array.from(values, (value) => (value === 0 ? null : value));
+    return { ...columns, Price: gapped(columns.Price), Size: gapped(columns.Size) };
+  }
+
   appends(size: number): Trade[] {
     return Array.from({ length: size }, () => this.trade(this.count++));
   }
@@ -79,14 +97,22 @@ export class TradeFeed {
   private trade(Id: number): Trade {
     const below = (limit: number): number => Math.floor(this.random() * limit);
     const Price = (100 + below(100_000)) / 100;
-    return {
+    const trade = {
       Id,
-      Sym: SYMS[below(1000)],
+      Sym: SYMS[below(SYMS.length)],
       Exch: EXCHANGES[below(10)],
       Price,
       Size: 1 + below(1000),
       Time: (this.time += 1 + below(5)),
     };
+    if (flights !== null) {
+      const i = this.flight++;
+      return { ...trade, Sym: flights.origin[i], Price: flights.distance[i], Size: 500 + flights.delay[i] };
+    }
+    // Only contenders that take nulls run under this condition. In `columns` a null becomes 0, which no value is.
+    if (condition === 'nulls')
+      for (const name of ['Price', 'Size']) if (below(20) === 0) Reflect.set(trade, name, null);
+    return trade;
   }
 }
 

@@ -14,7 +14,7 @@ export function groupLoop(byExchange: boolean): Trial {
       Sym: SYMS[Math.floor(group / width)],
       Volume: volumes[group],
       Mean: prices[group] / count,
-    }));
+    })).filter((_, group) => counts[group] > 0);
   }
   return querying(run, (rows) => totalsOf(rows, ['Volume', 'Mean']));
 }

@@ -37,7 +37,7 @@ export function liveTickframe<Row extends object>(
   const graph = new UpdateGraph({ manual: true });
   const before = memoryInUse();
   const trades = inputTable(SCHEMA, { graph, keys: tick.kind === 'upserts' ? ['Id'] : [] });
-  trades.add(feed.columns(rows));
+  trades.add(feed.loaded(rows));
   graph.tick();
   const result = query(trades);
   const apply = (batch: Trade[]): unknown => {

@@ -22,7 +22,7 @@ export function staticTickframe<Result>(
   query: (trades: Table<RowOf<typeof SCHEMA>>) => Result,
   answer: (result: Result) => readonly number[],
 ): Trial {
-  const trades = table(new TradeFeed().columns(), { schema: SCHEMA });
+  const trades = table(new TradeFeed().loaded(), { schema: SCHEMA });
   return querying(() => {
     let result: Result | undefined;
     scope(() => void (result = query(trades)));

@@ -46,5 +46,10 @@ export function sumLoop(tick: Tick, minSize: number, checked: readonly string[])
     if (tick.kind === 'upserts') rowById.set(loaded.Id[row], row);
     count(row, 1);
   }
-  return ticking(feed, tick, apply, () => totalsOf(read(SYMS.length), checked));
+  return ticking(feed, tick, apply, () =>
+    totalsOf(
+      read(SYMS.length).filter((_, i) => counts[i] > 0),
+      checked,
+    ),
+  );
 }

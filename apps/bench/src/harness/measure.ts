@@ -1,5 +1,7 @@
 // Times one contender of one workload, and prints the measurement as its last line:
 //   node --expose-gc dist/harness/measure.js WORKLOAD CONTENDER
+import { condition } from '../conditions/condition.js';
+import { season } from '../conditions/season.js';
 import { loadWorkload } from './catalog.js';
 
 export interface Measurement {
@@ -19,6 +21,7 @@ const quantile = (values: number[], p: number): number =>
   values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * p)];
 
 const [name, contender] = process.argv.slice(2);
+if (condition === 'seasoned' && contender === 'tickframe') season();
 const trial = await (await loadWorkload(name)).contenders[contender]();
 globalThis.gc?.();
 

@@ -24,6 +24,6 @@ export async function staticArquero(
   answer: (rows: Record<string, unknown>[]) => number[],
 ): Promise<Trial> {
   const aq = await loadArquero();
-  const trades = aq.table(new TradeFeed().columns());
+  const trades = aq.table(new TradeFeed().loaded());
   return querying(() => query(trades, aq).objects(), answer);
 }

@@ -1,14 +1,15 @@
 import { querying } from '../contenders/static.js';
 import type { Trial } from '../harness/workload.js';
-import { TradeFeed } from '../trades.js';
+import { type Numbers, TradeFeed } from '../trades.js';
 import { loadPeer } from './install.js';
 
-type Columns = Readonly<Record<string, Int32Array | Float64Array | readonly string[]>>;
+type Columns = Readonly<Record<string, Numbers | readonly string[]>>;
 
 interface Appender {
   appendInteger(value: number): void;
   appendDouble(value: number): void;
   appendVarchar(value: string): void;
+  appendNull(): void;
   endRow(): void;
   closeSync(): void;
 }
@@ -26,8 +27,8 @@ export async function openDuckDb(tables: Readonly<Record<string, Columns>>): Pro
   );
   const connection = await DuckDBConnection.create();
   for (const [name, columns] of Object.entries(tables)) {
-    const typeOf = (values: unknown): string =>
-      values instanceof Int32Array ? 'INTEGER' : values instanceof Float64Array ? 'DOUBLE' : 'VARCHAR';
+    const typeOf = (values: Columns[string]): string =>
+      values instanceof Int32Array ? 'INTEGER' : typeof values[0] === 'string' ? 'VARCHAR' : 'DOUBLE';
     await connection.run(
       `CREATE TABLE ${name} (${Object.entries(columns)
         .map(([column, values]) => `"${column}" ${typeOf(values)}`)
@@ -37,9 +38,11 @@ export async function openDuckDb(tables: Readonly<Record<string, Columns>>): Pro
     const arrays = Object.values(columns);
     for (let row = 0; row < arrays[0].length; row++) {
       for (const values of arrays) {
-        if (values instanceof Int32Array) appender.appendInteger(values[row]);
-        else if (values instanceof Float64Array) appender.appendDouble(values[row]);
-        else appender.appendVarchar(values[row]);
+        const value = values[row];
+        if (value === null) appender.appendNull();
+        else if (typeof value === 'string') appender.appendVarchar(value);
+        else if (values instanceof Int32Array) appender.appendInteger(value);
+        else appender.appendDouble(value);
       }
       appender.endRow();
     }
@@ -54,6 +57,6 @@ export async function staticDuckDb(
   answer: (rows: Record<string, unknown>[]) => number[],
   others: Record<string, Columns> = {},
 ): Promise<Trial> {
-  const connection = await openDuckDb({ trades: new TradeFeed().columns(), ...others });
+  const connection = await openDuckDb({ trades: new TradeFeed().loaded(), ...others });
   return querying(async () => (await connection.runAndReadAll(sql)).getRowObjects(), answer);
 }

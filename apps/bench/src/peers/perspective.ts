@@ -28,7 +28,7 @@ export async function livePerspective(
   const feed = new TradeFeed();
   const table = await perspective.table(SCHEMA, tick.kind === 'upserts' ? { index: 'Id' } : {});
   await table.update(
-    Object.fromEntries(Object.entries(feed.columns()).map(([name, values]) => [name, Array.from<unknown>(values)])),
+    Object.fromEntries(Object.entries(feed.loaded()).map(([name, values]) => [name, Array.from<unknown>(values)])),
   );
   const view = await table.view(config);
   const apply = async (batch: object): Promise<Rows> => {

@@ -5,7 +5,7 @@ import { loadPeer } from './install.js';
 
 /** Polars' expressions and frames are chains of methods. These are the ones in use. */
 export type PolarsExpression = Record<
-  'sum' | 'mean' | 'alias' | 'gt' | 'lt' | 'and' | 'cast' | 'over' | 'cumSum' | 'rollingMean' | 'count',
+  'sum' | 'mean' | 'alias' | 'gt' | 'lt' | 'and' | 'cast' | 'over' | 'fillNull' | 'cumSum' | 'rollingMean' | 'count',
   (...args: unknown[]) => PolarsExpression
 >;
 
@@ -42,6 +42,6 @@ export async function staticPolars(
   answer: (rows: Record<string, unknown>[]) => number[],
 ): Promise<Trial> {
   const pl = await loadPolars();
-  const trades = pl.DataFrame(new TradeFeed().columns());
+  const trades = pl.DataFrame(new TradeFeed().loaded());
   return querying(() => query(trades.lazy(), pl).collectSync().toRecords(), answer);
 }

@@ -12,7 +12,7 @@ export default {
   summary: 'static; sort by Price, and read the middle 50 rows',
   contenders: {
     tickframe: () => staticTickframe((t) => t.sort('Price').toRows({ start, end: start + 50 }), answer),
-    duckdb: () => staticDuckDb(`SELECT * FROM trades ORDER BY Price LIMIT 50 OFFSET ${start}`, answer),
+    duckdb: () => staticDuckDb(`SELECT * FROM trades ORDER BY Price NULLS FIRST LIMIT 50 OFFSET ${start}`, answer),
     polars: () => staticPolars((t) => t.sort('Price').slice(start, 50), answer),
     arquero: () => staticArquero((t) => t.orderby('Price').slice(start, start + 50), answer),
   },

@@ -1,10 +1,11 @@
 import { agg, aggBy } from 'tickframe';
 import { RollingLoop, totalAndMean, WINDOW_ROWS } from '../contenders/rolling.js';
+import { condition } from '../conditions/condition.js';
 import { querying, staticTickframe } from '../contenders/static.js';
 import { asFastAs, type Trial, type Workload } from '../harness/workload.js';
 import { staticArquero } from '../peers/arquero.js';
 import { staticDuckDb } from '../peers/duckdb.js';
-import { staticPolars } from '../peers/polars.js';
+import { type Polars, staticPolars } from '../peers/polars.js';
 import { codesOf, ROWS, SYMS, TradeFeed } from '../trades.js';
 
 const answer = ([row]: Record<string, unknown>[]): number[] => [Number(row.Total), Number(row.Mean)];
@@ -12,6 +13,9 @@ const answer = ([row]: Record<string, unknown>[]): number[] => [Number(row.Total
 const over = (start: string): string => `OVER (PARTITION BY Sym ORDER BY Id ROWS ${start} PRECEDING)`;
 const SQL = `SELECT sum(Total) AS Total, sum(Mean) AS Mean FROM (
   SELECT sum(Size) ${over('UNBOUNDED')} AS Total, avg(Price) ${over(`${WINDOW_ROWS - 1}`)} AS Mean FROM trades)`;
+
+/** Polars' running sum is null in a row with a null, where the others repeat it. */
+const sizesOf = ({ col }: Polars) => (condition === 'nulls' ? col('Size').fillNull(0) : col('Size'));
 
 function loop(): Trial {
   const { Sym, Size, Price } = new TradeFeed().columns();
@@ -39,7 +43,7 @@ export default {
         (t, pl) =>
           t
             .select(
-              pl.col('Size').cast(pl.Float64).cumSum().over('Sym').alias('Total'),
+              sizesOf(pl).cast(pl.Float64).cumSum().over('Sym').alias('Total'),
               pl.col('Price').rollingMean({ windowSize: WINDOW_ROWS, minPeriods: 1 }).over('Sym').alias('Mean'),
             )
             .select(pl.col('Total').sum(), pl.col('Mean').sum()),
