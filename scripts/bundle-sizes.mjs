@@ -17,7 +17,9 @@ for (const [name, code] of Object.entries(PROGRAMS)) {
   const { output } = await build({
     configFile: false,
     logLevel: 'error',
-    plugins: [{ name: 'program', resolveId: (id) => (id === name ? id : null), load: (id) => (id === name ? code : null) }],
+    plugins: [
+      { name: 'program', resolveId: (id) => (id === name ? id : null), load: (id) => (id === name ? code : null) },
+    ],
     build: { write: false, rolldownOptions: { input: name } },
   });
   console.log(`${(gzipSync(output[0].code, { level: 9 }).length / 1000).toFixed(1).padStart(6)} kB  ${name}`);
