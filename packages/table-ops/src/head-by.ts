@@ -1,5 +1,5 @@
-import { grown } from '@tickframe/chunk';
-import { type RowSequence, RowSet } from '@tickframe/rowset';
+import { ChunkBuffer, grown } from '@tickframe/chunk';
+import { type RowSequence, RowSet, type SequentialBuilder } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
 import { checkNoLooseNames, derive, namesOf, type TableNode, wholeNumber } from '@tickframe/table/internal';
 import { FilterNode } from './filter-node.js';
@@ -8,6 +8,7 @@ import { SlotReader } from './keyed/slot-reader.js';
 
 /** Costs the rows that enter and leave, however large `n` or the groups are. */
 class GroupEndsNode extends FilterNode {
+  private readonly flags = this.own(new ChunkBuffer());
   private readonly slots: SlotReader;
   private readonly groups: RowsByKey;
   /** By slot: the key of the innermost row that is kept. */
@@ -48,12 +49,13 @@ class GroupEndsNode extends FilterNode {
     this.refilter(update, doubtful);
   }
 
-  protected test(keys: RowSequence, flags: Int32Array): Int32Array {
+  protected appendPassing(keys: RowSequence, passed: SequentialBuilder): void {
+    const flags = this.flags.ints(keys.size);
     const { bounds, isHead } = this;
     const slots = this.slots.find(keys);
     for (let i = 0; i < keys.size; i++)
       flags[i] = Number(isHead ? keys.at(i) <= bounds[slots[i]] : keys.at(i) >= bounds[slots[i]]);
-    return flags;
+    passed.appendSequence(keys, flags);
   }
 
   private setBound(slot: number): void {

@@ -1,6 +1,6 @@
-import { grown } from '@tickframe/chunk';
+import { ChunkBuffer, grown } from '@tickframe/chunk';
 import { type KeyIndex, TouchedSlots } from '@tickframe/grouping';
-import { type ReadonlyRowSet, type RowSequence, RowSet } from '@tickframe/rowset';
+import { type ReadonlyRowSet, type RowSequence, RowSet, type SequentialBuilder } from '@tickframe/rowset';
 import type { Changes, ColumnName, Table, TableUpdate } from '@tickframe/table';
 import {
   asKeys,
@@ -27,6 +27,7 @@ export type KeyMatch<Row, Other> =
   | readonly (readonly [ColumnName<Row>, ColumnName<Other>])[];
 
 class WhereInNode extends FilterNode {
+  private readonly flags = this.own(new ChunkBuffer());
   private readonly slots: SlotReader;
   private readonly setSlots: SlotReader;
   /** Only where a change to the set must find rows that are already there. */
@@ -77,13 +78,14 @@ class WhereInNode extends FilterNode {
     touched.clear();
   }
 
-  protected test(keys: RowSequence, flags: Int32Array): Int32Array {
+  protected appendPassing(keys: RowSequence, passed: SequentialBuilder): void {
+    const flags = this.flags.ints(keys.size);
     const { isInSet, wanted } = this;
     const slots = this.slots.find(keys);
     for (let i = 0; i < keys.size; i++) {
       flags[i] = (slots[i] >= 0 && slots[i] < isInSet.length ? isInSet[slots[i]] : 0) ^ wanted ^ 1;
     }
-    return flags;
+    passed.appendSequence(keys, flags);
   }
 
   private followSet(update: TableUpdate): void {

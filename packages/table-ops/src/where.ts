@@ -1,19 +1,20 @@
-import { type ColumnReader, IndexedColumn } from '@tickframe/column-source';
+import { IndexedColumn } from '@tickframe/column-source';
 import { type CompiledFormula, compileFilter, type Filter } from '@tickframe/expression';
-import type { ReadonlyRowSet, RowSequence, RowSet } from '@tickframe/rowset';
+import { type Sieve, sieveOf } from '@tickframe/expression/internal';
+import type { ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { derive, modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
 import { FilterNode } from './filter-node.js';
 
 class WhereNode extends FilterNode {
-  private readonly reader: ColumnReader;
+  private readonly sieve: Sieve;
 
   constructor(
     source: TableNode,
     private readonly filter: CompiledFormula,
   ) {
     super(source, { name: 'where' });
-    this.reader = this.own(filter.column.reader());
+    this.sieve = this.own(sieveOf(filter.column));
     this.rows.resetTo(this.passing(source.rows));
   }
 
@@ -29,11 +30,8 @@ class WhereNode extends FilterNode {
     return column.match(match.values, { invert: match.invert, within: candidates });
   }
 
-  protected test(keys: RowSequence, flags: Int32Array): Int32Array {
-    const { int32: verdicts, nulls, size } = this.reader.getChunk(keys);
-    if (nulls === null) return verdicts;
-    for (let i = 0; i < size; i++) flags[i] = verdicts[i] & (nulls[i] ^ 1);
-    return flags;
+  protected appendPassing(keys: RowSequence, passed: SequentialBuilder): void {
+    passed.appendMasked(keys, this.sieve.sift(keys));
   }
 }
 

@@ -95,6 +95,6 @@ export function failureOf(column: ColumnSource): unknown {
 }
 
 /** A view of unknown kind may have a formula behind it. */
-function canThrow(column: ColumnSource): boolean {
+export function canThrow(column: ColumnSource): boolean {
   return column instanceof KernelColumn ? column.canThrow : !(column instanceof StoredColumn || isConstant(column));
 }

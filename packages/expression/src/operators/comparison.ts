@@ -3,6 +3,7 @@ import { type ColumnSource, laneOf } from '@tickframe/column-source';
 import { type ColumnType, decodeValue, isOrdered, isOrdinaryNumber, isTime } from '@tickframe/values';
 import { compareInt64, compareInt64ToDoubles } from '../evaluation/int64-kernels.js';
 import { isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
+import { boundSieve, withSieve } from '../evaluation/sieve.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';
 import { constant, constantOf, type Match, type Term, typeError } from '../term.js';
@@ -65,12 +66,13 @@ function compare(operator: ComparisonOperator, left: ColumnSource, right: Column
   if (lane === 'float64' && isConstant(right) && right.stored !== null) {
     const kernel = AGAINST_CONSTANT[operator];
     const value = right.stored as number;
-    return mapChunks('bool', [left], ([a], out) => {
+    const column = mapChunks('bool', [left], ([a], out) => {
       const { nulls } = a;
       kernel(a.float64, value, out.int32, out.size);
       if (!isEquality) out.addNullsOf(a);
       else if (nulls !== null) for (let i = 0; i < out.size; i++) if (nulls[i] !== 0) out.int32[i] = negate;
     });
+    return operator === '==' || operator === '!=' ? column : withSieve(column, () => boundSieve(left, operator, value));
   }
   if (lane === 'float64' || lane === 'int64' || isMixed) {
     const kernel: Kernel = ([a, b], out) => {

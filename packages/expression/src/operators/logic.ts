@@ -1,6 +1,7 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import type { Guard } from '../evaluation/guarded-reader.js';
-import { type Kernel, mapChunks } from '../evaluation/kernel-column.js';
+import { canThrow, isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
+import { LogicSieve, sieveOf, withSieve } from '../evaluation/sieve.js';
 import type { Spot } from '../syntax/spot.js';
 import { columnOf, constantOf, type Term } from '../term.js';
 
@@ -23,7 +24,11 @@ export function logic(operator: '&&' | '||', left: Term, right: Term, spot: Spot
     else or(a.int32, b.int32, out.int32, out.size);
   };
   const isUndecided: Guard = (first, i) => first.int32[i] !== decisive || first.isNull(i);
-  return { column: mapChunks('bool', inputs, kernel, [isUndecided]), spot };
+  const column = mapChunks('bool', inputs, kernel, [isUndecided]);
+  // A right side that can throw must see only the undecided rows, which takes telling null from false.
+  if (isConstant(column) || canThrow(inputs[1])) return { column, spot };
+  const sieve = () => new LogicSieve(sieveOf(inputs[0]), sieveOf(inputs[1]), operator === '&&');
+  return { column: withSieve(column, sieve), spot };
 }
 
 function and(a: Int32Array, b: Int32Array, out: Int32Array, size: number): void {

@@ -2,7 +2,7 @@ import { OBJECT_BYTES, TYPED_ARRAY_BYTES } from '../footprint.js';
 import type { RangeVisitor } from '../keys.js';
 import { RunningCounts } from '../running-counts.js';
 import { boundsOf } from '../runs/runs.js';
-import { lowestBit, packFlags, popCount, wordMask } from './bits.js';
+import { bitsAt, lowestBit, popCount, wordMask } from './bits.js';
 import { BLOCK_LAST, BLOCK_SIZE, BLOCK_WORDS, type Container, MAX_ARRAY_SIZE } from './container.js';
 import { containerOfRuns, containerOfWords, writeWords } from './conversions.js';
 
@@ -98,11 +98,11 @@ export class BitmapContainer implements Container {
     return this.size < BLOCK_SIZE - FEW_GAPS ? this : this.settled();
   }
 
-  /** Adds `offset + i - start` wherever `flags[i]` is 1. */
-  addFlagged(offset: number, flags: Int32Array, start: number, end: number): void {
+  /** Adds `offset + i - start` wherever bit `i` of `mask` is set. */
+  addMasked(offset: number, mask: Int32Array, start: number, end: number): void {
     for (let i = start; i < end;) {
       const count = Math.min(end - i, 32 - (offset & 31));
-      this.addBits(offset >> 5, packFlags(flags, i, i + count) << offset);
+      this.addBits(offset >> 5, bitsAt(mask, i, count) << offset);
       i += count;
       offset += count;
     }

@@ -30,3 +30,11 @@ export function packFlags(flags: Int32Array, start: number, end: number): number
   for (; i < end; i++) word |= flags[i] << (i - start);
   return word;
 }
+
+/** `count` bits of a mask, from 1 to 32, starting at bit `start`. */
+export function bitsAt(mask: Int32Array, start: number, count: number): number {
+  const shift = start & 31;
+  const low = mask[start >> 5] >>> shift;
+  const bits = shift + count > 32 ? low | (mask[(start >> 5) + 1] << (32 - shift)) : low;
+  return bits & (-1 >>> (32 - count));
+}

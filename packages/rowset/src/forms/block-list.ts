@@ -105,8 +105,8 @@ export class BlockList extends BlockEntries implements Form {
     return this;
   }
 
-  /** Appends `first + i` wherever `flags[i]` is 1. The keys must lie above those held. */
-  appendFlagged(first: number, flags: Int32Array, count: number): void {
+  /** Appends `first + i` wherever bit `i` of `mask` is set. The keys must lie above those held. */
+  appendMasked(first: number, mask: Int32Array, count: number): void {
     for (let start = 0; start < count;) {
       const offset = (first + start) & BLOCK_LAST;
       const end = Math.min(count, start + BLOCK_SIZE - offset);
@@ -114,7 +114,7 @@ export class BlockList extends BlockEntries implements Form {
       const held = this.containers[entry]!;
       const { size } = held;
       const bitmap = held instanceof BitmapContainer ? held : BitmapContainer.from(held);
-      bitmap.addFlagged(offset, flags, start, end);
+      bitmap.addMasked(offset, mask, start, end);
       this.replace(entry, offset + end - start === BLOCK_SIZE ? bitmap.settled() : bitmap, size);
       start = end;
     }

@@ -1,4 +1,4 @@
-import { lowestBit, packFlags } from '../containers/bits.js';
+import { bitsAt, lowestBit } from '../containers/bits.js';
 import { pushRun } from '../runs/bounds.js';
 import { BlockList } from './block-list.js';
 import { type Form, MAX_BUILT_RANGES } from './form.js';
@@ -14,18 +14,18 @@ export class FormBuilder {
     pushRun(this.bounds, first, last);
   }
 
-  /** Pushes `first + i` wherever `flags[i]` is 1. */
-  pushFlagged(first: number, flags: Int32Array, count: number): void {
+  /** Pushes `first + i` wherever bit `i` of `mask` is set. */
+  pushMasked(first: number, mask: Int32Array, count: number): void {
     if (this.blocks !== null || this.bounds.length >= 2 * MAX_BUILT_RANGES) {
-      return this.flush().appendFlagged(first, flags, count);
+      return this.flush().appendMasked(first, mask, count);
     }
-    // Each flag that differs from the one before it starts or ends a run, and gives the next bound.
+    // Each bit that differs from the one before it starts or ends a run, and gives the next bound.
     const { bounds } = this;
-    let inRun = flags[0] !== 0 && bounds.length > 0 && bounds[bounds.length - 1] === first - 1 ? 1 : 0;
+    let inRun = (mask[0] & 1) !== 0 && bounds.length > 0 && bounds[bounds.length - 1] === first - 1 ? 1 : 0;
     if (inRun === 1) bounds.pop();
     for (let start = 0; start < count; start += 32) {
       const length = Math.min(32, count - start);
-      const word = packFlags(flags, start, start + length);
+      const word = bitsAt(mask, start, length);
       let edges = (word ^ ((word << 1) | inRun)) & (-1 >>> (32 - length));
       for (; edges !== 0; edges &= (edges - 1) | 0) {
         bounds.push(first + (start + lowestBit(edges) - inRun));
