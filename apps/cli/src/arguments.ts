@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { describeValue, suggest } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 
 export interface Flag {
   /** What its value is called in the help. A flag without one is a switch. */

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { describeValue, messageOf, suggest } from '@tickframe/values';
+import { messageOf } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 import { type Command, parseArguments, UsageError } from './arguments.js';
 import { query } from './commands/query.js';
 import { schema } from './commands/schema.js';

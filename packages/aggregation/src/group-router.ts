@@ -1,10 +1,12 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { ReaderSet } from '@tickframe/column-source';
-import { KeyIndex, TouchedSlots } from '@tickframe/grouping';
+import { KeyIndex } from '@tickframe/grouping';
+import { TouchedSlots } from '@tickframe/grouping/internal';
 import { type ReadonlyRowSet, RowSequence, type ShiftList } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { modifiesAny, type TableNode } from '@tickframe/table/internal';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { CodedSlots } from './coded-slots.js';
 import { type BoundOperator, modifiesInputs, type OperatorSet } from './operator-set.js';
 

@@ -1,4 +1,5 @@
-import { ChunkBuffer, chunkSize, grown } from '@tickframe/chunk';
+import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { StoredColumn } from '@tickframe/column-source';
 import { type ReadonlyRowSet, type RowSequence, RowSet, SequentialBuilder, ShiftList } from '@tickframe/rowset';
 import type { Changes, TableUpdate } from '@tickframe/table';

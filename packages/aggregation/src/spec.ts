@@ -3,7 +3,8 @@ import type { ColumnSource } from '@tickframe/column-source';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Changes } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
-import { type ColumnType, describeValue, TickframeError, unknownColumn } from '@tickframe/values';
+import { type ColumnType, TickframeError } from '@tickframe/values';
+import { describeValue, unknownColumn } from '@tickframe/values/internal';
 import type { AggregationOperator } from './operator.js';
 
 /** A column that an operator reads, and the source columns on which it depends. */

@@ -1,7 +1,8 @@
 import { ConstantColumn } from '@tickframe/column-source';
 import type { ColumnInfo, Named } from '@tickframe/table';
 import { entriesOf } from '@tickframe/table/internal';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { findOperator, type OperatorIdentity } from './operator-set.js';
 import type { AggregationOperator, AnyOperator, MergingOperator } from './operator.js';
 import { mergerOf, savedState } from './operators/merger.js';

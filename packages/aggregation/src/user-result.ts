@@ -1,4 +1,5 @@
-import { describeValue, encodeValue, messageOf, parseTypeSpec, TickframeError, type TypeSpec } from '@tickframe/values';
+import { encodeValue, messageOf, TickframeError, type TypeSpec } from '@tickframe/values';
+import { describeValue, parseTypeSpec } from '@tickframe/values/internal';
 import { perGroup, type SpecResult } from './spec.js';
 
 /** The result column `name`, whose values come from a user's code and so are checked and converted. */

@@ -8,7 +8,7 @@ import {
 } from '@tickframe/file-io';
 import { ColumnAssembler, columnOfFile, damaged, explain, HINTS_KEY, parseHints } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { Endianness, tableFromIPC } from '@uwdata/flechette';
 import { addBatches } from './batch-values.js';
 import { withCodecs } from './codecs.js';

@@ -1,12 +1,9 @@
 export { Chunk, ResettableChunk, WritableChunk } from './chunk.js';
 export { chunkSize, withChunkSize } from './chunk-size.js';
-export { CodeCache } from './code-cache.js';
-export { grown } from './grow.js';
-export { IdTable } from './id-table.js';
 export { compact } from './kernels/compact.js';
 export type { Sameness } from './kernels/differences.js';
-export { type EqualOptions, findRuns, flagChanges, flagEqual } from './kernels/equal.js';
-export { gather, gatherNulls, scatter } from './kernels/gather.js';
+export { type EqualOptions, findRuns, flagEqual } from './kernels/equal.js';
+export { gather, scatter } from './kernels/gather.js';
 export { type HashOptions, hashRows } from './kernels/hash.js';
 export { type OrderOptions, refineOrder } from './kernels/order.js';
 export type { Pairing } from './kernels/pairing.js';

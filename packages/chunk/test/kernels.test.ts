@@ -3,7 +3,6 @@ import {
   chunkPool,
   compact,
   findRuns,
-  flagChanges,
   flagEqual,
   gather,
   hashRows,
@@ -13,6 +12,7 @@ import {
   sortPositions,
   WritableChunk,
 } from '@tickframe/chunk';
+import { flagChanges } from '@tickframe/chunk/internal';
 import { afterEach, expect, test } from 'vitest';
 import { KINDS, randomChunk, seeded, writableCopy } from './random-chunks.js';
 

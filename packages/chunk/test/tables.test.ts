@@ -1,4 +1,4 @@
-import { CodeCache, IdTable } from '@tickframe/chunk';
+import { CodeCache, IdTable } from '@tickframe/chunk/internal';
 import { expect, test } from 'vitest';
 import { seeded } from './random-chunks.js';
 

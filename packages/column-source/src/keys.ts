@@ -1,4 +1,5 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 
 export function checkKey(key: number): void {
   if (Number.isSafeInteger(key) && key >= 0) return;

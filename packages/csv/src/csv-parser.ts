@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { fieldsOfFile, fileError, type FileField, MAX_CELL_BYTES, tableOfFile } from '@tickframe/file-io';
 import type { Table } from '@tickframe/table';
 import { Inference } from './inference/inference.js';

@@ -3,7 +3,8 @@ import { mapBatches } from '@tickframe/file-io';
 import { jsonText } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { nodeOf } from '@tickframe/table/internal';
-import { type ColumnType, decodeValue, describeValue, formatNanos, messageOf, TickframeError } from '@tickframe/values';
+import { type ColumnType, decodeValue, messageOf, TickframeError } from '@tickframe/values';
+import { describeValue, formatNanos } from '@tickframe/values/internal';
 import { checkDelimiter } from './options.js';
 
 export interface WriteCsvOptions {

@@ -1,5 +1,6 @@
 import type { ColumnSource } from '@tickframe/column-source';
-import { isNumeric, unknownColumn } from '@tickframe/values';
+import { isNumeric } from '@tickframe/values';
+import { unknownColumn } from '@tickframe/values/internal';
 import { functionNamed } from './functions/call.js';
 import { arithmetic, type ArithmeticOperator } from './operators/arithmetic.js';
 import { coalesce, conditional } from './operators/choice.js';

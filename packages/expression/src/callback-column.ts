@@ -1,16 +1,8 @@
 import { type Chunk, ChunkBuffer } from '@tickframe/chunk';
 import { type ColumnReader, ColumnSource, laneOf } from '@tickframe/column-source';
 import { RowSequence } from '@tickframe/rowset';
-import {
-  type ColumnType,
-  decodeValue,
-  encoderOf,
-  invalidValue,
-  messageOf,
-  TickframeError,
-  typeOfValue,
-  unknownColumn,
-} from '@tickframe/values';
+import { type ColumnType, decodeValue, messageOf, TickframeError, typeOfValue } from '@tickframe/values';
+import { encoderOf, invalidValue, unknownColumn } from '@tickframe/values/internal';
 import type { Owner } from './syntax/spot.js';
 
 export type RowCallback = (row: Record<string, unknown>) => unknown;

@@ -1,5 +1,6 @@
 import { invalidArgument } from '@tickframe/table/internal';
-import { Decimal, describeValue, TickframeError } from '@tickframe/values';
+import { Decimal, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { MAX_FORMULA_NESTING } from './syntax/limits.js';
 
 /** An `Expr` as plain data, which survives JSON and structured cloning. */

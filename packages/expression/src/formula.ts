@@ -4,13 +4,12 @@ import { invalidArgument } from '@tickframe/table/internal';
 import {
   type CellValue,
   type ColumnType,
-  describeValue,
   type InputTypes,
-  parseTypeSpec,
   TickframeError,
   type TypeSpec,
   type ValueOf,
 } from '@tickframe/values';
+import { describeValue, parseTypeSpec } from '@tickframe/values/internal';
 import { bind } from './bind.js';
 import { CallbackColumn, type RowCallback } from './callback-column.js';
 import { failureOf, type Kernel, KernelColumn } from './evaluation/kernel-column.js';

@@ -1,7 +1,8 @@
 import type { ColumnSource } from '@tickframe/column-source';
 import type { Table } from '@tickframe/table';
 import { entriesOf, namesOf, tableOfColumns } from '@tickframe/table/internal';
-import { type ColumnType, parseTypeSpec, unknownColumn } from '@tickframe/values';
+import type { ColumnType } from '@tickframe/values';
+import { parseTypeSpec, unknownColumn } from '@tickframe/values/internal';
 import { fileError, MAX_COLUMNS } from './errors.js';
 import type { FileOptions } from './options.js';
 

@@ -18,3 +18,5 @@ export { type Shape } from './typed/shape.js';
 export { HINTS_KEY, parseHints } from './typed/type-hints.js';
 export { listValues, mapValues, valueAt, type Values } from './typed/values.js';
 export { planWrite } from './typed/write-plan.js';
+export { concatBytes } from './bytes.js';
+export { placedMessage, settleWith } from './errors.js';

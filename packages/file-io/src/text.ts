@@ -1,4 +1,4 @@
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { bytesOf, concatBytes, type FileInput, peek, type Pieces } from './bytes.js';
 import { fileError, settleWith } from './errors.js';
 import type { TextFileOptions } from './options.js';

@@ -1,3 +1,2 @@
 export { GroupRows } from './group-rows.js';
 export { type KeyColumn, KeyIndex } from './key-index.js';
-export { TouchedSlots } from './touched-slots.js';

@@ -1,6 +1,8 @@
-import { type Chunk, ChunkBuffer, grown, IdTable, type WritableChunk } from '@tickframe/chunk';
+import { type Chunk, ChunkBuffer, type WritableChunk } from '@tickframe/chunk';
+import { grown, IdTable } from '@tickframe/chunk/internal';
 import { laneOf } from '@tickframe/column-source';
-import { type ColumnType, decodeValue, describeValue, TickframeError } from '@tickframe/values';
+import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { ObjectIndex, type ValueIndex, WordIndex } from './value-index.js';
 
 /** Joins the id of the columns so far with that of one more column. */

@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 
 /** The slots that a cycle has touched, each listed once. Clearing costs what was touched. */
 export class TouchedSlots {

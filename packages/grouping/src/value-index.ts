@@ -1,4 +1,5 @@
-import { type Chunk, CodeCache, type Dictionary, IdTable, type WritableChunk } from '@tickframe/chunk';
+import type { Chunk, Dictionary, WritableChunk } from '@tickframe/chunk';
+import { CodeCache, IdTable } from '@tickframe/chunk/internal';
 
 /** Dense ids for the values of one column. Null equals null, NaN equals NaN, and −0 equals +0. */
 export interface ValueIndex {

@@ -1,7 +1,8 @@
 import { WritableChunk } from '@tickframe/chunk';
 import { laneOf } from '@tickframe/column-source';
 import type { KeyIndex } from '@tickframe/grouping';
-import { describeValue, encodeValue } from '@tickframe/values';
+import { encodeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 
 /** Gives the function that finds the slot of one key, written as a user writes it. It returns −1 for none. */
 export function keyFinder(index: KeyIndex): (key: readonly unknown[]) => number {

@@ -1,6 +1,7 @@
 import type { ColumnName, Named, NamedItems, Simplify, TableUpdate } from '@tickframe/table';
 import { type ColumnPair, entriesOf, invalidArgument, namesOf, type TableNode } from '@tickframe/table/internal';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 
 type Renaming<From extends string, To extends string> =
   { readonly [Name in From]?: To } | readonly (readonly [From, To])[];

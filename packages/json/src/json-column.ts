@@ -1,6 +1,7 @@
 import { ColumnBuilder } from '@tickframe/file-io';
 import { convertValue, jsonText } from '@tickframe/file-io/internal';
-import { type ColumnType, encoderOf, fitsInt64, parseIsoTime } from '@tickframe/values';
+import type { ColumnType } from '@tickframe/values';
+import { encoderOf, fitsInt64, parseIsoTime } from '@tickframe/values/internal';
 import { fitsFloat64, isWhole, nestedNumber } from './numbers.js';
 import { BOOL, FLOAT, LIST, LONG, NULL, OBJECT, TEXT, WHOLE } from './scanner.js';
 

@@ -1,7 +1,9 @@
-import { fieldsOfFile, fileError, settleWith, tableOfFile } from '@tickframe/file-io';
+import { fieldsOfFile, fileError, tableOfFile } from '@tickframe/file-io';
+import { settleWith } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { entriesOf, invalidArgument, namesOf } from '@tickframe/table/internal';
-import { type ColumnType, describeValue, isTime } from '@tickframe/values';
+import { type ColumnType, isTime } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { JsonColumn } from './json-column.js';
 import type { JsonOptions } from './options.js';
 import { type DateOrder, readSpelledDates } from './spelled-dates.js';

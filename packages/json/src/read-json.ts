@@ -1,6 +1,7 @@
-import { type FileInput, type FileRow, fileError, placedMessage, utf8Of } from '@tickframe/file-io';
+import { type FileInput, type FileRow, fileError, utf8Of } from '@tickframe/file-io';
+import { placedMessage } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { JsonRows } from './json-rows.js';
 import type { JsonOptions } from './options.js';
 import { RowParser, SETTLE_ROWS_KEY } from './row-parser.js';

@@ -1,5 +1,6 @@
-import { concatBytes, MAX_CELL_BYTES, MAX_COLUMNS, settleWith } from '@tickframe/file-io';
-import { describeValue, suggest } from '@tickframe/values';
+import { MAX_CELL_BYTES, MAX_COLUMNS } from '@tickframe/file-io';
+import { concatBytes, settleWith } from '@tickframe/file-io/internal';
+import { describeValue, suggest } from '@tickframe/values/internal';
 import type { JsonRows } from './json-rows.js';
 import type { JsonOptions } from './options.js';
 import { CLOSE_LIST, CLOSE_OBJECT, LIST, NEEDS_MORE, OPEN_LIST, OPEN_OBJECT, Scanner } from './scanner.js';

@@ -1,6 +1,7 @@
 import { fileError, type FileOptions, MAX_NESTING } from '@tickframe/file-io';
 import { decodeText } from '@tickframe/file-io/internal';
-import { describeValue, type ErrorCode, type TickframeError } from '@tickframe/values';
+import type { ErrorCode, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { nestedNumber } from './numbers.js';
 
 // The kinds of value. WHOLE and FLOAT come as numbers. LONG comes as its text, since a number might lose digits.

@@ -1,5 +1,5 @@
 import { SHORT_YEAR, toIso } from '@tickframe/file-io/internal';
-import { parseIsoTime } from '@tickframe/values';
+import { parseIsoTime } from '@tickframe/values/internal';
 
 export type DateOrder = 'dmy' | 'mdy';
 

@@ -2,7 +2,8 @@ import { mapBatches } from '@tickframe/file-io';
 import { jsonText } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { invalidArgument, nodeOf } from '@tickframe/table/internal';
-import { type ColumnType, decodeValue, describeValue, formatNanos, messageOf, TickframeError } from '@tickframe/values';
+import { type ColumnType, decodeValue, messageOf, TickframeError } from '@tickframe/values';
+import { describeValue, formatNanos } from '@tickframe/values/internal';
 
 export interface WriteJsonOptions {
   /** True writes JSON Lines: an object on each line, with no array around them. */

@@ -8,7 +8,7 @@ import {
 } from '@tickframe/file-io';
 import { ColumnAssembler, columnOfFile, damaged, explain, HINTS_KEY, parseHints } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { RowGroup } from 'hyparquet';
 import { decompressorOf } from './codecs.js';
 import { LeafReader, leavesOf } from './leaf-reader.js';

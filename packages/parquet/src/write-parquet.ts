@@ -1,5 +1,4 @@
-import { concatBytes } from '@tickframe/file-io';
-import { HINTS_KEY, planWrite, type Shape } from '@tickframe/file-io/internal';
+import { concatBytes, HINTS_KEY, planWrite, type Shape } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';

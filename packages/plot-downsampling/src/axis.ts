@@ -1,7 +1,8 @@
 import { type Chunk, ChunkBuffer } from '@tickframe/chunk';
 import type { ColumnReader, ColumnSource } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
-import { type ColumnType, describeValue, encodeValue, isNumeric, isTime, TickframeError } from '@tickframe/values';
+import { type ColumnType, encodeValue, isNumeric, isTime, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 
 /** Reads a number or time column as doubles, with NaN for null. */
 export class Axis {

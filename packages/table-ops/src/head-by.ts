@@ -1,4 +1,5 @@
-import { ChunkBuffer, grown } from '@tickframe/chunk';
+import { ChunkBuffer } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { type RowSequence, RowSet, type SequentialBuilder } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
 import { checkNoLooseNames, derive, namesOf, type TableNode, wholeNumber } from '@tickframe/table/internal';

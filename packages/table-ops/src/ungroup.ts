@@ -9,15 +9,8 @@ import {
   namesOf,
   type TableNode,
 } from '@tickframe/table/internal';
-import {
-  type ColumnType,
-  describeValue,
-  encodeValue,
-  parseTypeSpec,
-  TickframeError,
-  typeOfValue,
-  type ValueOf,
-} from '@tickframe/values';
+import { type ColumnType, encodeValue, TickframeError, typeOfValue, type ValueOf } from '@tickframe/values';
+import { describeValue, parseTypeSpec } from '@tickframe/values/internal';
 
 type List = Iterable<unknown> & { readonly length?: number };
 

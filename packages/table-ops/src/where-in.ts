@@ -1,5 +1,7 @@
-import { ChunkBuffer, grown } from '@tickframe/chunk';
-import { type KeyIndex, TouchedSlots } from '@tickframe/grouping';
+import { ChunkBuffer } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
+import type { KeyIndex } from '@tickframe/grouping';
+import { TouchedSlots } from '@tickframe/grouping/internal';
 import { type ReadonlyRowSet, type RowSequence, RowSet, type SequentialBuilder } from '@tickframe/rowset';
 import type { Changes, ColumnName, Table, TableUpdate } from '@tickframe/table';
 import {

@@ -1,4 +1,5 @@
-import { describeValue, suggest, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 import type { Named } from './row-types.js';
 
 export function invalidArgument(what: string, expected: string, value: unknown): TickframeError {

@@ -1,4 +1,4 @@
-import { unknownColumn } from '@tickframe/values';
+import { unknownColumn } from '@tickframe/values/internal';
 import { entriesOf, invalidArgument, namesOf } from './arguments.js';
 import type { Named } from './row-types.js';
 

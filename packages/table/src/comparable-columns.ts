@@ -1,14 +1,7 @@
 import { type Chunk, ChunkBuffer, type Lane, type WritableChunk } from '@tickframe/chunk';
 import { type ColumnReader, ColumnSource } from '@tickframe/column-source';
-import {
-  type ColumnType,
-  Decimal,
-  describeValue,
-  isNumeric,
-  isOrdinaryNumber,
-  isTime,
-  TickframeError,
-} from '@tickframe/values';
+import { type ColumnType, Decimal, isNumeric, isTime, TickframeError } from '@tickframe/values';
+import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
 
 /**
  * One of the two doubles that stand for a number or time of any type: the nearest double, or what that leaves out. Values

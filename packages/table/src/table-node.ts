@@ -1,7 +1,8 @@
 import { type ColumnSource, StoredColumn } from '@tickframe/column-source';
 import { applyChange, type RowChange, TrackingRowSet } from '@tickframe/rowset';
 import { type CycleParticipant, GraphNode, type UpdateGraph } from '@tickframe/update-graph';
-import { type ColumnType, describeValue, TickframeError, unknownColumn } from '@tickframe/values';
+import { type ColumnType, TickframeError } from '@tickframe/values';
+import { describeValue, unknownColumn } from '@tickframe/values/internal';
 import { type Changes, makeUpdate, type TableUpdate } from './update.js';
 
 export interface TableNodeOptions {

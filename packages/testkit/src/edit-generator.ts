@@ -1,6 +1,7 @@
 import { type InputTable, inputTable, type UnknownRow } from '@tickframe/table';
 import type { UpdateGraph } from '@tickframe/update-graph';
-import { parseTypeSpec, type TypeSpec } from '@tickframe/values';
+import type { TypeSpec } from '@tickframe/values';
+import { parseTypeSpec } from '@tickframe/values/internal';
 import { randomValue } from './random-values.js';
 import type { Random } from './random.js';
 

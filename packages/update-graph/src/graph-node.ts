@@ -1,5 +1,6 @@
 import { Referent } from '@tickframe/liveness';
-import { describeValue, messageOf, TickframeError } from '@tickframe/values';
+import { messageOf, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { UpdateGraph } from './update-graph.js';
 
 interface Listener {

@@ -1,4 +1,5 @@
-import { describeValue, suggest, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 import { LogicalClock } from './clock.js';
 import type { GraphNode } from './graph-node.js';
 

@@ -1,6 +1,6 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import type { StoredColumn } from '@tickframe/column-source';
-import { TouchedSlots } from '@tickframe/grouping';
+import { TouchedSlots } from '@tickframe/grouping/internal';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import type { TableNode } from '@tickframe/table/internal';

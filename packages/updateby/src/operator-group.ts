@@ -1,9 +1,11 @@
-import { type Chunk, ChunkBuffer, grown, type WritableChunk } from '@tickframe/chunk';
+import { type Chunk, ChunkBuffer, type WritableChunk } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { type ColumnReader, laneOf, type StoredColumn } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { modifiesAny } from '@tickframe/table/internal';
-import { describeValue, messageOf, TickframeError } from '@tickframe/values';
+import { messageOf, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { type Cells, type Operator, RowFailure } from './operator.js';
 import type { KeySlots } from './order/key-slots.js';
 import type { ResultWriter } from './result-writer.js';

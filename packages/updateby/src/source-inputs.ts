@@ -3,7 +3,8 @@ import { type ColumnReader, ColumnSource, laneOf } from '@tickframe/column-sourc
 import { compileFilter, type Filter } from '@tickframe/expression';
 import type { Changes } from '@tickframe/table';
 import type { TableNode } from '@tickframe/table/internal';
-import { describeValue, isOrdinaryNumber, isTime, TickframeError } from '@tickframe/values';
+import { isTime, TickframeError } from '@tickframe/values';
+import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
 import type { Input, SpecContext } from './spec.js';
 
 /** The inputs that the specs of one `updateBy` ask for. */

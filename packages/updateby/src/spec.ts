@@ -2,7 +2,8 @@ import type { ColumnSource } from '@tickframe/column-source';
 import type { Filter } from '@tickframe/expression';
 import type { Changes } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
-import { type ColumnType, describeValue, isNumeric, TickframeError } from '@tickframe/values';
+import { type ColumnType, isNumeric, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { RollingOperator, RunningOperator } from './operator.js';
 import type { Frame } from './rolling/window.js';
 

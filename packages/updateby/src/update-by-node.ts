@@ -1,7 +1,7 @@
 import type { StoredColumn } from '@tickframe/column-source';
 import type { Changes, TableUpdate } from '@tickframe/table';
 import { DerivedNode, invalidArgument, type TableNode } from '@tickframe/table/internal';
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { Calculation } from './calculation.js';
 import { looksAhead } from './rolling/window.js';
 import { SourceInputs } from './source-inputs.js';

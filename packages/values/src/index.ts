@@ -1,18 +1,8 @@
-export {
-  decodeValue,
-  type Encoder,
-  encoderOf,
-  encodeValue,
-  fitsInt64,
-  invalidValue,
-  parseTypeSpec,
-  typeOfValue,
-} from './conversion.js';
+export { decodeValue, encodeValue, typeOfValue } from './conversion.js';
 export { Decimal } from './decimal.js';
-export { describeValue, type ErrorCode, messageOf, TickframeError } from './errors.js';
-export { type Comparator, comparatorOf, compareDecimals, compareNaturally, compareNumbers } from './order.js';
-export { suggest, unknownColumn } from './suggestions.js';
-export { type Duration, durationToMillis, durationToNanos, formatNanos, nanosToMillis, parseIsoTime } from './time.js';
+export { type ErrorCode, messageOf, TickframeError } from './errors.js';
+export { type Comparator, comparatorOf } from './order.js';
+export { type Duration, durationToMillis, durationToNanos } from './time.js';
 export {
   type CellValue,
   COLUMN_TYPES,
@@ -23,7 +13,6 @@ export {
   isInteger,
   isNumeric,
   isOrdered,
-  isOrdinaryNumber,
   isTime,
   type TypeSpec,
   type ValueOf,

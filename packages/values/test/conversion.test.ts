@@ -1,4 +1,5 @@
-import { comparatorOf, decodeValue, encodeValue, parseTypeSpec, typeOfValue } from '@tickframe/values';
+import { comparatorOf, decodeValue, encodeValue, typeOfValue } from '@tickframe/values';
+import { parseTypeSpec } from '@tickframe/values/internal';
 import { expect, test } from 'vitest';
 
 test.each([

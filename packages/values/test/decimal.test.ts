@@ -1,4 +1,5 @@
-import { compareDecimals, Decimal, encodeValue } from '@tickframe/values';
+import { Decimal, encodeValue } from '@tickframe/values';
+import { compareDecimals } from '@tickframe/values/internal';
 import { expect, test } from 'vitest';
 
 test.each([

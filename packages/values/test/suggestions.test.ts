@@ -1,4 +1,4 @@
-import { suggest, unknownColumn } from '@tickframe/values';
+import { suggest, unknownColumn } from '@tickframe/values/internal';
 import { expect, test } from 'vitest';
 
 const names = ['Sym', 'Size', 'Side', 'Price'];

@@ -1,4 +1,5 @@
-import { durationToMillis, durationToNanos, formatNanos, nanosToMillis, parseIsoTime } from '@tickframe/values';
+import { durationToMillis, durationToNanos } from '@tickframe/values';
+import { formatNanos, nanosToMillis, parseIsoTime } from '@tickframe/values/internal';
 import { expect, test } from 'vitest';
 
 test.each([

@@ -3,7 +3,8 @@ import { allocateCells, type ColumnData, type ColumnSource, immutableColumn } fr
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { tableOfColumns, type TableNode } from '@tickframe/table/internal';
-import { type ColumnType, decodeValue, describeValue, encoderOf, TickframeError } from '@tickframe/values';
+import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
+import { describeValue, encoderOf } from '@tickframe/values/internal';
 import { type ByteReader, type ByteWriter, malformed } from './bytes.js';
 import { readData, writeData } from './data.js';
 import { readTextCells, writeTextCells } from './text-cells.js';

@@ -1,4 +1,5 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { ByteReader, ByteWriter, malformed } from './bytes.js';
 
 const MAX_DEPTH = 64;

@@ -1,5 +1,6 @@
 import type { Table as Batch } from '@tickframe/table';
-import { type ColumnType, describeValue, isNumeric, isTime, TickframeError } from '@tickframe/values';
+import { type ColumnType, isNumeric, isTime, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { type InputTable, inputTable, type Table, UpdateGraph } from 'tickframe';
 import { countNulls } from '../nulls.js';
 import type { Plan } from '../query/plan.js';

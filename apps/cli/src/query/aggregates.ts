@@ -1,4 +1,4 @@
-import { describeValue, suggest } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 import { agg, type AggSpecs, type UnknownRow } from 'tickframe';
 import { UsageError } from '../arguments.js';
 import { itemsOf, nameOf, splitAssignment } from './lists.js';

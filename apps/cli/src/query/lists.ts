@@ -1,4 +1,4 @@
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { UsageError } from '../arguments.js';
 
 /** Quoted text and names in backticks, or else one character. A quote inside a word, as in `Buyer's`, opens nothing. */

@@ -1,4 +1,4 @@
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { aggBy, chain, scope, type Table } from 'tickframe';
 import { type Arguments, type Flags, UsageError } from '../arguments.js';
 import { AGGREGATE_NAMES, parseAggregates } from './aggregates.js';

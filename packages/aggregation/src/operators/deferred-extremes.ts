@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { GroupedSets } from './grouped-sets.js';
 
 const MOST_WAITING = 256;

@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { GroupRows } from '@tickframe/grouping';
 import type { RowSequence } from '@tickframe/rowset';
 import type { GroupedRows, OrderedOperator, RemovingOperator } from '../operator.js';

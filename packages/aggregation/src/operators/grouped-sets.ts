@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { type DistinctList, SortedMultiset } from '@tickframe/sorted-multiset';
 import type { Comparator } from '@tickframe/values';
 

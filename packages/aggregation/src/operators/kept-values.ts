@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { Comparator } from '@tickframe/values';
 import type { AggregationOperator, GroupedRows, RemovingOperator } from '../operator.js';
 import type { End } from './end-rows.js';

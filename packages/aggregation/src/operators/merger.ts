@@ -1,4 +1,5 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { AggregationOperator, GroupedRows, MergingOperator, RemovingOperator } from '../operator.js';
 
 /** Saved states travel between processes, so each starts with the version of its format. */

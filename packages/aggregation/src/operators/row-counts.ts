@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { GroupedRows, MergingOperator, RemovingOperator } from '../operator.js';
 
 export class RowCounts implements RemovingOperator, MergingOperator {

@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { Comparator } from '@tickframe/values';
 import type { AggregationOperator, GroupedRows } from '../operator.js';
 

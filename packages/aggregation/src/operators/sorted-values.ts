@@ -1,4 +1,5 @@
-import { type Chunk, grown } from '@tickframe/chunk';
+import type { Chunk } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { laneOf } from '@tickframe/column-source';
 import { type ColumnType, comparatorOf } from '@tickframe/values';
 import type { GroupedRows, RemovingOperator } from '../operator.js';

@@ -1,6 +1,7 @@
 import type { FromColumn } from '@tickframe/table';
 import { checkOptions } from '@tickframe/table/internal';
-import { type ColumnType, describeValue, encodeValue, isOrdered } from '@tickframe/values';
+import { type ColumnType, encodeValue, isOrdered } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { type SortedValues, sortedValuesOf } from '../operators/sorted-values.js';
 import type { Always, PresentValues } from '../result-types.js';
 import { type AggSpec, checkedInput, perGroup } from '../spec.js';

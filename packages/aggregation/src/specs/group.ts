@@ -1,6 +1,7 @@
 import type { FromColumn } from '@tickframe/table';
 import { invalidArgument, namesOf } from '@tickframe/table/internal';
-import { describeValue, type InputOf, TickframeError, type TypeSpec, type ValueOf } from '@tickframe/values';
+import { type InputOf, TickframeError, type TypeSpec, type ValueOf } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { AppendedLists, EditedLists, type ValueLists } from '../operators/value-lists.js';
 import type { Always } from '../result-types.js';
 import { type AggSpec, perGroup, type SpecContext } from '../spec.js';

@@ -1,4 +1,5 @@
-import { type ColumnType, describeValue, fitsInt64, isInteger, isNumeric, TickframeError } from '@tickframe/values';
+import { type ColumnType, isInteger, isNumeric, TickframeError } from '@tickframe/values';
+import { describeValue, fitsInt64 } from '@tickframe/values/internal';
 import { type OperatorInput, perGroup, type SpecContext, type SpecResult } from '../spec.js';
 import { DecimalSums } from './decimal-sums.js';
 import { FloatSums } from './float-sums.js';

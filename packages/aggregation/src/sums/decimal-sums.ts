@@ -1,4 +1,5 @@
-import { type Chunk, grown } from '@tickframe/chunk';
+import type { Chunk } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { Decimal } from '@tickframe/values';
 import type { GroupedRows } from '../operator.js';
 import { Sums, type Term, type Total, ZERO_TOTAL } from './sums.js';

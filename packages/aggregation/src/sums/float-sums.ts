@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { GroupedRows } from '../operator.js';
 import { addToMany, addToOne, addWholesToMany, COUNT, LOW, LOWEST, STRIDE } from './float-kernels.js';
 import { exactDecimal, sumError } from './rounding.js';

@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { Decimal } from '@tickframe/values';
 import type { GroupedRows } from '../operator.js';
 import { Sums, type Total, ZERO_TOTAL } from './sums.js';

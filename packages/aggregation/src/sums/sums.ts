@@ -1,4 +1,5 @@
-import { Decimal, describeValue, TickframeError } from '@tickframe/values';
+import { Decimal, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { GroupedRows, MergingOperator, RemovingOperator } from '../operator.js';
 import { wholeDecimal } from './rounding.js';
 

@@ -1,5 +1,6 @@
 import { type Chunk, ChunkBuffer, type WritableChunk } from '@tickframe/chunk';
-import { decodeValue, describeValue, TickframeError } from '@tickframe/values';
+import { decodeValue, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { type ColumnReader, ColumnSource } from '../column-source.js';
 import { ReaderSet } from '../reader-set.js';
 import { listChunk } from './list-chunk.js';

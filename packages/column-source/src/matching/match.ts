@@ -1,6 +1,8 @@
-import { type Chunk, ChunkBuffer, chunkSize, CodeCache } from '@tickframe/chunk';
+import { type Chunk, ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { CodeCache } from '@tickframe/chunk/internal';
 import { type ReadonlyRowSet, RowSet, SequentialBuilder } from '@tickframe/rowset';
-import { type ColumnType, describeValue, encodeValue, TickframeError } from '@tickframe/values';
+import { type ColumnType, encodeValue, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { ColumnSource } from '../column-source.js';
 import type { IndexedColumn } from './indexed-column.js';
 

@@ -4,12 +4,12 @@ import {
   chunkPool,
   type Dictionary,
   gather,
-  gatherNulls,
   type Lane,
   type LaneArray,
   type ResettableChunk,
   type WritableChunk,
 } from '@tickframe/chunk';
+import { gatherNulls } from '@tickframe/chunk/internal';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
 import { TextDictionary } from './text-dictionary.js';

@@ -1,4 +1,4 @@
-import { IdTable } from '@tickframe/chunk';
+import { IdTable } from '@tickframe/chunk/internal';
 import { RandomBuilder, type RowSequence, type RowSet } from '@tickframe/rowset';
 import { TickframeError } from '@tickframe/values';
 import type { Cells } from './cells.js';

@@ -3,14 +3,15 @@ import {
   ChunkBuffer,
   chunkSize,
   type Dictionary,
-  flagChanges,
   type Lane,
   ResettableChunk,
   WritableChunk,
 } from '@tickframe/chunk';
+import { flagChanges } from '@tickframe/chunk/internal';
 import { type ReadonlyRowSet, RowSequence, RowSet, type TrackingRowSet } from '@tickframe/rowset';
 import type { LogicalClock } from '@tickframe/update-graph';
-import { type ColumnType, describeValue, encodeValue, isColumnType, TickframeError } from '@tickframe/values';
+import { type ColumnType, encodeValue, isColumnType, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { type ColumnReader, ColumnSource, laneOf, workCounters } from '../column-source.js';
 import { checkKey } from '../keys.js';
 import { withLastingLists } from '../lists/column-list.js';

@@ -1,4 +1,5 @@
-import { type Dictionary, grown } from '@tickframe/chunk';
+import type { Dictionary } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 
 /** Counted codes for text. A code that nobody holds keeps its meaning until `sweep`, so previous values stay readable. */
 export class TextDictionary implements Dictionary {

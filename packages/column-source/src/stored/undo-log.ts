@@ -1,4 +1,5 @@
-import { type Chunk, chunkPool, grown, IdTable, WritableChunk } from '@tickframe/chunk';
+import { type Chunk, chunkPool, WritableChunk } from '@tickframe/chunk';
+import { grown, IdTable } from '@tickframe/chunk/internal';
 import type { RowSequence } from '@tickframe/rowset';
 import { highWord, lowWord } from './layouts.js';
 

@@ -1,6 +1,7 @@
 import type { WritableChunk } from '@tickframe/chunk';
 import type { RowSequence, TrackingRowSet } from '@tickframe/rowset';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { ColumnSource } from '../column-source.js';
 import { ComputedColumn } from './computed-column.js';
 import { RedirectedColumn } from './redirected-column.js';

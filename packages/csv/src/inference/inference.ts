@@ -1,6 +1,8 @@
 import type { ColumnSource } from '@tickframe/column-source';
-import { fileError, placedMessage, settleWith } from '@tickframe/file-io';
-import { describeValue, type TickframeError } from '@tickframe/values';
+import { fileError } from '@tickframe/file-io';
+import { placedMessage, settleWith } from '@tickframe/file-io/internal';
+import type { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { CsvOptions } from '../options.js';
 import { booleans } from './booleans.js';
 import { buildText, buildTyped } from './build-column.js';

@@ -1,4 +1,5 @@
-import { type ColumnType, Decimal, encoderOf, fitsInt64, isNumeric } from '@tickframe/values';
+import { type ColumnType, Decimal, isNumeric } from '@tickframe/values';
+import { encoderOf, fitsInt64 } from '@tickframe/values/internal';
 import type { Kind } from './kind.js';
 
 /** The time to make a decimal grows faster than its length. */

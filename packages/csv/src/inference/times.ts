@@ -1,5 +1,6 @@
 import { toIso } from '@tickframe/file-io/internal';
-import { fitsInt64, isTime, parseIsoTime } from '@tickframe/values';
+import { isTime } from '@tickframe/values';
+import { fitsInt64, parseIsoTime } from '@tickframe/values/internal';
 import type { Kind } from './kind.js';
 
 /** A time is parsed to epoch milliseconds, or to nanoseconds as a bigint when it is finer. */

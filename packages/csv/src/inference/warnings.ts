@@ -1,5 +1,5 @@
 import { SHORT_YEAR } from '@tickframe/file-io/internal';
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { CsvOptions } from '../options.js';
 import { isMissing, type Kind } from './kind.js';
 import { numbers } from './numbers.js';

@@ -1,5 +1,6 @@
-import { fileError, settleWith } from '@tickframe/file-io';
-import { describeValue } from '@tickframe/values';
+import { fileError } from '@tickframe/file-io';
+import { settleWith } from '@tickframe/file-io/internal';
+import { describeValue } from '@tickframe/values/internal';
 import type { CsvOptions } from '../options.js';
 import { sampleRows, usualWidth } from './sample.js';
 

@@ -1,5 +1,5 @@
-import { placedMessage, settleWith } from '@tickframe/file-io';
-import { describeValue } from '@tickframe/values';
+import { placedMessage, settleWith } from '@tickframe/file-io/internal';
+import { describeValue } from '@tickframe/values/internal';
 import { type CsvOptions, isDelimiter } from '../options.js';
 import { afterLineEnd, isLineEnd, utf8 } from '../scanning/ascii.js';
 import { detectDelimiter } from './delimiter.js';

@@ -1,5 +1,7 @@
-import { fileError, type FileField, MAX_CELL_BYTES, settleWith } from '@tickframe/file-io';
-import { describeValue, type ErrorCode, type TickframeError } from '@tickframe/values';
+import { fileError, type FileField, MAX_CELL_BYTES } from '@tickframe/file-io';
+import { settleWith } from '@tickframe/file-io/internal';
+import type { ErrorCode, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { Layout } from '../layout/layout.js';
 import type { CsvOptions } from '../options.js';
 import { afterLineEnd, Byte, SLACK, utf8 } from './ascii.js';

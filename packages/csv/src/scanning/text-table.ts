@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { utf8 } from './ascii.js';
 
 /** From this many different texts on, a column in which most are used once stops looking for repeats. */

@@ -1,4 +1,5 @@
-import { type Chunk, CodeCache, type WritableChunk } from '@tickframe/chunk';
+import type { Chunk, WritableChunk } from '@tickframe/chunk';
+import { CodeCache } from '@tickframe/chunk/internal';
 import type { ColumnSource } from '@tickframe/column-source';
 import { type ColumnType, TickframeError } from '@tickframe/values';
 import { FormulaError, type Spot } from '../syntax/spot.js';

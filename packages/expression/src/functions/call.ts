@@ -1,5 +1,6 @@
 import type { ColumnSource } from '@tickframe/column-source';
-import { COLUMN_TYPES, type ColumnType, describeValue, suggest } from '@tickframe/values';
+import { COLUMN_TYPES, type ColumnType } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 import { FormulaError, type Spot } from '../syntax/spot.js';
 import { type Term, typeError } from '../term.js';
 import { cast } from '../typing/casts.js';

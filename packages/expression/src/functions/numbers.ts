@@ -1,5 +1,6 @@
 import type { ColumnSource } from '@tickframe/column-source';
-import { comparatorOf, Decimal, encodeValue, isNumeric, isOrdered, isOrdinaryNumber } from '@tickframe/values';
+import { comparatorOf, Decimal, encodeValue, isNumeric, isOrdered } from '@tickframe/values';
+import { isOrdinaryNumber } from '@tickframe/values/internal';
 import { mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import { doubles } from '../operators/arithmetic.js';

@@ -1,5 +1,6 @@
 import type { ColumnSource } from '@tickframe/column-source';
-import { isNumeric, isOrdinaryNumber, isTime } from '@tickframe/values';
+import { isNumeric, isTime } from '@tickframe/values';
+import { isOrdinaryNumber } from '@tickframe/values/internal';
 import { mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';

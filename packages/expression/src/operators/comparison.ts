@@ -1,6 +1,7 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import { type ColumnSource, laneOf } from '@tickframe/column-source';
-import { type ColumnType, decodeValue, isOrdered, isOrdinaryNumber, isTime } from '@tickframe/values';
+import { type ColumnType, decodeValue, isOrdered, isTime } from '@tickframe/values';
+import { isOrdinaryNumber } from '@tickframe/values/internal';
 import { compareInt64, compareInt64ToDoubles } from '../evaluation/int64-kernels.js';
 import { isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
 import { boundSieve, withSieve } from '../evaluation/sieve.js';

@@ -1,6 +1,7 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import type { ColumnSource } from '@tickframe/column-source';
-import { Decimal, describeValue, fitsInt64, TickframeError } from '@tickframe/values';
+import { Decimal, TickframeError } from '@tickframe/values';
+import { describeValue, fitsInt64 } from '@tickframe/values/internal';
 import { addInt64, multiplyInt64, remainderInt64 } from '../evaluation/int64-kernels.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';

@@ -1,4 +1,5 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { Expr } from '../expr.js';
 import { MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING } from './limits.js';
 import { FormulaError, type Owner, type Spot } from './spot.js';

@@ -1,4 +1,4 @@
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { FormulaError, type Owner, type Spot } from './spot.js';
 
 export interface Token {

@@ -1,13 +1,5 @@
-import {
-  type ColumnType,
-  compareDecimals,
-  describeValue,
-  encoderOf,
-  isNumeric,
-  isTime,
-  parseIsoTime,
-  TickframeError,
-} from '@tickframe/values';
+import { type ColumnType, isNumeric, isTime, TickframeError } from '@tickframe/values';
+import { compareDecimals, describeValue, encoderOf, parseIsoTime } from '@tickframe/values/internal';
 import type { Spot } from '../syntax/spot.js';
 import { constant, constantOf, type Term, textOf, typeError } from '../term.js';
 import { cast, converterOf } from './casts.js';

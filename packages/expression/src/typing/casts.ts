@@ -1,18 +1,6 @@
 import { type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
-import {
-  type ColumnType,
-  Decimal,
-  decodeValue,
-  describeValue,
-  encoderOf,
-  formatNanos,
-  isInteger,
-  isNumeric,
-  isOrdinaryNumber,
-  isTime,
-  nanosToMillis,
-  TickframeError,
-} from '@tickframe/values';
+import { type ColumnType, Decimal, decodeValue, isInteger, isNumeric, isTime, TickframeError } from '@tickframe/values';
+import { describeValue, encoderOf, formatNanos, isOrdinaryNumber, nanosToMillis } from '@tickframe/values/internal';
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import {
   doublesToInt64,

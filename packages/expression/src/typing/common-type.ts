@@ -1,5 +1,6 @@
 import type { ColumnSource } from '@tickframe/column-source';
-import { type ColumnType, isInteger, isNumeric, isOrdinaryNumber, isTime } from '@tickframe/values';
+import { type ColumnType, isInteger, isNumeric, isTime } from '@tickframe/values';
+import { isOrdinaryNumber } from '@tickframe/values/internal';
 import type { Spot } from '../syntax/spot.js';
 import { type Term, textOf, typeError } from '../term.js';
 import { beside, storedAs } from './by-value.js';

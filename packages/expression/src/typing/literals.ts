@@ -1,5 +1,6 @@
 import { ConstantColumn } from '@tickframe/column-source';
-import { Decimal, fitsInt64, typeOfValue } from '@tickframe/values';
+import { Decimal, typeOfValue } from '@tickframe/values';
+import { fitsInt64 } from '@tickframe/values/internal';
 import type { Spot } from '../syntax/spot.js';
 import { constant, type Term, typeError } from '../term.js';
 

@@ -1,5 +1,6 @@
 import { allocateCells, type CellArray, type ColumnSource, immutableColumn } from '@tickframe/column-source';
-import { type ColumnType, decodeValue, describeValue, isTime, TickframeError } from '@tickframe/values';
+import { type ColumnType, decodeValue, isTime, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { FileField } from '../fields.js';
 import { convertValue } from './convert-value.js';
 import { mapValues, storedAt, type Values } from './values.js';

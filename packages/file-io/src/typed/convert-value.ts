@@ -1,4 +1,5 @@
-import { type ColumnType, Decimal, decodeValue, encoderOf, formatNanos, isNumeric, isTime } from '@tickframe/values';
+import { type ColumnType, Decimal, decodeValue, isNumeric, isTime } from '@tickframe/values';
+import { encoderOf, formatNanos } from '@tickframe/values/internal';
 
 const FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^(?:NaN|-?Infinity)$/;

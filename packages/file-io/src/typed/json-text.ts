@@ -1,4 +1,5 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { MAX_NESTING } from '../errors.js';
 
 /** JSON leaves these raw, but a terminal would act on them, and some readers break lines at them. */

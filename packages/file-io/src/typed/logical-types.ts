@@ -1,4 +1,5 @@
-import { Decimal, fitsInt64, formatNanos, TickframeError } from '@tickframe/values';
+import { Decimal, TickframeError } from '@tickframe/values';
+import { fitsInt64, formatNanos } from '@tickframe/values/internal';
 import { damaged, unsupportedType } from './explain.js';
 import { mapValues, type Values } from './values.js';
 

@@ -1,4 +1,5 @@
-import { type ColumnType, Decimal, describeValue, fitsInt64, TickframeError, typeOfValue } from '@tickframe/values';
+import { type ColumnType, Decimal, TickframeError, typeOfValue } from '@tickframe/values';
+import { describeValue, fitsInt64 } from '@tickframe/values/internal';
 import { MAX_COLUMNS, MAX_NESTING } from '../errors.js';
 
 type Kind = Exclude<ColumnType, 'object'> | 'binary' | 'struct' | 'map';

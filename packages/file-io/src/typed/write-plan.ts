@@ -1,6 +1,7 @@
 import type { Table } from '@tickframe/table';
 import { nodeOf } from '@tickframe/table/internal';
-import { type ColumnType, describeValue, TickframeError } from '@tickframe/values';
+import { type ColumnType, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { mapBatches } from '../batches.js';
 import { Shape } from './shape.js';
 import { formatHints } from './type-hints.js';

@@ -1,5 +1,6 @@
-import { Chunk, grown, sortPositions } from '@tickframe/chunk';
-import { TouchedSlots } from '@tickframe/grouping';
+import { Chunk, sortPositions } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
+import { TouchedSlots } from '@tickframe/grouping/internal';
 import { closeOf, nodeOfToken, openOf, Tour } from './tour.js';
 
 /** The node above a hierarchy's top rows. It is never shown. */

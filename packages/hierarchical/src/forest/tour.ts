@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 
 // A token is the offset of its fields in one array. Offset 0 stands for none.
 const LEFT = 0;

@@ -1,4 +1,5 @@
-import { type Chunk, ChunkBuffer, chunkSize, grown } from '@tickframe/chunk';
+import { type Chunk, ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { type ColumnReader, ReaderSet, StoredColumn } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
 import type { ReadonlyRowSet, RowSequence } from '@tickframe/rowset';

@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 
 /** Who names whom as parent, whether or not that parent has a row. Each list is doubly linked, in no order. */
 export class ChildLists {

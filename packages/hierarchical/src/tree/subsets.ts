@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { RandomBuilder } from '@tickframe/rowset';
 import { SubsetNode, type TableNode, type Verdict } from '@tickframe/table/internal';
 import { ROOT } from '../forest/forest.js';

@@ -1,12 +1,14 @@
 import { ChunkBuffer, chunkSize, WritableChunk } from '@tickframe/chunk';
 import { type ColumnReader, type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
 import { compileFormula, Expr, type Filter } from '@tickframe/expression';
-import { KeyIndex, TouchedSlots } from '@tickframe/grouping';
+import { KeyIndex } from '@tickframe/grouping';
+import { TouchedSlots } from '@tickframe/grouping/internal';
 import { type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder } from '@tickframe/rowset';
 import type { Table, TableUpdate, UnknownRow } from '@tickframe/table';
 import { derive, keysBefore, modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
 import { where } from '@tickframe/table-ops';
-import { describeValue, isInteger, isOrdinaryNumber, TickframeError } from '@tickframe/values';
+import { isInteger, TickframeError } from '@tickframe/values';
+import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
 import { NO_PARENT, ROOT } from '../forest/forest.js';
 import { HierarchyNode, readCells } from '../hierarchy-node.js';
 import { keyFinder } from '../key-finder.js';

@@ -1,6 +1,7 @@
 import type { ColumnName, Table } from '@tickframe/table';
 import { buildNode, checkOptions, invalidArgument, nodeOf } from '@tickframe/table/internal';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { type HierarchicalTable, openHierarchy } from '../hierarchical-table.js';
 import { TreeNode } from './tree-node.js';
 

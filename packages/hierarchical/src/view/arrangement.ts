@@ -3,7 +3,8 @@ import { scope } from '@tickframe/liveness';
 import { Table } from '@tickframe/table';
 import { buildNode, nodeOf } from '@tickframe/table/internal';
 import { sort, type SortDirection, type SortSpec } from '@tickframe/table-ops';
-import { describeValue, isOrdered, TickframeError } from '@tickframe/values';
+import { isOrdered, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { hierarchyOf } from '../hierarchy-node.js';
 
 export type SortEntries = readonly (readonly [string, SortDirection])[];

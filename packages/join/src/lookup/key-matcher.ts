@@ -1,4 +1,5 @@
-import { grown, type WritableChunk } from '@tickframe/chunk';
+import type { WritableChunk } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { type RowSequence, RowSet } from '@tickframe/rowset';
 import { TickframeError } from '@tickframe/values';
 import { SideGroups } from '../matching/side-groups.js';

@@ -1,4 +1,5 @@
-import { ChunkBuffer, chunkSize, flagChanges } from '@tickframe/chunk';
+import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { flagChanges } from '@tickframe/chunk/internal';
 import { type ColumnSource, ReaderSet } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
 import { type ReadonlyRowSet, RowSequence, SequentialBuilder } from '@tickframe/rowset';
@@ -12,7 +13,7 @@ import {
   NO_ROWS,
   type TableNode,
 } from '@tickframe/table/internal';
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 
 /** An update as a join sees it. A row whose key or time changed leaves and enters again. */
 export interface SideChange {

@@ -1,4 +1,5 @@
-import { Chunk, grown, sortPositions } from '@tickframe/chunk';
+import { Chunk, sortPositions } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 
 /** Stands for the missing left row of an unmatched right one. It sorts after every real row. */
 export const NO_LEFT = Infinity;

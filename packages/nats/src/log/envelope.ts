@@ -1,5 +1,6 @@
 import type { ReadonlyRowSet } from '@tickframe/rowset';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { decodeData, encodeData } from '@tickframe/wire';
 
 const VERSION = 1;

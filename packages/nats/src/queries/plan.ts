@@ -1,7 +1,8 @@
 // Cuts a query in two: the verbs that each partition can run alone, and the rest, which a reader runs on their results.
 import type { Named } from '@tickframe/table';
 import { entriesOf, namesOf, nodeOf, type TableNode } from '@tickframe/table/internal';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import {
   type AggSpec,
   aggBy,

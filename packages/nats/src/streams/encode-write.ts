@@ -1,7 +1,8 @@
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { type Named, Table, table, type UnknownRow } from '@tickframe/table';
 import { entriesOf, invalidArgument } from '@tickframe/table/internal';
-import { describeValue, TickframeError, unknownColumn } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue, unknownColumn } from '@tickframe/values/internal';
 import { encodeBatch } from '@tickframe/wire';
 import { pieces, seal } from '../log/envelope.js';
 import type { Layout } from './layout.js';

@@ -1,15 +1,8 @@
 import type { NatsConnection } from '@nats-io/nats-core';
 import type { Schema } from '@tickframe/table';
 import { entriesOf, invalidArgument, namesOf } from '@tickframe/table/internal';
-import {
-  describeValue,
-  type Duration,
-  durationToMillis,
-  parseTypeSpec,
-  TickframeError,
-  type TypeSpec,
-  unknownColumn,
-} from '@tickframe/values';
+import { type Duration, durationToMillis, TickframeError, type TypeSpec } from '@tickframe/values';
+import { describeValue, parseTypeSpec, unknownColumn } from '@tickframe/values/internal';
 import { Log } from '../log/log.js';
 
 const MAX_PARTITIONS = 256;

@@ -3,7 +3,8 @@ import type { RowOrPosition, TreeEvent, TreeEventName, TreeSnapshot } from '@tic
 import type { ColumnInfo, Table, TableAttributes, TotalsConfig, UnknownRow } from '@tickframe/table';
 import { invalidArgument, namesOf } from '@tickframe/table/internal';
 import type { SortSpec } from '@tickframe/table-ops';
-import { TickframeError, unknownColumn } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { unknownColumn } from '@tickframe/values/internal';
 import { keyOf } from '../expansion-log.js';
 import { checkViewport } from '../limits.js';
 import type { Summary } from '../protocol.js';

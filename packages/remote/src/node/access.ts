@@ -1,7 +1,8 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
 import { invalidArgument } from '@tickframe/table/internal';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 
 export interface AccessOptions {
   /** The address to listen on. The default is 127.0.0.1. Any but a loopback one needs `token` or `insecure`. */

@@ -1,7 +1,8 @@
 import type { HierarchicalTable } from '@tickframe/hierarchical';
 import { Table, type TableAttributes } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
-import { describeValue, suggest, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 import { encodeData } from '@tickframe/wire';
 import type { ServedInfo } from '../protocol.js';
 import { unscoped } from '../unscoped.js';

@@ -1,5 +1,6 @@
 import { type InputNode, invalidArgument, nodeOf } from '@tickframe/table/internal';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { decodeBatch, encodeData } from '@tickframe/wire';
 import type { Channel, OpenChannel } from '../channel.js';
 import { errorToData, malformed, unknownToServer } from '../errors.js';

@@ -1,4 +1,5 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { errorToData, malformed } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
 import type { Ending, Extent, Frame, Query, TableNews, TreeChange, TreeNews } from '../protocol.js';

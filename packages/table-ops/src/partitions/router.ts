@@ -3,7 +3,8 @@ import { laneOf } from '@tickframe/column-source';
 import { RandomBuilder, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import { buildNode, TableNode } from '@tickframe/table/internal';
 import type { GraphNode } from '@tickframe/update-graph';
-import { describeValue, encodeValue, TickframeError } from '@tickframe/values';
+import { encodeValue, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { RowsByKey } from '../keyed/rows-by-key.js';
 import { SlotReader } from '../keyed/slot-reader.js';
 

@@ -3,7 +3,8 @@ import type { ColumnSource } from '@tickframe/column-source';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Named } from '@tickframe/table';
 import { entriesOf, invalidArgument, namesOf, type TableNode } from '@tickframe/table/internal';
-import { comparatorOf, describeValue, isOrdered, TickframeError } from '@tickframe/values';
+import { comparatorOf, isOrdered, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 
 export type SortDirection = 'asc' | 'desc';
 

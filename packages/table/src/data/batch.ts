@@ -1,7 +1,8 @@
 import { chunkPool, chunkSize } from '@tickframe/chunk';
 import type { ColumnSource } from '@tickframe/column-source';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
-import { decodeValue, unknownColumn } from '@tickframe/values';
+import { decodeValue } from '@tickframe/values';
+import { unknownColumn } from '@tickframe/values/internal';
 import type { UnknownRow } from '../row-types.js';
 import { type Field, FieldWriter, nullRefused } from './field-writer.js';
 import { checkFieldless, checkRow, type DataShape, fieldOf } from './shapes.js';

@@ -1,14 +1,7 @@
 import { chunkPool, type WritableChunk } from '@tickframe/chunk';
 import { laneOf } from '@tickframe/column-source';
-import {
-  type ColumnType,
-  describeValue,
-  type Encoder,
-  encoderOf,
-  invalidValue,
-  TickframeError,
-  unknownColumn,
-} from '@tickframe/values';
+import { type ColumnType, TickframeError } from '@tickframe/values';
+import { describeValue, type Encoder, encoderOf, invalidValue, unknownColumn } from '@tickframe/values/internal';
 
 /** A column of a schema. */
 export interface Field {

@@ -1,4 +1,5 @@
-import { type ColumnType, parseTypeSpec, typeOfValue, unknownColumn } from '@tickframe/values';
+import { type ColumnType, typeOfValue } from '@tickframe/values';
+import { parseTypeSpec, unknownColumn } from '@tickframe/values/internal';
 import { entriesOf } from '../arguments.js';
 import type { Schema } from '../row-types.js';
 import type { Field } from './field-writer.js';

@@ -1,4 +1,5 @@
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { entriesOf, invalidArgument } from '../arguments.js';
 import type { Named, UnknownRow } from '../row-types.js';
 import type { TableNode } from '../table-node.js';

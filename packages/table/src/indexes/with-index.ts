@@ -1,5 +1,6 @@
 import { IndexedColumn } from '@tickframe/column-source';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { checkNoLooseNames, namesOf } from '../arguments.js';
 import type { ColumnName } from '../row-types.js';
 import { derive, type Table } from '../table.js';

@@ -1,4 +1,5 @@
-import { type ColumnType, formatNanos, isNumeric } from '@tickframe/values';
+import { type ColumnType, isNumeric } from '@tickframe/values';
+import { formatNanos } from '@tickframe/values/internal';
 import { wholeNumber } from '../arguments.js';
 import type { TableNode } from '../table-node.js';
 import { readColumns } from './read.js';

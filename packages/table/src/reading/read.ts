@@ -1,6 +1,7 @@
 import { type Chunk, chunkSize } from '@tickframe/chunk';
 import { type ReadonlyRowSet, RowSequence, RowSet } from '@tickframe/rowset';
-import { type ColumnType, decodeValue, describeValue, TickframeError } from '@tickframe/values';
+import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { checkOptions, invalidArgument, namesOf, wholeNumber } from '../arguments.js';
 import type { TableNode } from '../table-node.js';
 

@@ -1,8 +1,10 @@
-import { type Chunk, chunkPool, chunkSize, grown } from '@tickframe/chunk';
+import { type Chunk, chunkPool, chunkSize } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { ReaderSet } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
-import { describeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import type { Batch } from '../data/batch.js';
 import { type Field, nullRefused } from '../data/field-writer.js';
 

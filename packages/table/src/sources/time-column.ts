@@ -1,4 +1,5 @@
-import { type ColumnType, describeValue, isOrdinaryNumber, isTime, TickframeError } from '@tickframe/values';
+import { type ColumnType, isTime, TickframeError } from '@tickframe/values';
+import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
 
 /** A time in its stored form. */
 export type Time = number | bigint;

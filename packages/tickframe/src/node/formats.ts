@@ -5,7 +5,8 @@ import type { FileInput } from '@tickframe/file-io';
 import { type JsonOptions, jsonPieces, readJson } from '@tickframe/json';
 import { parquetPieces, readParquet, type WriteParquetOptions } from '@tickframe/parquet';
 import type { Table } from '@tickframe/table';
-import { describeValue, suggest, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 
 export type FileFormat = 'csv' | 'tsv' | 'json' | 'jsonl' | 'arrow' | 'parquet';
 

@@ -1,13 +1,7 @@
 import type { Chunk } from '@tickframe/chunk';
 import { invalidArgument } from '@tickframe/table/internal';
-import {
-  type ColumnType,
-  decodeValue,
-  encodeValue,
-  parseTypeSpec,
-  TickframeError,
-  type TypeSpec,
-} from '@tickframe/values';
+import { type ColumnType, decodeValue, encodeValue, TickframeError, type TypeSpec } from '@tickframe/values';
+import { parseTypeSpec } from '@tickframe/values/internal';
 import type { Input } from '../spec.js';
 
 export function checkFunction(value: unknown, what: string): void {

@@ -1,5 +1,6 @@
 import type { Chunk } from '@tickframe/chunk';
-import { type ColumnType, describeValue } from '@tickframe/values';
+import type { ColumnType } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { RowFailure, type RunningOperator } from '../operator.js';
 import { runsBackwards } from '../order/times.js';
 

@@ -1,4 +1,5 @@
-import { type ColumnType, Decimal, fitsInt64, TickframeError } from '@tickframe/values';
+import { type ColumnType, Decimal, TickframeError } from '@tickframe/values';
+import { fitsInt64 } from '@tickframe/values/internal';
 
 /** Whether the type's arithmetic must lose nothing. */
 export const isExact = (type: ColumnType): boolean => type === 'int64' || type === 'decimal';

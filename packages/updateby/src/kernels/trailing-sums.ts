@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { RunningOperator } from '../operator.js';
 import { corrected, roundingError } from './float-sums.js';
 

@@ -1,5 +1,6 @@
 import { checkOptions } from '@tickframe/table/internal';
-import { type ColumnType, describeValue, isNumeric, isTime } from '@tickframe/values';
+import { type ColumnType, isNumeric, isTime } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { fromExact, isExact, toExact } from '../kernels/exact.js';
 import { bindFold, type Fold } from '../kernels/fold.js';
 import { checkedType, type ColumnSpec, isEdited, oneOf } from '../spec.js';

@@ -1,5 +1,6 @@
 import type { FromColumn } from '@tickframe/table';
-import { describeValue, isNumeric } from '@tickframe/values';
+import { isNumeric } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { fromExact, isExact, toExact } from '../kernels/exact.js';
 import { bindFold, foldOfPresent } from '../kernels/fold.js';
 import { bindFloatReduction } from '../kernels/reduction.js';

@@ -1,5 +1,6 @@
 import type { FromColumn } from '@tickframe/table';
-import { type ColumnType, Decimal, describeValue } from '@tickframe/values';
+import { type ColumnType, Decimal } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { fromExact, isExact, toExact } from '../kernels/exact.js';
 import { rollingSums, runningSum } from '../kernels/float-sums.js';
 import { bindFold, foldOfPresent } from '../kernels/fold.js';

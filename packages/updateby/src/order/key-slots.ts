@@ -3,7 +3,7 @@ import { ReaderSet } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
 import type { ReadonlyRowSet, RowSequence } from '@tickframe/rowset';
 import type { TableNode } from '@tickframe/table/internal';
-import { describeValue } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 
 /** Finds the slot of each row's key. */
 export class KeySlots {

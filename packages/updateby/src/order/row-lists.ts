@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import type { Time } from './times.js';
 
 type TimeArray = Float64Array | BigInt64Array;

@@ -1,5 +1,6 @@
 import type { Chunk } from '@tickframe/chunk';
-import { type ColumnType, describeValue, formatNanos } from '@tickframe/values';
+import type { ColumnType } from '@tickframe/values';
+import { describeValue, formatNanos } from '@tickframe/values/internal';
 
 /** A moment or a span: nanoseconds as a bigint for `timestampNs`, and otherwise milliseconds. The two never mix. */
 export type Time = number | bigint;

@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { EMPTY } from '../operator.js';
 import type { RowLists } from '../order/row-lists.js';
 import type { Bounds } from './bounds.js';

@@ -1,4 +1,5 @@
-import { ChunkBuffer, chunkSize, grown } from '@tickframe/chunk';
+import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { EMPTY, type RunningOperator } from '../operator.js';

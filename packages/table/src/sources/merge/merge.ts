@@ -1,4 +1,5 @@
-import { describeValue, suggest, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
+import { describeValue, suggest } from '@tickframe/values/internal';
 import { invalidArgument } from '../../arguments.js';
 import type { ColumnName, Simplify } from '../../row-types.js';
 import { buildNode, type TableNode } from '../../table-node.js';
