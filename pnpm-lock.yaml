@@ -81,6 +81,9 @@ importers:
       vitest:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(happy-dom@21.0.4)(vite@8.4.2(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1))
+      wabt:
+        specifier: 1.0.39
+        version: 1.0.39
 
   apps/bench:
     dependencies:
@@ -300,6 +303,10 @@ importers:
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values
+    devDependencies:
+      '@tickframe/testkit':
+        specifier: workspace:*
+        version: link:../testkit
 
   packages/file-io:
     dependencies:
@@ -602,9 +609,6 @@ importers:
       roaring-wasm:
         specifier: 1.1.0
         version: 1.1.0
-      wabt:
-        specifier: 1.0.39
-        version: 1.0.39
 
   packages/sorted-multiset: {}
 

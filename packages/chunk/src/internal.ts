@@ -4,3 +4,4 @@ export { grown } from './grow.js';
 export { IdTable } from './id-table.js';
 export { flagChanges } from './kernels/equal.js';
 export { gatherNulls } from './kernels/gather.js';
+export { instantiate } from './wasm.js';

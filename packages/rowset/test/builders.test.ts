@@ -61,3 +61,11 @@ test.each(BASES)('a random builder unites overlapping ranges and keys from key %
     expectSame(builder.build().toArray(), keysOf(flags, base));
   }
 });
+
+test('appendMasked takes the keys whose bits are set, and ignores bits beyond the sequence', () => {
+  const mask = Int32Array.of(0b101, -1);
+  const build = (sequence) => new SequentialBuilder().appendMasked(sequence, mask).build().toArray();
+  expect(build(new RowSequence().setRange(65_530, 34))).toEqual([65_530, 65_532, 65_562, 65_563]);
+  expect(build(RowSequence.of(4, 9))).toEqual([4]);
+  expect(() => build(new RowSequence().setRange(0, 65))).toThrow('65 keys need as many bits');
+});

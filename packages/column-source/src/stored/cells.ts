@@ -10,8 +10,10 @@ import {
   type WritableChunk,
 } from '@tickframe/chunk';
 import { gatherNulls } from '@tickframe/chunk/internal';
+import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
+import { pickCodes, pickDoubles, pickInts, pickNulls } from './pick.js';
 import { TextDictionary } from './text-dictionary.js';
 
 type NarrowArray = Int8Array | Int16Array | Float32Array;
@@ -97,17 +99,41 @@ export class Cells {
   }
 
   /** Consecutive cells, without a copy when `view` is given and the storage allows it. */
-  readRange(address: number, size: number, buffer: ChunkBuffer, view: ResettableChunk | null): Chunk | null {
+  readRange(
+    address: number,
+    size: number,
+    buffer: ChunkBuffer,
+    view: ResettableChunk | null,
+    asStored: boolean,
+  ): Chunk | null {
     if (size < MIN_VIEW_SIZE || Array.isArray(this.values)) return null;
     const values = this.values.subarray(address, address + size);
     const mask = this.nulls?.subarray(address, address + size);
     const nulls = mask?.includes(1) ? mask : null;
-    if (view !== null && this.whole !== null) return view.reset(values as LaneArray, size, nulls, this.dictionary);
+    if (view !== null && (asStored || this.whole !== null))
+      return view.reset(values as LaneArray, size, nulls, this.dictionary);
     const out = buffer.take(this.lane, size);
     out.dictionary = this.dictionary;
     out.float64.set(values as Float64Array);
     if (nulls !== null) out.writableNulls().set(nulls);
     return out;
+  }
+
+  /** The commonest scattered reads in one pass, for cells whose address is their key less `base`. Null for the others. */
+  readByKey(sequence: RowSequence, base: number, buffer: ChunkBuffer): WritableChunk | null {
+    const { values, nulls, dictionary } = this;
+    const { keys, size } = sequence;
+    const isDoubles = values instanceof Float64Array;
+    if (!isDoubles && !(values instanceof Int32Array)) return null;
+    const out = buffer.take(this.lane, size);
+    out.dictionary = dictionary;
+    const isComplete = isDoubles
+      ? pickDoubles(values, keys, base, out.float64, size)
+      : dictionary === null
+        ? pickInts(values, keys, base, out.float64, size)
+        : pickCodes(values, keys, base, out.int32, size);
+    if (isComplete && nulls !== null && !pickNulls(nulls, keys, base, out.writableNulls(), size)) out.nulls = null;
+    return isComplete ? out : null;
   }
 
   read(addresses: Int32Array, size: number, buffer: ChunkBuffer): WritableChunk {

@@ -26,7 +26,8 @@ export class DenseLayout implements Layout {
   /** The keys whose cells matter. */
   private first = Infinity;
   private last = -Infinity;
-  private base = 0;
+  /** The key at address 0. */
+  base = 0;
 
   constructor(private readonly cells: Cells) {}
 

@@ -86,7 +86,12 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
   }
 
   reader(): ColumnReader {
-    return new StoredReader(this);
+    return new StoredReader(this, false);
+  }
+
+  /** @internal A reader whose chunks of an int32 column may come on the int32 lane, which spares widening them. */
+  narrowReader(): ColumnReader {
+    return new StoredReader(this, this.type === 'int32');
   }
 
   override getStored(key: number, previous = false): unknown {
@@ -98,13 +103,20 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
   }
 
   /** @internal */
-  read(keys: RowSequence, previous: boolean, buffer: ChunkBuffer, view: ResettableChunk | null): Chunk {
+  read(
+    keys: RowSequence,
+    previous: boolean,
+    buffer: ChunkBuffer,
+    view: ResettableChunk | null,
+    asStored = false,
+  ): Chunk {
     const { cells, layout } = this;
     const { size, rangeFirst } = keys;
     const undo = previous && this.undo?.size ? this.undo : null;
     workCounters.cellsRead += size;
     const address = rangeFirst < 0 ? -1 : layout.rangeAddress(rangeFirst, size);
-    let chunk = address < 0 ? null : cells.readRange(address, size, buffer, undo === null ? view : null);
+    let chunk = address < 0 ? null : cells.readRange(address, size, buffer, undo === null ? view : null, asStored);
+    if (layout instanceof DenseLayout) chunk ??= cells.readByKey(keys, layout.base, buffer);
     if (chunk === null) {
       const addresses = addressRoom(size);
       const complete = layout.locate(keys, addresses);
@@ -295,10 +307,13 @@ class StoredReader implements ColumnReader {
   private readonly buffer = new ChunkBuffer();
   private readonly view = new ResettableChunk();
 
-  constructor(private readonly column: StoredColumn) {}
+  constructor(
+    private readonly column: StoredColumn,
+    private readonly asStored: boolean,
+  ) {}
 
   getChunk(keys: RowSequence, previous = false): Chunk {
-    return this.column.read(keys, previous, this.buffer, this.view);
+    return this.column.read(keys, previous, this.buffer, this.view, this.asStored);
   }
 
   close(): void {

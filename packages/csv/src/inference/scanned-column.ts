@@ -42,7 +42,9 @@ export class ScannedColumn {
       return first;
     };
     if (form >= Form.Time) return find((row) => ints[row] !== 0);
-    if (form === Form.Fixed) return find((row) => (floats[row] | 0) !== floats[row]);
+    // Beside a certain fraction it does not matter whether the whole numbers fit 32 bits.
+    const hasFraction = this.forms.some((other) => other > Form.Fixed && other < Form.Time && other !== Form.Fixed + 3);
+    if (form === Form.Fixed && !hasFraction) return find((row) => (floats[row] | 0) !== floats[row]);
     // The point in 0.125 or 1234.125 cannot separate thousands.
     return form === Form.Fixed + 3 ? find((row) => Math.abs(floats[row]) < 1 || Math.abs(floats[row]) >= 1000) : first;
   }

@@ -9,7 +9,9 @@ const enum Plain {
   ShortestTime = 19,
 }
 
-const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: Plain.MaxDigits + 1 }, (_, n) => Number(`1e${n}`));
+export const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: Plain.MaxDigits + 1 }, (_, n) =>
+  Number(`1e${n}`),
+);
 
 /** A column whose type is not known yet. Plain numbers and times are parsed as they come, and the rest is kept as text. */
 export class RawColumn {
@@ -92,16 +94,22 @@ export class RawColumn {
       : timeText(form, this.floats[row], this.ints[row]);
   }
 
+  intRoom(): Int32Array {
+    return this.ints.length > 0 ? this.ints : (this.ints = new Int32Array(this.forms.length));
+  }
+
+  floatRoom(): Float64Array {
+    return this.floats.length > 0 ? this.floats : (this.floats = new Float64Array(this.forms.length));
+  }
+
   private putInt(row: number, form: number, value: number): void {
-    if (this.ints.length === 0) this.ints = new Int32Array(this.forms.length);
     this.forms[row] = form;
-    this.ints[row] = value;
+    this.intRoom()[row] = value;
   }
 
   private putFloat(row: number, form: number, value: number): void {
-    if (this.floats.length === 0) this.floats = new Float64Array(this.forms.length);
     this.forms[row] = form;
-    this.floats[row] = value;
+    this.floatRoom()[row] = value;
   }
 
   /** Takes only years that `timestampNs` holds too, so that these cells suit both types of time. */

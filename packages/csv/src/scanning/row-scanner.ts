@@ -7,9 +7,13 @@ import type { CsvOptions } from '../options.js';
 import { afterLineEnd, Byte, SLACK, utf8 } from './ascii.js';
 import { CellCursor, OPEN_QUOTE, STRAY_QUOTE } from './cell-cursor.js';
 import { RawColumn } from './raw-column.js';
+import { SimdScanner } from './simd-scanner.js';
 
 /** Without a limit, a header of bare separators would make each byte of a row cost thousands of nulls. */
 const MAX_CELLS_LEFT_OFF = 32;
+/** A try with SIMD copies many bytes in, which takes this many bytes left, and this many rows taken, to pay. */
+const MIN_SIMD_BYTES = 4096;
+const MIN_SIMD_ROWS = 16;
 
 /** Scans rows into raw columns. */
 export class RowScanner {
@@ -30,6 +34,10 @@ export class RowScanner {
   /** Pairs of a row and its line, wherever the row is not on the line after the one before. */
   private readonly lineMarks: number[] = [];
   private lineOffset = -1;
+  private readonly identity = Symbol();
+  /** SIMD is next tried at this row. Each try that does not pay doubles the pause before the next. */
+  private simdRow = 0;
+  private simdPause = 1;
   private unescaped = new DataView(new ArrayBuffer(0));
   /** A field is cheaper to read in the loop than an import. */
   private readonly maxCellBytes = MAX_CELL_BYTES;
@@ -67,7 +75,8 @@ export class RowScanner {
     let at = 0;
     while (at < bytes.length) {
       if (this.size === this.capacity) this.grow();
-      const end = this.scanRow(bytes, words, at);
+      const triesSimd = this.size >= this.simdRow && bytes.length - at >= MIN_SIMD_BYTES;
+      const end = triesSimd ? at + this.scanPlainRows(bytes.subarray(at)) : this.scanRow(bytes, words, at);
       if (end < 0) break;
       at = end;
     }
@@ -79,6 +88,24 @@ export class RowScanner {
     let mark = marks.length - 2;
     while (marks[mark] > row) mark -= 2;
     return marks[mark + 1] + row - marks[mark];
+  }
+
+  private scanPlainRows(bytes: Uint8Array): number {
+    const { columns, delimiter, size } = this;
+    const simd = SimdScanner.suiting(delimiter, columns.length);
+    const used = simd?.scan(this.identity, bytes, delimiter, columns, size, this.capacity - size) ?? 0;
+    const rows = simd?.rows ?? 0;
+    if (rows > 0) this.markLine();
+    this.size += rows;
+    this.line += rows;
+    this.simdPause = rows >= MIN_SIMD_ROWS ? 0 : Math.min(4096, 2 * this.simdPause + 1);
+    this.simdRow = this.size + this.simdPause;
+    return used;
+  }
+
+  private markLine(): void {
+    if (this.line - this.size !== this.lineOffset) this.lineMarks.push(this.size, this.line);
+    this.lineOffset = this.line - this.size;
   }
 
   private scanRow(bytes: Uint8Array, words: DataView, rowStart: number): number {
@@ -119,8 +146,7 @@ export class RowScanner {
     if (!isBlank) {
       if (hasExtras || cells < this.leastCells) throw this.raggedRow(cells, bytes.subarray(rowStart, at));
       for (; cells < columns.length; cells++) columns[cells]?.putNull(row);
-      if (this.line - row !== this.lineOffset) this.lineMarks.push(row, this.line);
-      this.lineOffset = this.line - row;
+      this.markLine();
       this.size++;
     }
     this.line = line + 1;

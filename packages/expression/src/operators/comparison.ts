@@ -4,7 +4,7 @@ import { type ColumnType, decodeValue, isOrdered, isTime } from '@tickframe/valu
 import { isOrdinaryNumber } from '@tickframe/values/internal';
 import { compareInt64, compareInt64ToDoubles } from '../evaluation/int64-kernels.js';
 import { isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
-import { boundSieve, withSieve } from '../evaluation/sieve.js';
+import { boundSieve, withSieve } from '../sieves/sieve.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';
 import { constant, constantOf, type Match, type Term, typeError } from '../term.js';
@@ -73,7 +73,7 @@ function compare(operator: ComparisonOperator, left: ColumnSource, right: Column
       if (!isEquality) out.addNullsOf(a);
       else if (nulls !== null) for (let i = 0; i < out.size; i++) if (nulls[i] !== 0) out.int32[i] = negate;
     });
-    return operator === '==' || operator === '!=' ? column : withSieve(column, () => boundSieve(left, operator, value));
+    return operator === '!=' ? column : withSieve(column, () => boundSieve(left, operator, value));
   }
   if (lane === 'float64' || lane === 'int64' || isMixed) {
     const kernel: Kernel = ([a, b], out) => {

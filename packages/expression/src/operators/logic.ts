@@ -1,7 +1,7 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import type { Guard } from '../evaluation/guarded-reader.js';
 import { canThrow, isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
-import { LogicSieve, sieveOf, withSieve } from '../evaluation/sieve.js';
+import { LogicSieve, sieveOf, withSieve } from '../sieves/sieve.js';
 import type { Spot } from '../syntax/spot.js';
 import { columnOf, constantOf, type Term } from '../term.js';
 

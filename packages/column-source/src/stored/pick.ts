@@ -1,0 +1,42 @@
+// Gathers by row key, where a cell's address is its key less `base`. Each gives false at a key that has no cell.
+// There is one loop for each pair of arrays, so that V8 specialises it.
+
+export function pickDoubles(
+  from: Float64Array,
+  keys: Float64Array,
+  base: number,
+  to: Float64Array,
+  size: number,
+): boolean {
+  for (let i = 0, { length } = from; i < size; i++) {
+    const address = keys[i] - base;
+    if (!(address >= 0 && address < length)) return false;
+    to[i] = from[address | 0];
+  }
+  return true;
+}
+
+export function pickInts(from: Int32Array, keys: Float64Array, base: number, to: Float64Array, size: number): boolean {
+  for (let i = 0, { length } = from; i < size; i++) {
+    const address = keys[i] - base;
+    if (!(address >= 0 && address < length)) return false;
+    to[i] = from[address | 0];
+  }
+  return true;
+}
+
+export function pickCodes(from: Int32Array, keys: Float64Array, base: number, to: Int32Array, size: number): boolean {
+  for (let i = 0, { length } = from; i < size; i++) {
+    const address = keys[i] - base;
+    if (!(address >= 0 && address < length)) return false;
+    to[i] = from[address | 0];
+  }
+  return true;
+}
+
+/** For keys that all have a cell. Says whether any is null. */
+export function pickNulls(from: Uint8Array, keys: Float64Array, base: number, to: Uint8Array, size: number): boolean {
+  let any = 0;
+  for (let i = 0; i < size; i++) any |= to[i] = from[(keys[i] - base) | 0];
+  return any !== 0;
+}
