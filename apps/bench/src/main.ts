@@ -16,6 +16,7 @@ const { values: flags, positionals } = parseArgs({
     only: { type: 'string' },
     limit: { type: 'string', default: '90' },
     condition: { type: 'string', default: 'plain' },
+    rounds: { type: 'string', default: '1' },
     chart: { type: 'string' },
   },
 });
@@ -44,16 +45,15 @@ async function runWorkload(name: string): Promise<void> {
   console.log(`\n${name}: ${summary}`);
   const medians: Record<string, number> = {};
   let reference: readonly number[] | undefined;
-  for (const contender of Object.keys(contenders).filter((one) => flags.only?.split(',').includes(one) ?? true)) {
-    const isExempt = condition === 'nulls' && contender === 'loop';
-    const measurement = measure(name, contender, isExempt ? 'plain' : condition);
+  const chosen = Object.keys(contenders).filter((one) => flags.only?.split(',').includes(one) ?? true);
+  for (const [contender, measurement] of measureInRounds(name, chosen)) {
     if (typeof measurement === 'string') {
       console.log(`  ${contender.padEnd(24)}${measurement}`);
       continue;
     }
     console.log(measurementLine(contender, measurement));
     const { answer } = measurement;
-    if (answer === undefined || isExempt || sameAnswer((reference ??= answer), answer)) {
+    if (answer === undefined || isExempt(contender) || sameAnswer((reference ??= answer), answer)) {
       medians[contender] = measurement.median;
     } else {
       console.log(
@@ -67,13 +67,32 @@ async function runWorkload(name: string): Promise<void> {
   if (peer && medians.tickframe) bars.push({ workload: name, peer, ratio: medians[peer] / medians.tickframe });
 }
 
-function measure(name: string, contender: string, BENCH_CONDITION: Condition): Measurement | string {
+function isExempt(contender: string): boolean {
+  return condition === 'nulls' && contender === 'loop';
+}
+
+/** Contenders take turns, so that a busy spell on the machine falls on all. Each is given its middle round. */
+function measureInRounds(name: string, contenders: readonly string[]): [string, Measurement | string][] {
+  const rounds = contenders.map((): Measurement[] => []);
+  const failures = new Map<string, string>();
+  for (let round = 0; round < Math.max(1, Number(flags.rounds) || 1); round++) {
+    contenders.forEach((contender, i) => {
+      const outcome = failures.get(contender) ?? measure(name, contender);
+      if (typeof outcome === 'string') failures.set(contender, outcome);
+      else rounds[i].push(outcome);
+    });
+  }
+  const middleOf = (all: Measurement[]): Measurement => all.sort((a, b) => a.median - b.median)[all.length >> 1];
+  return contenders.map((contender, i) => [contender, failures.get(contender) ?? middleOf(rounds[i])]);
+}
+
+function measure(name: string, contender: string): Measurement | string {
   const script = fileURLToPath(new URL('harness/measure.js', import.meta.url));
   const { status, stdout, stderr, error } = spawnSync(
     process.execPath,
     ['--expose-gc', '--max-old-space-size=8192', script, name, contender],
     {
-      env: { ...process.env, BENCH_CONDITION },
+      env: { ...process.env, BENCH_CONDITION: isExempt(contender) ? 'plain' : condition },
       encoding: 'utf8',
       timeout: 1000 * Number(flags.limit),
       killSignal: 'SIGKILL',

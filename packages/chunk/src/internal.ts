@@ -5,3 +5,4 @@ export { IdTable } from './id-table.js';
 export { flagChanges } from './kernels/equal.js';
 export { gatherNulls } from './kernels/gather.js';
 export { instantiate } from './wasm.js';
+export { translate } from './kernels/translate.js';

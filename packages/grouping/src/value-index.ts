@@ -1,5 +1,5 @@
 import type { Chunk, Dictionary, WritableChunk } from '@tickframe/chunk';
-import { CodeCache, IdTable } from '@tickframe/chunk/internal';
+import { CodeCache, IdTable, translate } from '@tickframe/chunk/internal';
 
 /** Dense ids for the values of one column. Null equals null, NaN equals NaN, and −0 equals +0. */
 export interface ValueIndex {
@@ -105,7 +105,8 @@ export class ObjectIndex implements ValueIndex {
     const cached = this.cacheFor(dictionary);
     const known = cached.cache.entriesFor(dictionary);
     const codes = chunk.int32;
-    if (translate(codes, known, ids, size)) return;
+    // Misses are left to a second loop, which keeps the first free of calls and branches.
+    if (translate(codes, known, ids, size) >= 0) return;
     for (let i = 0; i < size; i++) {
       let id = known[codes[i]];
       if (id === CodeCache.UNKNOWN || (id === ABSENT && create)) {
@@ -151,11 +152,4 @@ export class ObjectIndex implements ValueIndex {
     }
     return cached;
   }
-}
-
-/** Whether every code was known. Misses are left to a second loop, which keeps this one free of calls and branches. */
-function translate(codes: Int32Array, known: Int32Array, ids: Int32Array, size: number): boolean {
-  let signs = 0;
-  for (let i = 0; i < size; i++) signs |= ids[i] = known[codes[i]];
-  return signs >= 0;
 }

@@ -4,6 +4,7 @@ import { addToMany, addToOne, addWholesToMany, COUNT, LOW, LOWEST, STRIDE } from
 import { exactDecimal, sumError } from './rounding.js';
 import { addTotals, Sums, type Total, unboundedPart, ZERO_TOTAL } from './sums.js';
 import { doubleRoom, doublesOf, nullsOf } from './terms.js';
+import { WasmSums } from './wasm-sums.js';
 
 /** A sum as two doubles, good to about 100 bits. */
 export interface DoublePair {
@@ -72,14 +73,18 @@ export class FloatSums extends Sums {
     return Math.abs(out.low) <= 1e-15 * Math.abs(high) && !this.hasSpill(slot);
   }
 
-  addValues(
-    { size, slots, onlySlot }: GroupedRows,
-    values: Float64Array,
-    nulls: Uint8Array | null,
-    sign: number,
-  ): void {
+  addValues(rows: GroupedRows, values: Float64Array, nulls: Uint8Array | null, sign: number): void {
+    const { size, slots, onlySlot } = rows;
+    const wasm = WasmSums.suiting(size);
+    const parts = onlySlot >= 0 && nulls === null ? wasm?.condense(values, size) : null;
+    if (parts) {
+      for (let i = 0; i < 4; i++) this.addCarefully(onlySlot, parts[i], sign);
+      this.cells[STRIDE * onlySlot + COUNT] += sign * (size - 4);
+      return;
+    }
     const kernel = onlySlot >= 0 ? addToOne : this.isWhole ? addWholesToMany : addToMany;
-    for (let i = 0; (i = kernel(this.cells, slots, values, nulls, i, size, sign)) < size; i++) {
+    let i = onlySlot < 0 && wasm !== null ? wasm.addToMany(this.cells, rows, values, nulls, sign, this.isWhole) : 0;
+    for (; (i = kernel(this.cells, slots, values, nulls, i, size, sign)) < size; i++) {
       this.addCarefully(slots[i], values[i], sign);
     }
   }

@@ -1,5 +1,6 @@
 import type { Chunk, WritableChunk } from '../chunk.js';
 import type { ChunkTag } from '../lanes.js';
+import { translate } from './translate.js';
 
 /**
  * Fills `out` with the rows of `source` at `positions`. Its size says how many. It has the source's lane, or is an object
@@ -14,7 +15,7 @@ export function gather<Tag extends ChunkTag>(
   out.dictionary = out.lane === 'object' ? null : source.dictionary;
   if (source.lane === 'float64') gatherDoubles(source.float64, positions, out.float64, size);
   else if (source.lane !== out.lane) for (let i = 0; i < size; i++) out.objects[i] = source.get(positions[i]);
-  else if (source.lane === 'int32') gatherInts(source.int32, positions, out.int32, size);
+  else if (source.lane === 'int32') translate(positions, source.int32, out.int32, size);
   else if (source.lane === 'int64') gatherHalves(source.halves, positions, out.halves, size);
   else gatherObjects(source.objects, positions, out.objects, size);
   if (source.nulls === null) out.nulls = null;
@@ -50,10 +51,6 @@ export function scatter<Tag extends ChunkTag>(
 }
 
 function gatherDoubles(from: Float64Array, positions: Int32Array, to: Float64Array, size: number): void {
-  for (let i = 0; i < size; i++) to[i] = from[positions[i]];
-}
-
-function gatherInts(from: Int32Array, positions: Int32Array, to: Int32Array, size: number): void {
   for (let i = 0; i < size; i++) to[i] = from[positions[i]];
 }
 

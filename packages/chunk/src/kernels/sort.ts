@@ -65,13 +65,49 @@ function sortByWords(
   high(chunk, arrays, start, end, flip);
   radixSort(arrays, start, end);
   if (low === undefined) return;
-  const { keys } = arrays;
-  for (let from = start, to = start + 1; from < end; from = to++) {
-    while (to < end && keys[to] === keys[from]) to++;
-    if (to - from === 1) continue;
-    low(chunk, arrays, from, to, flip);
-    radixSort(arrays, from, to);
+  const { keys, spareKeys: lows } = arrays;
+  // Many ties are mostly equal values. Reading all the low words in one go, to find the few runs in which they differ,
+  // lets the cache misses overlap.
+  const readsAll = countTies(keys, start, end) > (end - start) / 8;
+  if (readsAll) gatherLowWords(chunk.halves, arrays.positions, lows, start, end);
+  for (let at = start + 1; at < end; at++) {
+    if (readsAll) at = nextNearTie(keys, lows, at, end);
+    if (at === end || keys[at] !== keys[at - 1]) continue;
+    let from = at - 1;
+    while (from > start && keys[from - 1] === keys[at]) from--;
+    while (at < end && keys[at] === keys[from]) at++;
+    low(chunk, arrays, from, at, flip);
+    radixSort(arrays, from, at);
+    // The run's keys are now low words, which the next run must not take for its own.
+    start = at;
   }
+}
+
+function countTies(keys: Int32Array, start: number, end: number): number {
+  let ties = 0;
+  for (let i = start + 1; i < end; i++) ties += +(keys[i] === keys[i - 1]);
+  return ties;
+}
+
+function gatherLowWords(halves: Int32Array, positions: Int32Array, lows: Int32Array, start: number, end: number): void {
+  let i = start;
+  for (; i < end - 3; i += 4) {
+    const a = halves[2 * positions[i]];
+    const b = halves[2 * positions[i + 1]];
+    const c = halves[2 * positions[i + 2]];
+    const d = halves[2 * positions[i + 3]];
+    lows[i] = a;
+    lows[i + 1] = b;
+    lows[i + 2] = c;
+    lows[i + 3] = d;
+  }
+  for (; i < end; i++) lows[i] = halves[2 * positions[i]];
+}
+
+/** The first item from `at` on that has the high word of the one before it but another low word, or `end`. */
+function nextNearTie(keys: Int32Array, lows: Int32Array, at: number, end: number): number {
+  while (at < end && (+(keys[at] === keys[at - 1]) & +(lows[at] !== lows[at - 1])) === 0) at++;
+  return at;
 }
 
 const highOfDouble: KeyWriter = ({ float64, halves }, { keys, positions }, start, end, flip) => {

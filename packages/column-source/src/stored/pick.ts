@@ -8,7 +8,25 @@ export function pickDoubles(
   to: Float64Array,
   size: number,
 ): boolean {
-  for (let i = 0, { length } = from; i < size; i++) {
+  const { length } = from;
+  let i = 0;
+  // Doubles are read the most, and four at a time V8 checks the arrays a quarter as often.
+  for (; i < size - 3; i += 4) {
+    const a = keys[i] - base;
+    const b = keys[i | 1] - base;
+    const c = keys[i | 2] - base;
+    const d = keys[i | 3] - base;
+    if (!(a >= 0 && b >= 0 && c >= 0 && d >= 0 && a < length && b < length && c < length && d < length)) return false;
+    const first = from[a | 0];
+    const second = from[b | 0];
+    const third = from[c | 0];
+    const fourth = from[d | 0];
+    to[i] = first;
+    to[i | 1] = second;
+    to[i | 2] = third;
+    to[i | 3] = fourth;
+  }
+  for (; i < size; i++) {
     const address = keys[i] - base;
     if (!(address >= 0 && address < length)) return false;
     to[i] = from[address | 0];

@@ -86,7 +86,8 @@ export class BitmapContainer implements Container {
     const { words } = this;
     for (let i = from >> 5, mask = -1 << from; i < BLOCK_WORDS && filled < end; i++, mask = -1) {
       const wordBase = base + (i << 5);
-      for (let word = words[i] & mask; word !== 0 && filled < end; word &= (word - 1) | 0) {
+      let word = words[i] & mask;
+      for (let stop = Math.min(end, filled + popCount(word)); filled < stop; word &= (word - 1) | 0) {
         out[filled++] = wordBase + lowestBit(word);
       }
     }

@@ -26,16 +26,18 @@ export const runningSum: RunningOperator<Float64Array> = {
   empty: /* @__PURE__ */ new Float64Array(WIDTH),
   accumulate(cells, from, to, [{ float64: values, nulls }], out) {
     for (let i = 0, { size, float64: results } = out; i < size; i++) {
-      const before = WIDTH * from[i];
-      const after = WIDTH * to[i];
+      // The width is spelt out, since a module's constants are read from memory.
+      const before = Math.imul(3, from[i]);
+      const after = Math.imul(3, to[i]);
       const isNull = nulls !== null && nulls[i] !== 0;
       const value = isNull ? 0 : values[i];
-      const sum = cells[before] + value;
-      const error = cells[before + 1] + roundingError(cells[before], value, sum);
-      const count = cells[before + 2] + (isNull ? 0 : 1);
+      const oldSum = cells[before];
+      const sum = oldSum + value;
+      const error = cells[(before + 1) | 0] + roundingError(oldSum, value, sum);
+      const count = cells[(before + 2) | 0] + (isNull ? 0 : 1);
       cells[after] = sum;
-      cells[after + 1] = error;
-      cells[after + 2] = count;
+      cells[(after + 1) | 0] = error;
+      cells[(after + 2) | 0] = count;
       if (count === 0) out.setNull(i);
       else results[i] = corrected(sum, error);
     }

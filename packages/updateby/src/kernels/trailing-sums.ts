@@ -1,83 +1,143 @@
+import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
 import type { RunningOperator } from '../operator.js';
 import { corrected, roundingError } from './float-sums.js';
 
-// A key's rows are taken in blocks as long as the window. A cell starts with the sum of the current block so far: its
-// value, its rounding error and its count. Each entry of the key's ring has those three fields too.
-const ENTRY = 3;
-/** How many rows the current block has. */
-const FILLED = 3;
-/** Where the ring starts, and how many entries it has room for. */
-const RING = 4;
-const ROOM = 5;
-const WIDTH = 6;
+/** A key's cell and each entry of its ring. An enum, since a hot loop would have to load a module's constants. */
+const enum Sums {
+  Value,
+  Error,
+  Count,
+  Width,
+}
+
+/** Where a key's ring starts, its next entry, and the entry that ends its room. */
+const enum Ring {
+  Start,
+  Next,
+  Last,
+  Width = 4,
+}
 
 /**
  * The sum or mean of the last `length` rows, for a table that only appends. It takes rows in table order and never reads
  * one again, which makes the commonest rolling column several times as fast as a general window.
  *
- * A window is the end of the previous block and the start of the current one. So the ring holds the current block's
- * values up to `FILLED`, and beyond that, the sums from each row of the previous block to its end. Nothing is subtracted.
+ * A key's rows are taken in blocks as long as the window, so a window is the end of the previous block and the start of
+ * the current one. The key's cell sums the current block. Its ring holds that block's values so far, and beyond them,
+ * the sums from each row of the previous block to its end. Nothing is subtracted.
  */
 export function trailingSums(gives: 'sum' | 'mean', length: number): RunningOperator<Float64Array> {
-  const isMean = gives === 'mean';
-  let allRings = new Float64Array(0);
+  const span = Sums.Width * length;
+  let entries = new Float64Array(0);
+  let rings = new Int32Array(0);
+  let places = new Int32Array(0);
   let used = 0;
 
   /** A ring grows with its key, up to one entry more than a block. That last one stays empty. */
-  function enlarge(cells: Float64Array, at: number): Float64Array {
-    const room = Math.min(length + 1, 4 * cells[at + ROOM] + 4);
-    allRings = grown(allRings, used + ENTRY * room);
-    allRings.copyWithin(used, cells[at + RING], cells[at + RING] + ENTRY * cells[at + ROOM]);
-    cells[at + RING] = used;
-    cells[at + ROOM] = room;
-    used += ENTRY * room;
-    return allRings;
+  function enlarge(ring: number): void {
+    const start = rings[ring];
+    const room = Math.min(span, 4 * (rings[ring + Ring.Last] - start + Sums.Width));
+    entries = grown(entries, used + room + Sums.Width);
+    entries.copyWithin(used, start, rings[ring + Ring.Last]);
+    rings[ring] = used;
+    rings[ring + Ring.Next] += used - start;
+    rings[ring + Ring.Last] = used + room;
+    used += room + Sums.Width;
   }
 
   return {
     type: 'float64',
-    empty: new Float64Array(WIDTH),
+    empty: new Float64Array(Sums.Width),
     // With no edits a key keeps its first cell, which starts as zeros.
-    accumulate(cells, _from, to, [{ float64: values, nulls }], out) {
-      let rings: Float64Array = allRings;
-      for (let i = 0, { size, float64: results } = out; i < size; i++) {
-        const at = WIDTH * to[i];
-        const filled = (cells[at + FILLED] | 0) + 1;
-        if (filled >= cells[at + ROOM]) rings = enlarge(cells, at);
-        const ring = cells[at + RING] | 0;
-        const older = ring + ENTRY * filled;
-        const present = nulls === null ? 1 : 1 - nulls[i];
-        const value = present === 0 ? 0 : values[i];
-        const sum = cells[at] + value;
-        const error = cells[at + 1] + roundingError(cells[at], value, sum);
-        const count = cells[at + 2] + present;
-        const total = rings[older] + sum;
-        const totalError = rings[older + 1] + error + roundingError(rings[older], sum, total);
-        const totalCount = rings[older + 2] + count;
-        if (totalCount === 0) out.setNull(i);
-        else results[i] = corrected(total, totalError) / (isMean ? totalCount : 1);
-        rings[older - ENTRY] = value;
-        rings[older - ENTRY + 2] = present;
-        if (filled < length) {
-          cells[at] = sum;
-          cells[at + 1] = error;
-          cells[at + 2] = count;
-          cells[at + FILLED] = filled;
-        } else {
-          sumToEnd(rings, ring, older);
-          cells[at] = cells[at + 1] = cells[at + 2] = cells[at + FILLED] = 0;
-        }
+    accumulate(cells, _from, to, [input], out) {
+      rings = grown(rings, Ring.Width * Math.ceil(cells.length / Sums.Width));
+      places = grown(places, out.size);
+      for (let start = 0, end; start < out.size; start = end) {
+        end = findPlaces(rings, to, places, start, out.size, span);
+        slide(cells, entries, to, places, input, out, start, end, span, gives === 'mean');
+        if (end < out.size) enlarge(Ring.Width * to[end]);
       }
     },
   };
 }
 
-function sumToEnd(rings: Float64Array, start: number, end: number): void {
-  for (let at = end - ENTRY, sum = 0, error = 0, count = 0; at > start; at -= ENTRY) {
-    const next = rings[at] + sum;
-    rings[at + 1] = error += roundingError(rings[at], sum, next);
-    rings[at + 2] = count += rings[at + 2];
-    rings[at] = sum = next;
+/**
+ * Finds each row's entry, as its complement if the row ends a block. Returns the first row whose ring is too small, or
+ * `size`. This has a pass of its own so that no address in `slide` waits for a cache miss.
+ */
+function findPlaces(
+  rings: Int32Array,
+  to: Int32Array,
+  places: Int32Array,
+  i: number,
+  size: number,
+  span: number,
+): number {
+  for (; i < size; i++) {
+    const ring = Math.imul(Ring.Width, to[i]);
+    const start = rings[ring];
+    const place = rings[ring | Ring.Next];
+    if (place === rings[ring | Ring.Last]) break;
+    const endsBlock = (0 - +(place + Sums.Width - start === span)) | 0;
+    places[i] = place ^ endsBlock;
+    rings[ring | Ring.Next] = (start & endsBlock) | ((place + Sums.Width) & ~endsBlock);
+  }
+  return i;
+}
+
+function slide(
+  cells: Float64Array,
+  entries: Float64Array,
+  to: Int32Array,
+  places: Int32Array,
+  { float64: values, nulls }: Chunk,
+  out: WritableChunk,
+  start: number,
+  end: number,
+  span: number,
+  isMean: boolean,
+): void {
+  const results = out.float64;
+  // Only a null row can have an empty window.
+  const empties = nulls === null ? null : out.writableNulls();
+  for (let i = start; i < end; i++) {
+    const at = Math.imul(Sums.Width, to[i]);
+    const marked = places[i];
+    const place = marked ^ (marked >> 31);
+    const older = (place + Sums.Width) | 0;
+    const present = nulls === null ? 1 : 1 - nulls[i];
+    const value = present === 0 ? 0 : values[i];
+    const oldSum = cells[at];
+    const olderSum = entries[older];
+    const sum = oldSum + value;
+    const error = cells[(at + Sums.Error) | 0] + roundingError(oldSum, value, sum);
+    const count = cells[(at + Sums.Count) | 0] + present;
+    const total = olderSum + sum;
+    const totalError = entries[(older + Sums.Error) | 0] + error + roundingError(olderSum, sum, total);
+    const totalCount = entries[(older + Sums.Count) | 0] + count;
+    results[i] = corrected(total, totalError) / (isMean ? totalCount : 1);
+    if (empties !== null) empties[i] = +(totalCount === 0);
+    entries[place] = value;
+    entries[(place + Sums.Count) | 0] = present;
+    if (marked >= 0) {
+      cells[at] = sum;
+      cells[(at + Sums.Error) | 0] = error;
+      cells[(at + Sums.Count) | 0] = count;
+    } else {
+      cells[at] = cells[at + Sums.Error] = cells[at + Sums.Count] = 0;
+      sumToEnd(entries, older - span, older);
+    }
+  }
+}
+
+function sumToEnd(entries: Float64Array, start: number, end: number): void {
+  for (let at = end - Sums.Width, sum = 0, error = 0, count = 0; at > start; at = (at - Sums.Width) | 0) {
+    const value = entries[at];
+    const next = value + sum;
+    count += entries[(at + Sums.Count) | 0];
+    entries[(at + Sums.Error) | 0] = error += roundingError(value, sum, next);
+    entries[(at + Sums.Count) | 0] = count;
+    entries[at] = sum = next;
   }
 }

@@ -1,5 +1,5 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
-import { grown } from '@tickframe/chunk/internal';
+import { grown, translate } from '@tickframe/chunk/internal';
 import { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { EMPTY, type RunningOperator } from '../operator.js';
@@ -35,7 +35,8 @@ export class RunningColumns {
   /** Takes rows that come after all others, with a slot for each. */
   append(keys: RowSequence, slots: Int32Array, slotLimit: number): void {
     this.grow(slotLimit);
-    this.accumulate(keys, slots);
+    // Without checkpoints each key has one cell for good, so when there are as many cells as keys, none is new.
+    this.accumulate(keys, slots, !this.keepsCheckpoints && this.cellLimit > slotLimit);
   }
 
   /** Computes each edited key again from its first change. `lists` already show the edits. */
@@ -83,21 +84,28 @@ export class RunningColumns {
     }
   }
 
-  private accumulate(keys: RowSequence, slots: Int32Array): void {
-    const { group, latest, counts, keepsCheckpoints } = this;
+  private accumulate(keys: RowSequence, slots: Int32Array, staysInCells = false): void {
+    const { group } = this;
     const { size } = keys;
     const from = this.from.ints(size);
-    const to = this.to.ints(size);
+    const to = staysInCells ? from : this.to.ints(size);
+    if (staysInCells) translate(slots, this.latest, from, size);
+    else this.advance(slots, from, to, size);
+    group.reserve(this.cellLimit);
+    group.read(keys);
+    for (const member of group.members) {
+      group.write(member, keys, (out) => member.operator.accumulate(member.cells, from, to, member.chunks, out));
+    }
+  }
+
+  /** Finds the cell that each row reads its key's state from, and the one that it writes to. */
+  private advance(slots: Int32Array, from: Int32Array, to: Int32Array, size: number): void {
+    const { latest, counts, keepsCheckpoints } = this;
     for (let i = 0; i < size; i++) {
       const slot = slots[i];
       const cell = (from[i] = latest[slot]);
       const movesOn = keepsCheckpoints ? (counts[slot]++ & (CHECKPOINT_ROWS - 1)) === 0 : cell === EMPTY;
       to[i] = movesOn ? (latest[slot] = this.cellAfter(cell)) : cell;
-    }
-    group.reserve(this.cellLimit);
-    group.read(keys);
-    for (const member of group.members) {
-      group.write(member, keys, (out) => member.operator.accumulate(member.cells, from, to, member.chunks, out));
     }
   }
 
