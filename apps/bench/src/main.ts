@@ -20,6 +20,8 @@ const { values: flags, positionals } = parseArgs({
     chart: { type: 'string' },
   },
 });
+/** A contender that takes longer than this has only one round. */
+const SLOW_ROUND_MILLIS = 15_000;
 const PEERS = ['perspective', 'db-ivm', 'duckdb', 'polars', 'arquero'];
 if (!Object.hasOwn(CONDITIONS, flags.condition)) {
   console.error(`There is no condition named "${flags.condition}". Choose from: ${Object.keys(CONDITIONS).join(', ')}`);
@@ -73,17 +75,20 @@ function isExempt(contender: string): boolean {
 
 /** Contenders take turns, so that a busy spell on the machine falls on all. Each is given its middle round. */
 function measureInRounds(name: string, contenders: readonly string[]): [string, Measurement | string][] {
-  const rounds = contenders.map((): Measurement[] => []);
-  const failures = new Map<string, string>();
+  const entries = contenders.map((contender) => ({ contender, all: [] as Measurement[], failure: '', isSlow: false }));
   for (let round = 0; round < Math.max(1, Number(flags.rounds) || 1); round++) {
-    contenders.forEach((contender, i) => {
-      const outcome = failures.get(contender) ?? measure(name, contender);
-      if (typeof outcome === 'string') failures.set(contender, outcome);
-      else rounds[i].push(outcome);
-    });
+    for (const entry of entries.filter(({ failure, isSlow }) => !failure && !isSlow)) {
+      const start = performance.now();
+      const outcome = measure(name, entry.contender);
+      entry.isSlow = performance.now() - start > SLOW_ROUND_MILLIS;
+      if (typeof outcome === 'string') entry.failure = outcome;
+      else entry.all.push(outcome);
+    }
   }
-  const middleOf = (all: Measurement[]): Measurement => all.sort((a, b) => a.median - b.median)[all.length >> 1];
-  return contenders.map((contender, i) => [contender, failures.get(contender) ?? middleOf(rounds[i])]);
+  return entries.map(({ contender, all, failure }) => [
+    contender,
+    failure || all.sort((a, b) => a.median - b.median)[all.length >> 1],
+  ]);
 }
 
 function measure(name: string, contender: string): Measurement | string {

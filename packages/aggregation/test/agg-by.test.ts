@@ -197,3 +197,7 @@ test('countWhere takes a string or a callback', () => {
     })),
   });
 });
+
+test('count refuses a column, since it would count the nulls too', () => {
+  expect(() => agg.count('X')).toThrow('takes no column');
+});

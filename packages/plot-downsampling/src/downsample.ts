@@ -1,6 +1,6 @@
 import { RandomBuilder, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
-import { derive, invalidArgument, namesOf, SubsetNode, type TableNode } from '@tickframe/table/internal';
+import { checkOptions, derive, invalidArgument, namesOf, SubsetNode, type TableNode } from '@tickframe/table/internal';
 import { Series, type SeriesOptions } from './series.js';
 
 const MAX_WIDTH = 1_000_000;
@@ -66,6 +66,7 @@ export function downsample<Row extends object>(
   table: Table<Row>,
   options: DownsampleOptions<ColumnName<NoInfer<Row>>>,
 ): Table<Row> {
+  checkOptions(options, 'downsample', ['x', 'y', 'width', 'range']);
   return derive(table, (source) => {
     if (typeof options?.x !== 'string')
       throw invalidArgument('The options of downsample', 'an object with x, y and width', options);

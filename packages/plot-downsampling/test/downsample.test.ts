@@ -169,3 +169,8 @@ test.each([
 ])('refuses %j', (wrong, message) => {
   expect(() => downsample(table({ X: [1], S: ['a'] }), { x: 'X', y: 'X', width: 5, ...wrong })).toThrow(message);
 });
+
+test('a misspelt option is refused', () => {
+  const options = { x: 'X', y: 'X', width: 10, rnage: [0, 1] };
+  expect(() => downsample(table({ X: [1] }), options)).toThrow('Did you mean "range"');
+});

@@ -1,4 +1,5 @@
 import { compileFilter, type Filter } from '@tickframe/expression';
+import { TickframeError } from '@tickframe/values';
 import { RowCounts } from '../operators/row-counts.js';
 import type { Always } from '../result-types.js';
 import { type AggSpec, perGroup } from '../spec.js';
@@ -6,6 +7,9 @@ import { sumsOf } from '../sums/choose-sums.js';
 
 /** How many rows the group has. */
 export function count(): AggSpec<never, Always<number>> {
+  if (arguments.length > 0) {
+    throw new TickframeError('INVALID_ARGUMENT', "count counts rows and takes no column. Use countWhere('X != null')");
+  }
   return {
     bind(context) {
       const rows = context.operator('rows', [], () => new RowCounts());

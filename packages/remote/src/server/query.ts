@@ -37,7 +37,8 @@ export function extentOf(table: Table, extent: Extent, limits: Limits): Table {
     }
     if (extent.kind === 'series') {
       checkLimit(limits, 'seriesWidth', extent.width);
-      return downsample(select(table, [...new Set([extent.x, extent.y].flat())]) as Table, extent);
+      const { x, y, width, range } = extent;
+      return downsample(select(table, [...new Set([x, y].flat())]) as Table, { x, y, width, range });
     }
     if (extent.kind !== 'whole') throw unknownToServer('kind of subscription');
     if (nodeOf(table).changes === 'blink') {
