@@ -68,7 +68,7 @@ export function downsample<Row extends object>(
 ): Table<Row> {
   checkOptions(options, 'downsample', ['x', 'y', 'width', 'range']);
   return derive(table, (source) => {
-    if (typeof options?.x !== 'string')
+    if (typeof options.x !== 'string')
       throw invalidArgument('The options of downsample', 'an object with x, y and width', options);
     const { x, y, width, range } = options;
     if (!(width >= 1 && width <= MAX_WIDTH)) throw invalidArgument('width', `from 1 to ${MAX_WIDTH} pixels`, width);
