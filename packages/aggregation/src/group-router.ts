@@ -29,7 +29,10 @@ export class GroupRouter {
     /** Whether a row that only shifts touches its group. */
     private readonly shiftsTouch = false,
   ) {
-    this.index = new KeyIndex(keys.map((name) => ({ name, type: source.column(name).type })));
+    this.index = new KeyIndex(
+      keys.map((name) => ({ name, type: source.column(name).type })),
+      { isStatic: source.changes === 'none' },
+    );
     this.slotFinder = this.index;
     this.keyReaders = new ReaderSet(keys.map((name) => source.column(name)));
     this.onlySlot = keys.length === 0 ? 0 : -1;

@@ -40,6 +40,7 @@ export abstract class GroupedNode extends DerivedNode {
     this.router = this.own(new GroupRouter(source, keys, this.operators, options.shiftsTouch));
     this.keyColumns = keys.map((name) => {
       const column = this.store(source.column(name).type);
+      column.isUnique = keys.length === 1;
       this.addColumn(name, column);
       return column;
     });

@@ -27,11 +27,15 @@ export class KeyIndex {
   private readonly links: Link[];
   private valueIds = new Int32Array(0);
 
-  constructor(readonly columns: readonly KeyColumn[]) {
+  /** `isStatic` is a hint that one table's keys will be assigned and no more, which spares hashing its coded text. */
+  constructor(
+    readonly columns: readonly KeyColumn[],
+    { isStatic = false }: { readonly isStatic?: boolean } = {},
+  ) {
     this.values = columns.map(({ name, type }) => {
       if (type === 'list')
         throw new TickframeError('TYPE_MISMATCH', `Column ${describeValue(name)} is a list, which cannot be a key`);
-      return laneOf(type) === 'object' ? new ObjectIndex() : new WordIndex();
+      return laneOf(type) === 'object' ? new ObjectIndex(isStatic) : new WordIndex();
     });
     this.links = columns.slice(1).map(() => ({
       pairs: new IdTable(),

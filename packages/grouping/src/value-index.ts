@@ -86,9 +86,17 @@ export class ObjectIndex implements ValueIndex {
   private readonly caches = new WeakMap<Dictionary, CachedIds>();
   private deletions = 0;
   private insertions = 0;
+  /** The one dictionary that every value so far has come from, for as long as `ids` has not been filled. */
+  private only: { readonly dictionary: Dictionary; readonly generation: number } | null = null;
+
+  /**
+   * A dictionary's entries all differ, so while there is just one they need no `Map`. With `defersMap` it is not filled
+   * until something else is looked up, which suits an index that is loaded once and never used again.
+   */
+  constructor(private defersMap = false) {}
 
   get size(): number {
-    return this.ids.size;
+    return this.values.length - this.free.length;
   }
 
   get idLimit(): number {
@@ -97,6 +105,7 @@ export class ObjectIndex implements ValueIndex {
 
   lookUp(chunk: Chunk, size: number, ids: Int32Array, create: boolean): void {
     const { dictionary } = chunk;
+    if (this.defersMap && !(create && this.isOnly(dictionary))) this.fillMap();
     if (dictionary === null) {
       for (let i = 0, { objects } = chunk; i < size; i++)
         ids[i] = this.idOf(chunk.isNull(i) ? null : objects[i], create);
@@ -119,6 +128,7 @@ export class ObjectIndex implements ValueIndex {
   }
 
   delete(id: number): void {
+    if (this.defersMap) this.fillMap();
     this.ids.delete(this.values[id]);
     this.values[id] = null;
     this.free.push(id);
@@ -129,7 +139,19 @@ export class ObjectIndex implements ValueIndex {
     for (let i = 0; i < out.size; i++) out.set(i, this.values[ids[i]]);
   }
 
+  private isOnly(dictionary: Dictionary | null): boolean {
+    if (dictionary === null) return false;
+    this.only ??= { dictionary, generation: dictionary.generation };
+    return this.only.dictionary === dictionary && this.only.generation === dictionary.generation;
+  }
+
+  private fillMap(): void {
+    this.defersMap = false;
+    this.values.forEach((value, id) => this.ids.set(value, id));
+  }
+
   private idOf(value: unknown, create: boolean): number {
+    if (this.defersMap) return this.values.push(value) - 1;
     let id = this.ids.get(value);
     if (id === undefined) {
       if (!create) return -1;

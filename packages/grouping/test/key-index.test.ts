@@ -1,4 +1,4 @@
-import { ChunkBuffer, WritableChunk } from '@tickframe/chunk';
+import { Chunk, ChunkBuffer, WritableChunk } from '@tickframe/chunk';
 import { laneOf } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
 import { expect, test } from 'vitest';
@@ -40,4 +40,22 @@ test.each([[['float64']], [['string', 'int64']], [['bool', 'float64', 'string']]
 
 test('a list cannot be a key', () => {
   expect(() => new KeyIndex([{ name: 'L', type: 'list' }])).toThrow(/"L" is a list/);
+});
+
+test.each(['another dictionary', 'plain text', 'find', 'release'])('a static index stays right after %s', (next) => {
+  const coded = (entries, ...codes) =>
+    new Chunk(Int32Array.from(codes), codes.length, null, { entries, generation: 0 });
+  const index = new KeyIndex([{ name: 'K', type: 'string' }], { isStatic: true });
+  const slotsOf = (method, chunk) => {
+    const slots = new Int32Array(chunk.size);
+    index[method]([chunk], chunk.size, slots);
+    return [...slots];
+  };
+  const first = coded([null, 'a', 'b'], 2, 1, 2);
+  expect(slotsOf('assign', first)).toEqual([0, 1, 0]);
+  if (next === 'another dictionary') expect(slotsOf('assign', coded([null, 'b', 'c'], 2, 1))).toEqual([2, 0]);
+  if (next === 'plain text') expect(slotsOf('assign', WritableChunk.from('object', ['a', 'c']))).toEqual([1, 2]);
+  if (next === 'find') expect(slotsOf('find', coded([null, 'c', 'a'], 1, 2))).toEqual([-1, 1]);
+  if (next === 'release') index.release(0);
+  expect(slotsOf('assign', first)).toEqual([0, 1, 0]);
 });

@@ -15,7 +15,7 @@ export function sumLoop(tick: Tick, minSize: number, checked: readonly string[])
   let size = ROWS;
 
   function count(row: number, sign: number): void {
-    if (sizes[row] < minSize) return;
+    if (minSize > 0 && sizes[row] < minSize) return;
     counts[syms[row]] += sign;
     volumes[syms[row]] += sign * sizes[row];
     priceSums[syms[row]] += sign * prices[row];

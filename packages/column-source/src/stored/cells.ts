@@ -274,11 +274,13 @@ function writeStrings(
 ): void {
   const { nulls } = chunk;
   const texts = chunk.objects as (string | null)[];
-  for (let i = start; i < end; i++) {
-    const code = nulls !== null && nulls[i] !== 0 ? 0 : dictionary.codeOf(texts[i]);
-    dictionary.hold(code, to[addresses[i]]);
-    to[addresses[i]] = code;
-  }
+  const borrowed = chunkPool.take('int32', end - start);
+  const codes = borrowed.int32;
+  // The lookups go first, so that none waits for the counting of the one before it.
+  for (let i = start; i < end; i++)
+    codes[i - start] = nulls !== null && nulls[i] !== 0 ? 0 : dictionary.codeOf(texts[i]);
+  dictionary.holdAll(codes, end - start, addresses, start, to);
+  chunkPool.give(borrowed);
 }
 
 /** Codes from another dictionary are looked up once an entry, unless it has more entries than there are rows. */

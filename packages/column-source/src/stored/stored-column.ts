@@ -52,6 +52,8 @@ function suits(given: Lane, wanted: Lane): boolean {
 /** A column that holds its values and can be written. Text goes through a dictionary for as long as that pays. */
 export class StoredColumn<T = unknown> extends ColumnSource<T> {
   override readonly elementType?: ColumnType;
+  /** @internal No two rows will have the same value, so a dictionary is given up as soon as it is large. */
+  isUnique = false;
   private cells: Cells;
   private layout: Layout;
   private readonly clock: LogicalClock | null;
@@ -262,7 +264,7 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     if (address < 0 || !cells.writeRange(address, chunk)) {
       const addresses = addressRoom(size);
       layout.locate(keys, addresses);
-      cells.write(addresses, chunk, this.expectedCells);
+      cells.write(addresses, chunk, this.isUnique ? 0 : this.expectedCells);
     }
     workCounters.cellsWritten += size;
     this.writesInLayout += size;

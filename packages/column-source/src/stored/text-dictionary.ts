@@ -42,6 +42,23 @@ export class TextDictionary implements Dictionary {
     }
   }
 
+  /** Writes `count` codes to `cells`, at the addresses from index `start` on, and counts each change. */
+  holdAll(codes: Int32Array, count: number, addresses: Int32Array, start: number, cells: Int32Array): void {
+    const { counts } = this;
+    let uses = 0;
+    for (let i = 0; i < count; i++) {
+      const code = codes[i];
+      const address = addresses[start + i];
+      const replaced = cells[address];
+      cells[address] = code;
+      const isText = +(code !== 0);
+      counts[code] += isText;
+      uses += isText;
+      if (replaced !== 0) this.hold(0, replaced);
+    }
+    this.uses += uses;
+  }
+
   /** Frees the codes that no cell holds. */
   sweep(): void {
     if (this.unheld.length === 0) return;

@@ -15,7 +15,10 @@ export class KeySlots {
     private readonly source: TableNode,
     readonly names: readonly string[],
   ) {
-    this.index = new KeyIndex(names.map((name) => ({ name, type: source.column(name).type })));
+    this.index = new KeyIndex(
+      names.map((name) => ({ name, type: source.column(name).type })),
+      { isStatic: source.changes === 'none' },
+    );
     this.readers = new ReaderSet(names.map((name) => source.column(name)));
   }
 
