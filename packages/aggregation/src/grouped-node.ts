@@ -1,7 +1,7 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
 import type { StoredColumn } from '@tickframe/column-source';
-import { type ReadonlyRowSet, type RowSequence, RowSet, SequentialBuilder, ShiftList } from '@tickframe/rowset';
+import { type ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder, ShiftList } from '@tickframe/rowset';
 import type { Changes, TableUpdate } from '@tickframe/table';
 import { DerivedNode, NO_ROWS, type TableNode } from '@tickframe/table/internal';
 import { GroupRouter } from './group-router.js';
@@ -21,6 +21,7 @@ export abstract class GroupedNode extends DerivedNode {
   protected readonly valueBuffer = this.own(new ChunkBuffer());
   protected readonly flagBuffer = this.own(new ChunkBuffer());
   private readonly slotBuffer = this.own(new ChunkBuffer());
+  private readonly keptKeys = new RowSequence();
   private readonly keyColumns: StoredColumn[];
   /** Null when no group can go. */
   private rowCounts: RowCounts | null = null;
@@ -82,37 +83,45 @@ export abstract class GroupedNode extends DerivedNode {
     }
     const modified = new SequentialBuilder();
     const modifiedColumns = new Set<string>();
-    kept.forEachSequence(chunkSize(), (groups) => {
-      const changed = this.flagBuffer.ints(groups.size).fill(0, 0, groups.size);
-      this.rewrite(groups, this.slotsOf(groups), changed, modifiedColumns);
-      modified.appendSequence(groups, changed);
-    });
+    for (let start = 0; start < kept.length; start += chunkSize()) {
+      const slots = kept.subarray(start, start + chunkSize());
+      const changed = this.flagBuffer.ints(slots.length).fill(0, 0, slots.length);
+      this.keptKeys.prepare(slots.length).set(slots);
+      this.rewrite(this.keptKeys, slots, changed, modifiedColumns);
+      modified.appendSequence(this.keptKeys, changed);
+    }
     this.publish({ removed, added, modified: modified.build(), modifiedColumns });
   }
 
-  private sortOutTouched(): Record<'removed' | 'added' | 'kept', ReadonlyRowSet> {
+  /** The kept slots ascend, and last until a slot is next touched. */
+  private sortOutTouched(): { removed: ReadonlyRowSet; added: ReadonlyRowSet; kept: Int32Array } {
     const { touched, index } = this.router;
     const counts = this.rowCounts?.counts;
     const shown = (this.shown = grown(this.shown, index.slotLimit));
     let removed: SequentialBuilder | undefined;
     let added: SequentialBuilder | undefined;
-    const kept = new SequentialBuilder();
+    let keptCount = 0;
     touched.sort();
-    for (let i = 0, { slots, size } = touched; i < size; i++) {
+    const { slots, size } = touched;
+    touched.clear();
+    for (let i = 0; i < size; i++) {
       const slot = slots[i];
       if (shown[slot] === 0) {
         (added ??= new SequentialBuilder()).append(slot);
         shown[slot] = 1;
       } else if (counts === undefined || counts[slot] > 0 || slot < this.pinnedSlots) {
-        kept.append(slot);
+        slots[keptCount++] = slot;
       } else {
         (removed ??= new SequentialBuilder()).append(slot);
         shown[slot] = 0;
         this.router.release(slot);
       }
     }
-    touched.clear();
-    return { removed: removed?.build() ?? NO_ROWS, added: added?.build() ?? NO_ROWS, kept: kept.build() };
+    return {
+      removed: removed?.build() ?? NO_ROWS,
+      added: added?.build() ?? NO_ROWS,
+      kept: slots.subarray(0, keptCount),
+    };
   }
 
   private writeGroups(rows: ReadonlyRowSet): void {

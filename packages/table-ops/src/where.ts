@@ -14,6 +14,7 @@ class WhereNode extends FilterNode {
     private readonly filter: CompiledFormula,
   ) {
     super(source, { name: 'where' });
+    this.appendsUntilCleared = source.appendsUntilCleared;
     this.sieve = this.own(sieveOf(filter.column));
     this.rows.resetTo(this.passing(source.rows));
   }

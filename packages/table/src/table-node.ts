@@ -26,6 +26,8 @@ let underConstruction: TableNode[] | null = null;
 /** A table's state and its step in the graph. Users hold it through a `Table`. Make one inside `buildNode`. */
 export abstract class TableNode extends GraphNode implements CycleParticipant {
   readonly changes: Changes;
+  /** Narrows the changes `any`: rows are only appended, except that a cycle may first remove them all. */
+  appendsUntilCleared = false;
   readonly rows: TrackingRowSet;
   /** What this cycle did, from when the node publishes it until the cycle ends. */
   update: TableUpdate | null = null;

@@ -2,7 +2,7 @@ import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import type { StoredColumn } from '@tickframe/column-source';
 import { TouchedSlots } from '@tickframe/grouping/internal';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
-import type { TableUpdate } from '@tickframe/table';
+import type { Changes, TableUpdate } from '@tickframe/table';
 import type { TableNode } from '@tickframe/table/internal';
 import type { Operator, RollingOperator, RunningOperator } from './operator.js';
 import { OperatorGroup } from './operator-group.js';
@@ -31,14 +31,15 @@ export class Calculation {
   constructor(
     private readonly source: TableNode,
     keys: readonly string[],
+    private readonly changes: Changes,
   ) {
     this.slots = new KeySlots(source, keys);
-    if (isEdited(source.changes)) this.timelineOf(undefined);
+    if (isEdited(changes)) this.timelineOf(undefined);
   }
 
   addColumn(name: string, { inputs, operator, frame }: Binding, column: StoredColumn): void {
     if (frame === undefined) {
-      const make = () => new RunningColumns(this.newGroup<RunningOperator>(), isEdited(this.source.changes));
+      const make = () => new RunningColumns(this.newGroup<RunningOperator>(), isEdited(this.changes));
       remembered(this.running, inputs[0], make).group.add(name, operator, inputs, column);
     } else {
       const id = JSON.stringify([frame.time, String(frame.before), String(frame.after)]);
@@ -54,7 +55,8 @@ export class Calculation {
   /** Returns the older rows, and the columns, whose results changed. */
   apply(update: TableUpdate): ReturnType<ResultWriter['takeChanges']> {
     const { added, removed } = update;
-    const { rows, changes } = this.source;
+    const { changes } = this;
+    const { rows } = this.source;
     const addsLast = added.size === 0 || rows.find(added.first!) === rows.size - added.size;
     const modifiesInput = this.groups.some((group) => group.modifiedBy(update).length > 0);
     const timelines = [...this.timelines.values()];
@@ -99,8 +101,7 @@ export class Calculation {
   }
 
   private appendToTimelines(rows: ReadonlyRowSet, slots: Int32Array, isLoad: boolean): void {
-    const { touched } = this;
-    const { changes } = this.source;
+    const { touched, changes } = this;
     const { slotLimit } = this.slots.index;
     touched.clear();
     touched.grow(slotLimit);

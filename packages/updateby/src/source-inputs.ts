@@ -14,7 +14,8 @@ export class SourceInputs implements SpecContext {
   private readonly converted = new Map<Input, Input>();
 
   constructor(private readonly source: TableNode) {
-    this.changes = source.changes;
+    // A clear starts the calculation afresh, so none of its parts ever sees a removal.
+    this.changes = source.appendsUntilCleared ? 'append' : source.changes;
   }
 
   input(name: string): Input {

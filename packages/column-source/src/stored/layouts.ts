@@ -41,7 +41,13 @@ export class DenseLayout implements Layout {
   }
 
   locate(sequence: RowSequence, addresses: Int32Array): boolean {
-    const { keys, size } = sequence;
+    const { size, rangeFirst } = sequence;
+    const start = rangeFirst < 0 ? -1 : this.rangeAddress(rangeFirst, size) | 0;
+    if (start >= 0) {
+      for (let i = 0; i < size; i++) addresses[i] = start + i;
+      return true;
+    }
+    const { keys } = sequence;
     const { base } = this;
     const { capacity } = this.cells;
     let complete = true;

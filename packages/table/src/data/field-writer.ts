@@ -66,8 +66,10 @@ export class FieldWriter {
   put(row: number, value: unknown): void {
     const { kind } = this;
     this.lastRow = row;
-    if (typeof value === 'number' && (kind === FLOAT64 || (kind === INT32 && Object.is(value | 0, value)))) {
+    if (kind === FLOAT64 && typeof value === 'number') {
       this.doubles![row] = value;
+    } else if (kind === INT32 && typeof value === 'number' && (value | 0) === value) {
+      this.doubles![row] = value | 0;
     } else if (kind === STRING && typeof value === 'string') {
       this.objects![row] = value;
     } else {

@@ -61,6 +61,7 @@ export class BatchApplier {
   private readonly fresh = new Selection();
   private readonly known = new Selection();
   private readonly given = new Selection();
+  private readonly appended = new RowSequence();
   private readonly flags = new ChunkBuffer();
   private readonly modified = new RandomBuilder();
   private modifiedColumns = new Set<string>();
@@ -74,6 +75,10 @@ export class BatchApplier {
     // Plain eviction drops only keys below those of a batch that appends.
     const drops = dropped.size > 0 && (keys !== undefined || dropped.last! >= firstNewKey);
     const moves = shifts.size > 0;
+    if (keys === undefined && !drops && batch.size <= chunkSize()) {
+      this.appended.setRange(firstNewKey, batch.size);
+      return this.columns.forEach((column, i) => column.write(this.appended, batch.columns[i].chunk));
+    }
     for (let start = 0, nextNew = firstNewKey; start < batch.size; start += chunkSize()) {
       const end = Math.min(batch.size, start + chunkSize());
       fresh.begin(end - start);

@@ -51,6 +51,7 @@ export class InputNode extends TableNode {
       const position = fields.indexOf(fieldNamed(fields, limits.age.time));
       this.ageLimit = this.own(new AgeLimit(stored[position], position, limits.age.span));
     }
+    this.appendsUntilCleared = !blinks && keys.length === 0 && this.rowLimit === Infinity && this.ageLimit === null;
     this.applier = this.own(new BatchApplier(stored));
     this.onDispose(() => this.dropWaiting());
   }
