@@ -87,6 +87,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@tickframe/chunk':
+        specifier: workspace:*
+        version: link:../../packages/chunk
       '@tickframe/hierarchical':
         specifier: workspace:*
         version: link:../../packages/hierarchical
@@ -96,6 +99,9 @@ importers:
       '@tickframe/testkit':
         specifier: workspace:*
         version: link:../../packages/testkit
+      '@tickframe/wire':
+        specifier: workspace:*
+        version: link:../../packages/wire
       playwright-core:
         specifier: 1.65.2
         version: 1.65.2

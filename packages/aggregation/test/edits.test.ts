@@ -9,7 +9,7 @@ function editor(...names) {
   const source = inputTable({ Id: 'int32', K: 'string', X: 'float64' }, { keys: ['Id'], graph });
   const result = aggBy(
     source,
-    names.map((name) => [name, agg[name]('X')]),
+    names.map((name) => [name, name === 'count' ? agg.count() : agg[name]('X')]),
     ['K'],
   );
   return (upserts, removed = []) => {
