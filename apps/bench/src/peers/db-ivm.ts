@@ -14,10 +14,10 @@ export interface DbIvm {
   };
   MultiSet: new (changes: [Trade, number][]) => unknown;
   filter(test: (trade: Trade) => boolean): unknown;
-  map(change: (trade: Trade) => unknown): unknown;
+  map<Item = Trade>(change: (item: Item) => unknown): unknown;
   groupBy(key: (trade: Trade) => object, aggregates: object): unknown;
   groupByOperators: Record<'sum' | 'avg' | 'min' | 'max', (field: Field) => unknown>;
-  orderBy(value: (trade: Trade) => number, options: { limit: number }): unknown;
+  orderByWithFractionalIndex(value: (trade: Trade) => number, options: { limit: number }): unknown;
   output(receive: (changes: Changes) => void): unknown;
 }
 
@@ -33,9 +33,8 @@ export async function liveDbIvm(
   const input = graph.newInput();
   const result = new Map<unknown, object>();
   const keep = (changes: Changes): void => {
-    // A sort puts all its rows under one null key.
-    for (const [[key, row], count] of changes.getInner()) if (count < 0) result.delete(key ?? (row as Trade).Id);
-    for (const [[key, row], count] of changes.getInner()) if (count > 0) result.set(key ?? (row as Trade).Id, row);
+    for (const [[key], count] of changes.getInner()) if (count < 0) result.delete(key);
+    for (const [[key, row], count] of changes.getInner()) if (count > 0) result.set(key, row);
   };
   input.pipe(...operators(ivm), ivm.output(keep));
   graph.finalize();

@@ -13,9 +13,15 @@ export default {
     perspective: () =>
       livePerspective(tick, { sort: [['Price', 'desc']] }, (rows) => totalsOf(rows, ['Price']), SHOWN_ROWS),
     'db-ivm': () =>
-      liveDbIvm(tick, ({ map, orderBy }) => [map((t) => [null, t]), orderBy((t) => -t.Price, { limit: SHOWN_ROWS })], [
-        'Price',
-      ]),
+      liveDbIvm(
+        tick,
+        ({ map, orderByWithFractionalIndex }) => [
+          map((t) => [t.Id, t]),
+          orderByWithFractionalIndex((t) => -t.Price, { limit: SHOWN_ROWS }),
+          map<[number, [object]]>(([id, [row]]) => [id, row]),
+        ],
+        ['Price'],
+      ),
   },
   goals: [asFastAs(['perspective'], 100)],
 } satisfies Workload;
