@@ -3,7 +3,9 @@ import { grown, IdTable } from '@tickframe/chunk/internal';
 import { laneOf } from '@tickframe/column-source';
 import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { ObjectIndex, type ValueIndex, WordIndex } from './value-index.js';
+import { ObjectIndex } from './object-index.js';
+import type { ValueIndex } from './value-index.js';
+import { WordIndex } from './word-index.js';
 
 /** Joins the id of the columns so far with that of one more column. */
 interface Link {
