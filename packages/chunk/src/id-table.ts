@@ -33,6 +33,22 @@ export class IdTable {
     }
   }
 
+  /**
+   * Writes the id of each of `count` pairs, which stand low word first in `pairs`. A pair without one gets it if `create`
+   * is set, and −1 otherwise. The buckets are all read before any is checked, so that their cache misses overlap.
+   */
+  lookUp(pairs: Int32Array, count: number, ids: Int32Array, create: boolean): void {
+    const { buckets, words } = this;
+    for (let i = 0; i < count; i++) ids[i] = buckets[this.home(pairs[2 * i], pairs[2 * i + 1])] - 1;
+    for (let i = 0; i < count; i++) {
+      const id = ids[i];
+      const low = pairs[2 * i];
+      const high = pairs[2 * i + 1];
+      if (id >= 0 && words[2 * id] === low && words[2 * id + 1] === high) continue;
+      ids[i] = create ? this.assign(low, high) : this.find(low, high);
+    }
+  }
+
   /** Whether `assign` has given the id, and it has not been deleted since. */
   has(id: number): boolean {
     return id >= 0 && this.find(this.low(id), this.high(id)) === id;

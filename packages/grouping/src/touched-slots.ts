@@ -1,5 +1,8 @@
 import { grown } from '@tickframe/chunk/internal';
 
+/** This many are sorted by insertion sooner than the built-in sort returns. */
+const MAX_INSERTED = 32;
+
 /** The slots that a cycle has touched, each listed once. Clearing costs what was touched. */
 export class TouchedSlots {
   size = 0;
@@ -39,8 +42,15 @@ export class TouchedSlots {
         slots[count] = slot;
         count += marks[slot];
       }
-    } else if (size > 1) {
+    } else if (size > MAX_INSERTED) {
       slots.subarray(0, size).sort();
+    } else {
+      for (let i = 1; i < size; i++) {
+        const slot = slots[i];
+        let at = i;
+        for (; at > 0 && slots[at - 1] > slot; at--) slots[at] = slots[at - 1];
+        slots[at] = slot;
+      }
     }
   }
 

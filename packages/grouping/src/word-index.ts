@@ -1,8 +1,13 @@
-import type { Chunk, WritableChunk } from '@tickframe/chunk';
+import { type Chunk, chunkPool, type WritableChunk } from '@tickframe/chunk';
 import { IdTable } from '@tickframe/chunk/internal';
 import type { ValueIndex } from './value-index.js';
 
-const NAN_HIGH_WORD = 0x7ff80000;
+/** High words that no double has once every NaN has been given the first of them. */
+const enum High {
+  NaN = 0x7ff80000,
+  /** The low word is the number itself. Ids are mostly whole and close together, and those then hardly ever collide. */
+  Whole,
+}
 
 /** For the float64, int64 and int32 lanes, whose values fit two words. */
 export class WordIndex implements ValueIndex {
@@ -20,22 +25,17 @@ export class WordIndex implements ValueIndex {
   lookUp(chunk: Chunk, size: number, ids: Int32Array, create: boolean): void {
     const { table } = this;
     const { nulls, lane } = chunk;
-    const isWide = lane !== 'int32';
-    const words = isWide ? chunk.halves : chunk.int32;
-    const doubles = lane === 'float64' ? chunk.float64 : null;
-    for (let i = 0; i < size; i++) {
-      if (nulls !== null && nulls[i] !== 0) {
-        ids[i] = this.nullId < 0 && create ? (this.nullId = table.reserve()) : this.nullId;
-        continue;
-      }
-      let low = isWide ? words[2 * i] : words[i];
-      let high = isWide ? words[2 * i + 1] : 0;
-      if (doubles !== null && !(doubles[i] < 0 || doubles[i] > 0)) {
-        low = 0;
-        high = doubles[i] === 0 ? 0 : NAN_HIGH_WORD;
-      }
-      ids[i] = create ? table.assign(low, high) : table.find(low, high);
+    const room = chunkPool.take('int32', lane === 'int64' ? 0 : 2 * size);
+    const pairs = lane === 'int64' ? chunk.halves : room.int32;
+    if (lane === 'float64') pairDoubles(chunk.float64, chunk.halves, pairs, size);
+    else if (lane === 'int32') pairInts(chunk.int32, pairs, size);
+    table.lookUp(pairs, size, ids, create && nulls === null);
+    // Ids count up in order of first appearance, null's included.
+    for (let i = 0; nulls !== null && i < size; i++) {
+      if (nulls[i] !== 0) ids[i] = this.nullId < 0 && create ? (this.nullId = table.reserve()) : this.nullId;
+      else if (ids[i] < 0 && create) ids[i] = table.assign(pairs[2 * i], pairs[2 * i + 1]);
     }
+    chunkPool.give(room);
   }
 
   delete(id: number): void {
@@ -44,15 +44,34 @@ export class WordIndex implements ValueIndex {
   }
 
   read(ids: Int32Array, out: WritableChunk): void {
+    const { table } = this;
     for (let i = 0; i < out.size; i++) {
-      if (ids[i] === this.nullId) {
+      const id = ids[i];
+      if (id === this.nullId) {
         out.setNull(i);
-      } else if (out.lane === 'int32') {
-        out.int32[i] = this.table.low(ids[i]);
+      } else if (out.lane !== 'int64' && table.high(id) === High.Whole) {
+        out.set(i, table.low(id));
       } else {
-        out.halves[2 * i] = this.table.low(ids[i]);
-        out.halves[2 * i + 1] = this.table.high(ids[i]);
+        out.halves[2 * i] = table.low(id);
+        out.halves[2 * i + 1] = table.high(id);
       }
     }
+  }
+}
+
+function pairDoubles(values: Float64Array, halves: Int32Array, pairs: Int32Array, size: number): void {
+  for (let i = 0; i < size; i++) {
+    const value = values[i];
+    const isWhole = (value | 0) === value;
+    const isExact = !isWhole && value === value;
+    pairs[2 * i] = isExact ? halves[2 * i] : value | 0;
+    pairs[2 * i + 1] = isExact ? halves[2 * i + 1] : isWhole ? High.Whole : High.NaN;
+  }
+}
+
+function pairInts(values: Int32Array, pairs: Int32Array, size: number): void {
+  for (let i = 0; i < size; i++) {
+    pairs[2 * i] = values[i];
+    pairs[2 * i + 1] = High.Whole;
   }
 }

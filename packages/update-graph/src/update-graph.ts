@@ -49,7 +49,7 @@ export class UpdateGraph {
   private readonly onError: (error: unknown) => void;
   /** What `onError` itself threw in this cycle. It waits, so that every listener is still called. */
   private readonly unreported: unknown[] = [];
-  private readonly dueNext = new Set<GraphNode>();
+  private dueNext = new Set<GraphNode>();
   private readonly dueAt = new Map<GraphNode, number>();
   private readonly queues: GraphNode[][] = [];
   private shallowest = 0;
@@ -94,7 +94,7 @@ export class UpdateGraph {
         for (const node of announced) node.notify(this);
       } finally {
         this.lastCycleMillis = performance.now() - start;
-        this.startTimer(this.earliestRequest());
+        if (!this.manual) this.startTimer(this.earliestRequest());
       }
       if (this.unreported.length > 0) throw this.unreported.splice(0)[0];
     });
@@ -172,14 +172,9 @@ export class UpdateGraph {
   }
 
   private propagate(): void {
-    const now = this.dueAt.size > 0 ? this.now() : 0;
-    for (const [node, time] of this.dueAt) {
-      if (time > now) continue;
-      this.dueAt.delete(node);
-      this.enqueue(node);
-    }
+    if (this.dueAt.size > 0) this.enqueueDue(this.now());
     for (const node of this.dueNext) this.enqueue(node);
-    this.dueNext.clear();
+    this.dueNext = new Set();
     this.isPropagating = true;
     while (this.shallowest < this.queues.length) {
       const node = this.queues[this.shallowest].pop();
@@ -189,6 +184,14 @@ export class UpdateGraph {
       else if (node.isQueued) this.execute(node);
     }
     this.isPropagating = false;
+  }
+
+  private enqueueDue(now: number): void {
+    for (const [node, time] of this.dueAt) {
+      if (time > now) continue;
+      this.dueAt.delete(node);
+      this.enqueue(node);
+    }
   }
 
   private earliestRequest(): number {

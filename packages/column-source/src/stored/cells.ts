@@ -13,6 +13,7 @@ import { gatherNulls } from '@tickframe/chunk/internal';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
+import { exchangeCodes, exchangeDoubles, exchangeInts, exchangeNulls } from './exchange.js';
 import { pickCodes, pickDoubles, pickInts, pickNulls } from './pick.js';
 import { TextDictionary } from './text-dictionary.js';
 
@@ -147,10 +148,18 @@ export class Cells {
   }
 
   /** Writes a chunk to consecutive cells. False, with nothing written, when `write` has to do it. */
-  writeRange(address: number, chunk: Chunk): boolean {
+  writeRange(address: number, chunk: Chunk, expectedCells: number): boolean {
     const { size, nulls } = chunk;
-    if (size < MIN_VIEW_SIZE || this.holdsReferences) return false;
-    (this.values as Float64Array).set(chunk.float64.subarray(0, size), address);
+    const { counted } = this;
+    if (size < MIN_VIEW_SIZE) return false;
+    if (counted !== null && this.exchanges(chunk)) {
+      counted.writeRange(chunk, this.values as Int32Array, address);
+      this.reviewDictionary(Math.max(size, expectedCells));
+    } else if (this.holdsReferences) {
+      return false;
+    } else {
+      (this.values as Float64Array).set(chunk.float64.subarray(0, size), address);
+    }
     if (nulls !== null) this.writableNulls().set(nulls.subarray(0, size), address);
     else this.nulls?.fill(0, address, address + size);
     return true;
@@ -170,6 +179,40 @@ export class Cells {
       const mask = this.writableNulls();
       for (let i = 0; i < size; i++) mask[addresses[i]] = nulls === null ? 0 : nulls[i];
     }
+  }
+
+  /** Whether `exchange` can take the chunk. It serves the commonest kinds of edit. */
+  exchanges({ lane, size }: Chunk): boolean {
+    if (this.counted !== null) return lane === 'object' && size <= LARGE_DICTIONARY;
+    return lane === 'float64' && (this.values instanceof Float64Array || this.type === 'int32');
+  }
+
+  /**
+   * Reads, compares and writes in one pass, and sets `changed[i]` where a value is new. Gives a pooled chunk of what the cells
+   * held, or null when nothing changed.
+   */
+  exchange(addresses: Int32Array, chunk: Chunk, changed: Int32Array, expectedCells: number): WritableChunk | null {
+    const { values, counted } = this;
+    const replaced = chunkPool.take(this.lane, chunk.size);
+    let differs: boolean;
+    if (counted !== null) {
+      const codes = counted.codesOf(chunk, 0, chunk.size);
+      differs = exchangeCodes(values as Int32Array, addresses, codes, replaced.int32, changed);
+      if (differs) counted.recount(codes.int32, replaced.int32, chunk.size);
+      chunkPool.give(codes);
+      replaced.dictionary = counted;
+      this.reviewDictionary(expectedCells);
+    } else if (values instanceof Float64Array) {
+      differs = exchangeDoubles(values, addresses, chunk, replaced.float64, changed);
+    } else {
+      differs = exchangeInts(values as Int32Array, addresses, chunk, replaced.float64, changed);
+    }
+    if (chunk.nulls !== null || this.nulls !== null) {
+      differs = exchangeNulls(this.writableNulls(), addresses, chunk, replaced.writableNulls(), changed) || differs;
+    }
+    if (differs) return replaced;
+    chunkPool.give(replaced);
+    return null;
   }
 
   /** Lets go of what a cell refers to. */
@@ -272,15 +315,12 @@ function writeStrings(
   to: Int32Array,
   dictionary: TextDictionary,
 ): void {
-  const { nulls } = chunk;
-  const texts = chunk.objects as (string | null)[];
-  const borrowed = chunkPool.take('int32', end - start);
-  const codes = borrowed.int32;
-  // The lookups go first, so that none waits for the counting of the one before it.
-  for (let i = start; i < end; i++)
-    codes[i - start] = nulls !== null && nulls[i] !== 0 ? 0 : dictionary.codeOf(texts[i]);
-  dictionary.holdAll(codes, end - start, addresses, start, to);
-  chunkPool.give(borrowed);
+  const codes = dictionary.codesOf(chunk, start, end);
+  for (let i = start; i < end; i++) {
+    dictionary.hold(codes.int32[i - start], to[addresses[i]]);
+    to[addresses[i]] = codes.int32[i - start];
+  }
+  chunkPool.give(codes);
 }
 
 /** Codes from another dictionary are looked up once an entry, unless it has more entries than there are rows. */

@@ -63,6 +63,18 @@ export class DenseLayout implements Layout {
     return complete;
   }
 
+  /** Like `locate`, but false unless every key is a whole number from `first` to `last`, which have cells. */
+  locateWithin({ keys, size }: RowSequence, first: number, last: number, addresses: Int32Array): boolean {
+    const { base } = this;
+    for (let i = 0; i < size; i++) {
+      const key = keys[i];
+      const address = (key - base) | 0;
+      if (!(key >= first && key <= last && address === key - base)) return false;
+      addresses[i] = address;
+    }
+    return true;
+  }
+
   claim(_keys: RowSequence | null, first: number, last: number): void {
     first = Math.min(first, this.first);
     last = Math.max(last, this.last);

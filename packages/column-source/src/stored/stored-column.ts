@@ -1,6 +1,7 @@
 import {
   type Chunk,
   ChunkBuffer,
+  chunkPool,
   chunkSize,
   type Dictionary,
   type Lane,
@@ -112,20 +113,10 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     view: ResettableChunk | null,
     asStored = false,
   ): Chunk {
-    const { cells, layout } = this;
-    const { size, rangeFirst } = keys;
-    const undo = previous && this.undo?.size ? this.undo : null;
-    workCounters.cellsRead += size;
-    const address = rangeFirst < 0 ? -1 : layout.rangeAddress(rangeFirst, size);
-    let chunk = address < 0 ? null : cells.readRange(address, size, buffer, undo === null ? view : null, asStored);
-    if (layout instanceof DenseLayout) chunk ??= cells.readByKey(keys, layout.base, buffer);
-    if (chunk === null) {
-      const addresses = addressRoom(size);
-      const complete = layout.locate(keys, addresses);
-      const out = (chunk = cells.read(addresses, size, buffer));
-      if (!complete) for (let i = 0; i < size; i++) if (layout.addressOf(keys.at(i)) < 0) out.setNull(i);
-    }
-    return undo === null ? chunk : undo.restore(keys, chunk as WritableChunk);
+    workCounters.cellsRead += keys.size;
+    const { undo } = this;
+    if (!previous || undo === null || undo.size === 0) return this.readCells(keys, buffer, view, asStored);
+    return undo.readIfAll(keys, buffer) ?? undo.restore(this.readCells(keys, buffer, null, false) as WritableChunk);
   }
 
   /** Checks and writes one value, given as a user would give it. */
@@ -145,6 +136,11 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
   /** Like `write`, for keys that hold values. Sets `changed[i]` to 1 where a value is new, and says if any was. */
   overwrite(keys: RowSequence, chunk: Chunk, changed: Int32Array): boolean {
     const values = this.storable(keys, chunk);
+    const { cells, layout } = this;
+    if (layout instanceof DenseLayout && cells.exchanges(values)) {
+      const addresses = addressRoom(keys.size);
+      if (layout.locateWithin(keys, this.first, this.last, addresses)) return this.exchange(keys, addresses, values, changed);
+    }
     try {
       const replaced = this.read(keys, false, replacedBuffer, null);
       const differs = flagChanges(replaced, values, changed);
@@ -162,7 +158,7 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
    */
   follow(rows: TrackingRowSet): void {
     const change = this.isEmpty ? null : rows.change;
-    this.expectedCells = rows.size;
+    this.expectedCells = this.isUnique ? 0 : rows.size;
     if (rows.size > 0) this.fit(rows, rows.size + (change?.removed.size ?? 0));
     if (change === null || (change.removed.size === 0 && change.shifts.size === 0)) return;
     const buffer = new ChunkBuffer();
@@ -227,6 +223,35 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     return this.cells.isViewedBy(chunk) ? new WritableChunk(chunk.lane, chunk.size).copyFrom(chunk) : chunk;
   }
 
+  private readCells(keys: RowSequence, buffer: ChunkBuffer, view: ResettableChunk | null, asStored: boolean): Chunk {
+    const { cells, layout } = this;
+    const { size, rangeFirst } = keys;
+    const address = rangeFirst < 0 ? -1 : layout.rangeAddress(rangeFirst, size);
+    let chunk = address < 0 ? null : cells.readRange(address, size, buffer, view, asStored);
+    if (layout instanceof DenseLayout) chunk ??= cells.readByKey(keys, layout.base, buffer);
+    if (chunk !== null) return chunk;
+    const addresses = addressRoom(size);
+    const complete = layout.locate(keys, addresses);
+    const out = cells.read(addresses, size, buffer);
+    if (!complete) for (let i = 0; i < size; i++) if (layout.addressOf(keys.at(i)) < 0) out.setNull(i);
+    return out;
+  }
+
+  private exchange(keys: RowSequence, addresses: Int32Array, chunk: Chunk, changed: Int32Array): boolean {
+    const replaced = this.cells.exchange(addresses, chunk, changed, this.expectedCells);
+    workCounters.cellsRead += keys.size;
+    if (replaced === null) return false;
+    workCounters.cellsWritten += keys.size;
+    this.writesInLayout += keys.size;
+    if (this.joinCycle()) {
+      (this.undo ??= new UndoLog()).take(keys, replaced);
+    } else {
+      chunkPool.give(replaced);
+      this.cells.sweep();
+    }
+    return true;
+  }
+
   private store(keys: RowSequence, chunk: Chunk, replaced: Chunk | null): void {
     const { size, rangeFirst } = keys;
     if (size === 0) return;
@@ -261,10 +286,10 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     const { size, rangeFirst } = keys;
     layout.claim(keys, first, last);
     const address = rangeFirst < 0 ? -1 : layout.rangeAddress(rangeFirst, size);
-    if (address < 0 || !cells.writeRange(address, chunk)) {
+    if (address < 0 || !cells.writeRange(address, chunk, this.expectedCells)) {
       const addresses = addressRoom(size);
       layout.locate(keys, addresses);
-      cells.write(addresses, chunk, this.isUnique ? 0 : this.expectedCells);
+      cells.write(addresses, chunk, this.expectedCells);
     }
     workCounters.cellsWritten += size;
     this.writesInLayout += size;

@@ -1,4 +1,4 @@
-import type { Dictionary } from '@tickframe/chunk';
+import { type Chunk, chunkPool, type Dictionary, type WritableChunk } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
 
 /** Counted codes for text. A code that nobody holds keeps its meaning until `sweep`, so previous values stay readable. */
@@ -30,6 +30,20 @@ export class TextDictionary implements Dictionary {
     return code;
   }
 
+  /** A pooled chunk of the codes of some plain texts. With nothing else in the loop, no lookup waits for the one before it. */
+  codesOf({ objects, nulls }: Chunk, start: number, end: number): WritableChunk {
+    const out = chunkPool.take('int32', end - start);
+    for (let i = start, codes = out.int32; i < end; i++) {
+      codes[i - start] = nulls !== null && nulls[i] !== 0 ? 0 : this.codeOf(objects[i] as string | null);
+    }
+    return out;
+  }
+
+  /** Counts cells that have changed from the codes in `replaced`. */
+  recount(codes: Int32Array, replaced: Int32Array, count: number): void {
+    for (let i = 0; i < count; i++) this.hold(codes[i], replaced[i]);
+  }
+
   /** Counts a cell that changes from one code to another. */
   hold(code: number, replaced: number): void {
     if (code !== 0) {
@@ -42,21 +56,24 @@ export class TextDictionary implements Dictionary {
     }
   }
 
-  /** Writes `count` codes to `cells`, at the addresses from index `start` on, and counts each change. */
-  holdAll(codes: Int32Array, count: number, addresses: Int32Array, start: number, cells: Int32Array): void {
+  /** Writes the codes of plain texts to `cells` from `address` on, and counts each change. */
+  writeRange(chunk: Chunk, cells: Int32Array, address: number): void {
+    const { size } = chunk;
+    const borrowed = this.codesOf(chunk, 0, size);
     const { counts } = this;
+    const codes = borrowed.int32;
     let uses = 0;
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < size; i++) {
       const code = codes[i];
-      const address = addresses[start + i];
-      const replaced = cells[address];
-      cells[address] = code;
+      const replaced = cells[address + i];
+      cells[address + i] = code;
       const isText = +(code !== 0);
       counts[code] += isText;
       uses += isText;
       if (replaced !== 0) this.hold(0, replaced);
     }
     this.uses += uses;
+    chunkPool.give(borrowed);
   }
 
   /** Frees the codes that no cell holds. */

@@ -1,7 +1,13 @@
-import { type Chunk, chunkPool, WritableChunk } from '@tickframe/chunk';
+import { type Chunk, type ChunkBuffer, chunkPool, gather, WritableChunk } from '@tickframe/chunk';
 import { grown, IdTable } from '@tickframe/chunk/internal';
 import type { RowSequence } from '@tickframe/rowset';
 import { highWord, lowWord } from './layouts.js';
+
+/** A log this short is searched from its start, which costs less than indexing it. */
+const MAX_SCANNED = 32;
+
+/** The entries of the keys that are being read. No other code runs meanwhile, so all logs share it. */
+const found = { entries: /* @__PURE__ */ new Int32Array(0) };
 
 /**
  * The values that this cycle's writes replaced. Writing only appends; the index by key is built when a previous value
@@ -16,35 +22,50 @@ export class UndoLog {
   private indexed = 0;
 
   append(sequence: RowSequence, replaced: Chunk): void {
-    const size = this.size + sequence.size;
     const sameDictionary = this.values === null || this.values.dictionary === replaced.dictionary;
-    const keys = (this.keys = extend(this.keys, 'float64', size)).float64;
-    for (let i = 0, from = sequence.keys; i < sequence.size; i++) keys[this.size + i] = from[i];
-    this.values = extend(this.values, sameDictionary ? replaced.lane : 'object', size);
+    this.values = extend(this.values, sameDictionary ? replaced.lane : 'object', this.size + sequence.size);
     this.values.copyFrom(replaced, 0, sequence.size, this.size);
-    this.size = size;
+    this.appendKeys(sequence);
+  }
+
+  /** Like `append`, but takes over a pooled chunk, which spares a cycle's first write the copy. */
+  take(sequence: RowSequence, replaced: WritableChunk): void {
+    if (this.values === null) {
+      this.values = replaced;
+      return this.appendKeys(sequence);
+    }
+    this.append(sequence, replaced);
+    chunkPool.give(replaced);
   }
 
   /** The value that the key had at the start of the cycle, or `undefined` if it has not been written. */
   get(key: number): unknown {
     this.index();
-    const id = this.ids.find(lowWord(key), highWord(key));
-    return id < 0 ? undefined : this.values!.get(this.firstEntries[id]);
+    const entry = this.entryOf(key);
+    return entry < 0 ? undefined : this.values!.get(entry);
   }
 
-  /** Turns current values into previous ones. */
-  restore({ keys, size }: RowSequence, current: WritableChunk): Chunk {
+  /** The previous values, if all the keys have been written. If not, `restore` must be the next call. */
+  readIfAll({ keys, size }: RowSequence, buffer: ChunkBuffer): Chunk | null {
     this.index();
-    const { ids, firstEntries } = this;
+    if (found.entries.length < size || found.entries.length > 65536) found.entries = new Int32Array(Math.max(size, 4096));
+    const { entries } = found;
+    let signs = 0;
+    for (let i = 0; i < size; i++) signs |= entries[i] = this.entryOf(keys[i]);
+    return signs < 0 ? null : gather(this.values!, entries, buffer.take(this.values!.lane, size));
+  }
+
+  /** Turns the current values of the keys that `readIfAll` was given into previous ones. */
+  restore(current: WritableChunk): Chunk {
+    const { size } = current;
     const saved = this.values!;
     // A change of layout gives a column a new dictionary, in which the saved text may have no code.
     const sharesCodes = current.dictionary === null || current.dictionary === saved.dictionary;
     const out = sharesCodes ? current : new WritableChunk('object', size).copyFrom(current);
     const isPlain = out.lane === 'float64' && saved.nulls === null && out.nulls === null;
-    for (let i = 0; i < size; i++) {
-      const id = ids.find(lowWord(keys[i]), highWord(keys[i]));
-      if (id < 0) continue;
-      const entry = firstEntries[id];
+    for (let i = 0, { entries } = found; i < size; i++) {
+      const entry = entries[i];
+      if (entry < 0) continue;
       if (isPlain) out.float64[i] = saved.float64[entry];
       else out.set(i, out.dictionary === null || saved.isNull(entry) ? saved.get(entry) : saved.int32[entry]);
     }
@@ -52,16 +73,33 @@ export class UndoLog {
   }
 
   clear(): void {
-    if (this.keys !== null) chunkPool.give(this.keys);
-    if (this.values !== null) chunkPool.give(this.values);
+    if (this.size === 0) return;
+    chunkPool.give(this.keys!);
+    chunkPool.give(this.values!);
     this.keys = this.values = null;
     if (this.indexed > 0) this.ids.clear();
     if (this.firstEntries.length > 65536) this.firstEntries = new Int32Array(0);
     this.size = this.indexed = 0;
   }
 
+  private appendKeys({ keys, size }: RowSequence): void {
+    const start = this.size;
+    const logged = (this.keys = extend(this.keys, 'float64', (this.size += size))).float64;
+    for (let i = 0; i < size; i++) logged[start + i] = keys[i];
+  }
+
+  /** The key's first entry, or −1. */
+  private entryOf(key: number): number {
+    if (this.indexed > 0) {
+      const id = this.ids.find(lowWord(key), highWord(key));
+      return id < 0 ? -1 : this.firstEntries[id];
+    }
+    for (let entry = 0, keys = this.keys!.float64; entry < this.size; entry++) if (keys[entry] === key) return entry;
+    return -1;
+  }
+
   private index(): void {
-    if (this.indexed === this.size) return;
+    if (this.indexed === this.size || this.size <= MAX_SCANNED) return;
     const { ids } = this;
     const keys = this.keys!.float64;
     const firstEntries = (this.firstEntries = grown(this.firstEntries, this.size));

@@ -1,4 +1,5 @@
 import { type Chunk, chunkSize } from '@tickframe/chunk';
+import type { ColumnSource } from '@tickframe/column-source';
 import { type ReadonlyRowSet, RowSequence, RowSet } from '@tickframe/rowset';
 import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
@@ -16,6 +17,7 @@ export interface ReadOptions<Name extends string = string> {
   readonly previous?: boolean;
 }
 
+type Row = Record<string, unknown>;
 type SequenceVisitor = (keys: RowSequence, position: number) => void;
 
 interface Selection {
@@ -23,38 +25,79 @@ interface Selection {
   forEachSequence(maxSize: number, visit: SequenceVisitor): void;
 }
 
+const READ_OPTIONS = ['start', 'end', 'columns', 'keys', 'previous'];
+
 export function readColumns(node: TableNode, options: ReadOptions): { size: number; columns: [string, unknown[]][] } {
-  checkOptions(options, 'Reading', ['start', 'end', 'columns', 'keys', 'previous']);
-  const names = options.columns === undefined ? [...node.columns.keys()] : namesOf(options.columns, 'columns');
+  const names = namesToRead(node, options);
   const sources = names.map((name) => node.column(name));
   const selection = selectRows(node, options);
   const columns = sources.map((source, i): [string, unknown[]] => {
     const values: unknown[] = [];
-    const reader = source.reader();
-    try {
-      selection.forEachSequence(chunkSize(), (keys) =>
-        pushValues(source.type, reader.getChunk(keys, options.previous), values),
-      );
-    } finally {
-      reader.close();
-    }
+    forEachChunk(source, selection, options.previous, (chunk) => {
+      for (let at = 0; at < chunk.size; at++) values.push(decodeValue(source.type, chunk.get(at)));
+    });
     return [names[i], values];
   });
   return { size: selection.size, columns };
 }
 
-export function readRows(node: TableNode, options: ReadOptions): Record<string, unknown>[] {
-  const { size, columns } = readColumns(node, options);
-  // Copies of one template share a shape, and a field named `__proto__` stays an ordinary field in them.
-  const template = Object.fromEntries(columns.map(([name]) => [name, null]));
-  const rows: Record<string, unknown>[] = [];
-  for (let i = 0; i < size; i++) rows.push({ ...template });
-  for (const [name, values] of columns) for (let i = 0; i < size; i++) rows[i][name] = values[i];
+export function readRows(node: TableNode, options: ReadOptions): Row[] {
+  const names = namesToRead(node, options);
+  const sources = names.map((name) => node.column(name));
+  const selection = selectRows(node, options);
+  const template = options.columns === undefined ? layoutOf(node).template : templateOf(names);
+  const rows: Row[] = [];
+  for (let i = 0, { size } = selection; i < size; i++) rows.push({ ...template });
+  sources.forEach((source, i) => {
+    forEachChunk(source, selection, options.previous, (chunk, at) => setFields(rows, at, names[i], source.type, chunk));
+  });
   return rows;
 }
 
-function pushValues(type: ColumnType, chunk: Chunk, values: unknown[]): void {
-  for (let i = 0; i < chunk.size; i++) values.push(decodeValue(type, chunk.get(i)));
+function namesToRead(node: TableNode, options: ReadOptions): readonly string[] {
+  checkOptions(options, 'Reading', READ_OPTIONS);
+  return options.columns === undefined ? layoutOf(node).names : namesOf(options.columns, 'columns');
+}
+
+const layouts = /* @__PURE__ */ new WeakMap<TableNode, { names: readonly string[]; template: Row }>();
+
+function layoutOf(node: TableNode): { names: readonly string[]; template: Row } {
+  let layout = layouts.get(node);
+  if (layout === undefined) {
+    const names = [...node.columns.keys()];
+    layouts.set(node, (layout = { names, template: templateOf(names) }));
+  }
+  return layout;
+}
+
+/** Copies of one template share a shape, and a field named `__proto__` stays an ordinary field in them. */
+function templateOf(names: readonly string[]): Row {
+  return Object.fromEntries(names.map((name) => [name, null]));
+}
+
+function forEachChunk(
+  source: ColumnSource,
+  selection: Selection,
+  previous: boolean | undefined,
+  visit: (chunk: Chunk, position: number) => void,
+): void {
+  const reader = source.reader();
+  try {
+    selection.forEachSequence(chunkSize(), (keys, position) => visit(reader.getChunk(keys, previous), position));
+  } finally {
+    reader.close();
+  }
+}
+
+function setFields(rows: Row[], start: number, name: string, type: ColumnType, chunk: Chunk): void {
+  const { size, dictionary } = chunk;
+  if (dictionary !== null) {
+    for (let i = 0, codes = chunk.int32; i < size; i++) rows[start + i][name] = dictionary.entries[codes[i]];
+  } else if (chunk.lane === 'float64' && chunk.nulls === null && type !== 'timestamp') {
+    for (let i = 0, numbers = chunk.float64; i < size; i++) rows[start + i][name] = numbers[i];
+  } else {
+    for (let i = 0; i < size; i++) rows[start + i][name] = decodeValue(type, chunk.get(i));
+  }
 }
 
 function selectRows(node: TableNode, { start, end, keys, previous }: ReadOptions): Selection {

@@ -111,7 +111,7 @@ export class InputNode extends TableNode {
     }
     const shifts = packBelow(firstNewKey, rows);
     shifts.apply(rows).addAll(added);
-    this.rowsChanged({ removed, shifts, added });
+    if (removed.size + shifts.size + added.size > 0) this.rowsChanged({ removed, shifts, added });
 
     for (const waiting of this.waiting) this.applier.apply(waiting, { dropped, shifts, firstNewKey });
     this.dropWaiting();

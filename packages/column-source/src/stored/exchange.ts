@@ -1,0 +1,73 @@
+// Each loop writes `values` to the cells at `addresses`, leaves what they held in `replaced`, sets `changed[i]` where a
+// reader could tell the two apart, and says whether it set any. The value of a row that `nulls` marks means nothing.
+// There is one loop for each kind of array, so that V8 specialises it.
+
+import type { Chunk } from '@tickframe/chunk';
+
+export function exchangeDoubles(
+  cells: Float64Array,
+  addresses: Int32Array,
+  { float64: values, size, nulls }: Chunk,
+  replaced: Float64Array,
+  changed: Int32Array,
+): boolean {
+  let any = 0;
+  for (let i = 0; i < size; i++) {
+    const old = (replaced[i] = cells[addresses[i]]);
+    const value = (cells[addresses[i]] = values[i]);
+    if (!Object.is(old, value) && (nulls === null || nulls[i] === 0)) any = changed[i] = 1;
+  }
+  return any !== 0;
+}
+
+export function exchangeInts(
+  cells: Int32Array,
+  addresses: Int32Array,
+  { float64: values, size, nulls }: Chunk,
+  replaced: Float64Array,
+  changed: Int32Array,
+): boolean {
+  let any = 0;
+  for (let i = 0; i < size; i++) {
+    const old = (replaced[i] = cells[addresses[i]]);
+    const value = (cells[addresses[i]] = values[i] | 0);
+    if (old !== value && (nulls === null || nulls[i] === 0)) any = changed[i] = 1;
+  }
+  return any !== 0;
+}
+
+/** A null has a code of its own. */
+export function exchangeCodes(
+  cells: Int32Array,
+  addresses: Int32Array,
+  { int32: codes, size }: Chunk,
+  replaced: Int32Array,
+  changed: Int32Array,
+): boolean {
+  let any = 0;
+  for (let i = 0; i < size; i++) {
+    const differs = +((replaced[i] = cells[addresses[i]]) !== codes[i]);
+    cells[addresses[i]] = codes[i];
+    changed[i] |= differs;
+    any |= differs;
+  }
+  return any !== 0;
+}
+
+export function exchangeNulls(
+  cells: Uint8Array,
+  addresses: Int32Array,
+  { size, nulls }: Chunk,
+  replaced: Uint8Array,
+  changed: Int32Array,
+): boolean {
+  let any = 0;
+  for (let i = 0; i < size; i++) {
+    const isNull = nulls === null ? 0 : nulls[i];
+    const differs = (replaced[i] = cells[addresses[i]]) ^ isNull;
+    cells[addresses[i]] = isNull;
+    changed[i] |= differs;
+    any |= differs;
+  }
+  return any !== 0;
+}
