@@ -1,6 +1,7 @@
 import { MAX_KEY, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { derive, SubsetNode, type TableNode, wholeNumber } from '@tickframe/table/internal';
+import { frontOf } from './sorting/leaders.js';
 
 /** Costs the rows that enter and leave, however many stay. */
 class SliceNode extends SubsetNode {
@@ -37,18 +38,19 @@ function between(rows: ReadonlyRowSet, first: number, last: number): RowSet {
   return first > last ? RowSet.empty() : rows.between(first, last);
 }
 
+function sliceOf<Row extends object>(table: Table<Row>, name: string, start: number, end: number): Table<Row> {
+  const needed = start >= 0 && end >= 0 ? end : Infinity;
+  return derive(table, (source) => new SliceNode(frontOf(source, needed), name, start, end), false);
+}
+
 /** The rows at positions `start` up to `end`, which are read as in `Array.prototype.slice`. */
 export function slice<Row extends object>(table: Table<Row>, start: number, end = Infinity): Table<Row> {
-  return derive(
-    table,
-    (source) =>
-      new SliceNode(source, 'slice', wholeNumber(start, 'start', -Infinity), wholeNumber(end, 'end', -Infinity)),
-  );
+  return sliceOf(table, 'slice', wholeNumber(start, 'start', -Infinity), wholeNumber(end, 'end', -Infinity));
 }
 
 /** The first `n` rows. */
 export function head<Row extends object>(table: Table<Row>, n: number): Table<Row> {
-  return derive(table, (source) => new SliceNode(source, 'head', 0, wholeNumber(n, 'The row count')));
+  return sliceOf(table, 'head', 0, wholeNumber(n, 'The row count'));
 }
 
 /** The last `n` rows. */

@@ -56,6 +56,9 @@ export abstract class TableNode extends GraphNode implements CycleParticipant {
     return column;
   }
 
+  /** Comes before a handle is read or built on. A node that has put off its work does it now. */
+  demand(): void {}
+
   endCycle(): void {
     this.update = null;
     if (this.ownsRows) this.rows.endCycle();

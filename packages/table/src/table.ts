@@ -153,19 +153,24 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
     return handle;
   }
 
-  private node(): TableNode {
+  private node(isDemanded = true): TableNode {
     const node = this.#node;
     if (node === null) throw new TickframeError('CLOSED', 'This table has been closed');
     node.settle();
     if (node.error !== null) throw node.error;
+    if (isDemanded) node.demand();
     return node;
   }
 }
 
 /** The up-to-date node behind a handle. Throws if the handle is closed or the table has failed. */
 export function nodeOf<Row extends object>(table: Table<Row>): TableNode {
+  return checkedNode(table, true);
+}
+
+function checkedNode<Row extends object>(table: Table<Row>, isDemanded: boolean): TableNode {
   if (!(table instanceof Table)) throw invalidArgument('The source', 'a table', table);
-  return table['node']();
+  return table['node'](isDemanded);
 }
 
 /** A handle of the same kind as `like`, which takes over one count on `node`. */
@@ -176,12 +181,16 @@ export function handleLike<Result extends object, Row extends object>(
   return like['handleFor'](node);
 }
 
-/** The frame of a verb: builds nodes on the node of `table`, and returns the result as the same kind of handle. */
+/**
+ * The frame of a verb: builds nodes on the node of `table`, and returns the result as the same kind of handle.
+ * Without `isDemanded`, `build` must demand the source before it reads it.
+ */
 export function derive<Result extends object, Row extends object>(
   table: Table<Row>,
   build: (source: TableNode) => TableNode,
+  isDemanded = true,
 ): Table<Result> {
-  const source = nodeOf(table);
+  const source = checkedNode(table, isDemanded);
   const node = buildNode(() => build(source));
   const keepsColumns = table.columns.every(({ name }) => node.columns.has(name));
   return table['describedHandle'](keepsColumns ? table.attributes : NO_ATTRIBUTES, node);

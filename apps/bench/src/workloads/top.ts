@@ -10,6 +10,8 @@ export default {
   summary: '1,000 upserts; sort by Price; top 50',
   contenders: {
     tickframe: () => liveTickframe(tick, (t) => t.sort({ Price: 'desc' }).head(SHOWN_ROWS), ['Price']),
+    // Without `head` every row is kept in order, as a grid that scrolls needs.
+    'whole-sort': () => liveTickframe(tick, (t) => t.sort({ Price: 'desc' }), null),
     perspective: () =>
       livePerspective(tick, { sort: [['Price', 'desc']] }, (rows) => totalsOf(rows, ['Price']), SHOWN_ROWS),
     'db-ivm': () =>
@@ -23,5 +25,8 @@ export default {
         ['Price'],
       ),
   },
-  goals: [asFastAs(['perspective'], 100)],
+  goals: [
+    asFastAs(['perspective'], 100),
+    { label: '× as fast as perspective, for whole-sort', ratio: (medians) => medians.perspective! / medians['whole-sort']! },
+  ],
 } satisfies Workload;

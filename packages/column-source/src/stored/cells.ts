@@ -188,7 +188,7 @@ export class Cells {
   }
 
   /**
-   * Reads, compares and writes in one pass, and sets `changed[i]` where a value is new. Gives a pooled chunk of what the cells
+   * Reads, compares and writes at once, and sets `changed[i]` where a value is new. Gives a pooled chunk of what the cells
    * held, or null when nothing changed.
    */
   exchange(addresses: Int32Array, chunk: Chunk, changed: Int32Array, expectedCells: number): WritableChunk | null {
@@ -197,8 +197,7 @@ export class Cells {
     let differs: boolean;
     if (counted !== null) {
       const codes = counted.codesOf(chunk, 0, chunk.size);
-      differs = exchangeCodes(values as Int32Array, addresses, codes, replaced.int32, changed);
-      if (differs) counted.recount(codes.int32, replaced.int32, chunk.size);
+      differs = exchangeCodes(counted, values as Int32Array, addresses, codes, replaced.int32, changed);
       chunkPool.give(codes);
       replaced.dictionary = counted;
       this.reviewDictionary(expectedCells);

@@ -39,11 +39,6 @@ export class TextDictionary implements Dictionary {
     return out;
   }
 
-  /** Counts cells that have changed from the codes in `replaced`. */
-  recount(codes: Int32Array, replaced: Int32Array, count: number): void {
-    for (let i = 0; i < count; i++) this.hold(codes[i], replaced[i]);
-  }
-
   /** Counts a cell that changes from one code to another. */
   hold(code: number, replaced: number): void {
     if (code !== 0) {

@@ -1,6 +1,7 @@
 import { ChunkBuffer, chunkSize, refineOrder, ResettableChunk } from '@tickframe/chunk';
 import { type ColumnReader, laneOf, ReaderSet, RedirectedColumn, StoredColumn } from '@tickframe/column-source';
-import { RandomBuilder, type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder } from '@tickframe/rowset';
+import { canThrow } from '@tickframe/expression/internal';
+import { RandomBuilder, type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder, TrackingRowSet } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import {
   DerivedNode,
@@ -14,7 +15,10 @@ import {
 import { Landmarks } from './landmarks.js';
 import { type SortColumn, sortedKeys } from './sort-columns.js';
 
-/** Keeps sorted order in the row keys themselves, and maps them to and from the source's keys. It copies no cell. */
+/**
+ * Keeps sorted order in the row keys themselves, and maps them to and from the source's keys. It copies no cell. It does
+ * nothing until it is demanded, since a sort that serves only a `head` need never order most of its rows.
+ */
 export class LiveSortNode extends DerivedNode {
   /** By sorted key. */
   private readonly sourceKeys = this.store('float64');
@@ -29,6 +33,8 @@ export class LiveSortNode extends DerivedNode {
   private readonly builder = new RandomBuilder();
   private readonly sequence = new RowSequence();
   private readonly view = new ResettableChunk();
+  private readonly madeInStep = this.graph!.clock.step;
+  private isLoaded = false;
 
   constructor(
     source: TableNode,
@@ -39,15 +45,35 @@ export class LiveSortNode extends DerivedNode {
     [this.left, this.right] = [0, 1].map(() => this.own(new ReaderSet(by.map(({ column }) => column))));
     const first = this.column(by[0].name);
     this.landmarks = laneOf(first.type) === 'float64' ? new Landmarks(first, by[0].descending ? -1 : 1) : null;
-    this.sortedKeys.follow(source.rows);
-    const incoming = sortedKeys(source.rows, by);
+    // An error must come at the call or in its cycle, not at some later read.
+    if (source.changes === 'blink' || by.some(({ column }) => canThrow(column))) this.demand();
+  }
+
+  /** What has yet to be sorted, until someone needs the result. */
+  get pending(): { source: TableNode; by: readonly SortColumn[] } | null {
+    return this.isLoaded ? null : { source: this.source, by: this.by };
+  }
+
+  /** In a later cycle it loads the rows as they were and then follows the update, so that previous values are right. */
+  override demand(): void {
+    if (this.isLoaded) return;
+    const { source } = this;
+    const update = this.graph!.clock.step === this.madeInStep ? null : source.update;
+    const before = update === null ? source.rows : new TrackingRowSet().resetTo(source.rows.previous);
+    const incoming = sortedKeys(before, this.by, update !== null);
     const { keys } = placeRows(this.rows, new Float64Array(incoming.length).fill(Infinity));
+    this.sortedKeys.follow(before);
     this.rows.resetTo(rowSetOf(keys));
     this.rowsChanged();
     this.link(keys, incoming);
+    this.isLoaded = true;
+    if (update === null) return;
+    this.sourceKeys.endCycle();
+    this.onUpdate(update);
   }
 
   protected onUpdate(update: TableUpdate): void {
+    if (!this.isLoaded) return;
     const { rows, source } = this;
     this.collectSortedKeys(update.removed);
     this.sortedKeys.follow(source.rows);

@@ -53,11 +53,11 @@ export function sortColumnsOf(source: TableNode, spec: SortSpec): SortColumn[] {
 }
 
 /** The keys of `rows` in sorted order, with ties in key order. */
-export function sortedKeys(rows: ReadonlyRowSet, by: readonly SortColumn[]): Float64Array {
+export function sortedKeys(rows: ReadonlyRowSet, by: readonly SortColumn[], previous = false): Float64Array {
   const { size } = rows;
   const positions = new Int32Array(size);
   for (let i = 0; i < size; i++) positions[i] = i;
-  for (const sortColumn of by.toReversed()) sortPositions(sortColumn.column.readAll(rows), positions, sortColumn);
+  for (const sortColumn of by.toReversed()) sortPositions(sortColumn.column.readAll(rows, previous), positions, sortColumn);
   const sorted = new Float64Array(size);
   if (rows.isFlat) {
     sorted.set(positions);
