@@ -34,16 +34,7 @@ export function sumsOf(context: SpecContext, term: Term, inputs: readonly Operat
 
 /** Sums, or means, as doubles. They are null where there are no terms. */
 export function floatResult(sums: Sums, isMean: boolean): SpecResult {
-  return {
-    type: 'float64',
-    read(slots, out) {
-      for (let i = 0, { size, float64: results } = out; i < size; i++) {
-        const count = sums.count(slots[i]);
-        if (count === 0) out.setNull(i);
-        else results[i] = sums.quotient(slots[i], isMean ? count : 1);
-      }
-    },
-  };
+  return { type: 'float64', read: (slots, out) => sums.readQuotients(slots, out, isMean) };
 }
 
 /** The sum of a term, in the type that its inputs call for. `column` is for the message of an overflow. */

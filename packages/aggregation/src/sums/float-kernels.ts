@@ -88,3 +88,15 @@ export function addToOne(
   cells[at + COUNT] += sign * count;
   return i;
 }
+
+/** Writes the sum or mean of each slot. False if one of them is empty, or needs more than its first two doubles. */
+export function readPlain(cells: Float64Array, slots: Int32Array, out: Float64Array, size: number, isMean: boolean): boolean {
+  for (let i = 0; i < size; i++) {
+    const at = slots[i] << 2;
+    const sum = cells[at] + cells[at | 1];
+    const count = cells[at | 3];
+    if (count === 0 || cells[at | 2] !== 0 || sum - sum !== 0) return false;
+    out[i] = isMean ? sum / count : sum;
+  }
+  return true;
+}

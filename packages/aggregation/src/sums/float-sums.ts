@@ -1,6 +1,7 @@
+import type { WritableChunk } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
 import type { GroupedRows } from '../operator.js';
-import { addToMany, addToOne, addWholesToMany, COUNT, LOW, LOWEST, STRIDE } from './float-kernels.js';
+import { addToMany, addToOne, addWholesToMany, COUNT, LOW, LOWEST, readPlain, STRIDE } from './float-kernels.js';
 import { exactDecimal, sumError } from './rounding.js';
 import { addTotals, Sums, type Total, unboundedPart, ZERO_TOTAL } from './sums.js';
 import { doubleRoom, doublesOf, nullsOf } from './terms.js';
@@ -62,6 +63,11 @@ export class FloatSums extends Sums {
     const sum = this.cells[at] + this.cells[at + LOW];
     const isPlain = this.cells[at + LOWEST] === 0 && sum - sum === 0 && !this.hasSpill(slot);
     return isPlain ? sum / divisor : this.carefulQuotient(slot, divisor);
+  }
+
+  override readQuotients(slots: Int32Array, out: WritableChunk, isMean: boolean): void {
+    const isPlain = this.spills.size === 0 && readPlain(this.cells, slots, out.float64, out.size, isMean);
+    if (!isPlain) super.readQuotients(slots, out, isMean);
   }
 
   /** False when only `total` can tell. */

@@ -1,3 +1,4 @@
+import type { WritableChunk } from '@tickframe/chunk';
 import { Decimal, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 import type { GroupedRows, MergingOperator, RemovingOperator } from '../operator.js';
@@ -55,6 +56,15 @@ export abstract class Sums implements RemovingOperator, MergingOperator {
     if (unbounded !== 0) return unbounded;
     const sum = total.finite.toNumber();
     return Number.isFinite(sum) ? sum / divisor : total.finite.dividedBy(wholeDecimal(divisor)).toNumber();
+  }
+
+  /** The sums or the means of some slots, with null where there are no terms. */
+  readQuotients(slots: Int32Array, out: WritableChunk, isMean: boolean): void {
+    for (let i = 0, { size, float64: results } = out; i < size; i++) {
+      const count = this.count(slots[i]);
+      if (count === 0) out.setNull(i);
+      else results[i] = this.quotient(slots[i], isMean ? count : 1);
+    }
   }
 
   save(slot: number): string {

@@ -147,13 +147,16 @@ export class Cells {
     return out;
   }
 
-  /** Writes a chunk to consecutive cells. False, with nothing written, when `write` has to do it. */
-  writeRange(address: number, chunk: Chunk, expectedCells: number): boolean {
+  /**
+   * Writes a chunk to consecutive cells. False, with nothing written, when `write` has to do it. Text is not read back from
+   * cells that are `unused`, since reading fresh memory before writing it faults each page twice.
+   */
+  writeRange(address: number, chunk: Chunk, unused: boolean, expectedCells: number): boolean {
     const { size, nulls } = chunk;
     const { counted } = this;
     if (size < MIN_VIEW_SIZE) return false;
-    if (counted !== null && this.exchanges(chunk)) {
-      counted.writeRange(chunk, this.values as Int32Array, address);
+    if (counted !== null && unused && this.exchanges(chunk)) {
+      counted.append(chunk, this.values as Int32Array, address);
       this.reviewDictionary(Math.max(size, expectedCells));
     } else if (this.holdsReferences) {
       return false;

@@ -275,8 +275,6 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
       (this.undo ??= new UndoLog()).append(keys, replaced ?? this.read(keys, false, replacedBuffer, null));
       if (replaced === null) replacedBuffer.close();
     }
-    this.first = Math.min(this.first, first);
-    this.last = Math.max(this.last, last);
     this.place(keys, chunk, first, last);
     if (!this.isInCycle) this.cells.sweep();
   }
@@ -284,9 +282,12 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
   private place(keys: RowSequence, chunk: Chunk, first: number, last: number): void {
     const { cells, layout } = this;
     const { size, rangeFirst } = keys;
+    const unused = first > this.last;
     layout.claim(keys, first, last);
+    this.first = Math.min(this.first, first);
+    this.last = Math.max(this.last, last);
     const address = rangeFirst < 0 ? -1 : layout.rangeAddress(rangeFirst, size);
-    if (address < 0 || !cells.writeRange(address, chunk, this.expectedCells)) {
+    if (address < 0 || !cells.writeRange(address, chunk, unused, this.expectedCells)) {
       const addresses = addressRoom(size);
       layout.locate(keys, addresses);
       cells.write(addresses, chunk, this.expectedCells);

@@ -51,23 +51,16 @@ export class TextDictionary implements Dictionary {
     }
   }
 
-  /** Writes the codes of plain texts to `cells` from `address` on, and counts each change. */
-  writeRange(chunk: Chunk, cells: Int32Array, address: number): void {
+  /** Writes the codes of plain texts to `cells` from `address` on, where no code is held, and counts them. */
+  append(chunk: Chunk, cells: Int32Array, address: number): void {
     const { size } = chunk;
     const borrowed = this.codesOf(chunk, 0, size);
     const { counts } = this;
     const codes = borrowed.int32;
-    let uses = 0;
-    for (let i = 0; i < size; i++) {
-      const code = codes[i];
-      const replaced = cells[address + i];
-      cells[address + i] = code;
-      const isText = +(code !== 0);
-      counts[code] += isText;
-      uses += isText;
-      if (replaced !== 0) this.hold(0, replaced);
-    }
-    this.uses += uses;
+    for (let i = 0; i < size; i++) counts[codes[i]]++;
+    this.uses += size - counts[0];
+    counts[0] = 0;
+    cells.set(codes.subarray(0, size), address);
     chunkPool.give(borrowed);
   }
 

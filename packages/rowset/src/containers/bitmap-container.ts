@@ -1,6 +1,7 @@
 import { OBJECT_BYTES, TYPED_ARRAY_BYTES } from '../footprint.js';
 import type { RangeVisitor } from '../keys.js';
 import { RunningCounts } from '../running-counts.js';
+import type { Bounds } from '../runs/bounds.js';
 import { boundsOf } from '../runs/runs.js';
 import { bitsAt, lowestBit, popCount, wordMask } from './bits.js';
 import { BLOCK_LAST, BLOCK_SIZE, BLOCK_WORDS, type Container, MAX_ARRAY_SIZE } from './container.js';
@@ -87,9 +88,23 @@ export class BitmapContainer implements Container {
     for (let i = from >> 5, mask = -1 << from; i < BLOCK_WORDS && filled < end; i++, mask = -1) {
       const wordBase = base + (i << 5);
       let word = words[i] & mask;
-      for (let stop = Math.min(end, filled + popCount(word)); filled < stop; word &= (word - 1) | 0) {
-        out[filled++] = wordBase + lowestBit(word);
+      const stop = (filled + popCount(word)) | 0;
+      if (stop + 4 > end) {
+        for (; filled < end && word !== 0; word &= (word - 1) | 0) out[filled++] = wordBase + lowestBit(word);
+        continue;
       }
+      // Four at a time halves the mispredicted branches. What is written past the last bit is written over next.
+      for (let at = filled, top = wordBase + 31; word !== 0; at = (at + 4) | 0) {
+        const second = word & ((word - 1) | 0);
+        const third = second & ((second - 1) | 0);
+        const fourth = third & ((third - 1) | 0);
+        out[at] = top - Math.clz32(word ^ second);
+        out[(at + 1) | 0] = top - Math.clz32(second ^ third);
+        out[(at + 2) | 0] = top - Math.clz32(third ^ fourth);
+        word = fourth & ((fourth - 1) | 0);
+        out[(at + 3) | 0] = top - Math.clz32(fourth ^ word);
+      }
+      filled = stop;
     }
     return filled;
   }
@@ -99,9 +114,26 @@ export class BitmapContainer implements Container {
     return this.size < BLOCK_SIZE - FEW_GAPS ? this : this.settled();
   }
 
-  /** Adds `offset + i - start` wherever bit `i` of `mask` is set. */
+  /** Adds the runs from index `at` on that lie in the block at `base`, and gives the index of the first that does not. */
+  addRuns(bounds: Bounds, at: number, base: number): number {
+    for (; at < bounds.length && bounds[at + 1] - base <= BLOCK_LAST; at += 2) {
+      const first = (bounds[at] - base) | 0;
+      const last = (bounds[at + 1] - base) | 0;
+      for (let i = first >> 5; i <= last >> 5; i++) this.addBits(i, wordMask(i, first, last));
+    }
+    return at;
+  }
+
+  /** Adds `offset + i - start` wherever bit `i` of `mask` is set. No offset from `offset` on may be held yet. */
   addMasked(offset: number, mask: Int32Array, start: number, end: number): void {
-    for (let i = start; i < end;) {
+    const wholeWords = ((offset | start) & 31) === 0 && this.counts === null ? (end - start) >> 5 : 0;
+    let added = 0;
+    for (let i = 0, { words } = this; i < wholeWords; i++) {
+      added += popCount((words[(offset >> 5) + i] = mask[(start >> 5) + i]));
+    }
+    this.size += added;
+    offset += 32 * wholeWords;
+    for (let i = start + 32 * wholeWords; i < end;) {
       const count = Math.min(end - i, 32 - (offset & 31));
       this.addBits(offset >> 5, bitsAt(mask, i, count) << offset);
       i += count;

@@ -9,7 +9,7 @@ import type { Bounds } from '../runs/bounds.js';
 import { boundsOf, copyBounds } from '../runs/runs.js';
 import { BlockEntries } from './block-entries.js';
 import { FEW_RANGES, type Form } from './form.js';
-import { formOfRuns } from './range-list.js';
+import { formOfRuns, RangeList } from './range-list.js';
 
 /** Writing this many runs to a container one by one costs about as much as making it anew. */
 const MAX_RUNS_WRITTEN = 128;
@@ -50,6 +50,7 @@ export class BlockList extends BlockEntries implements Form {
       this.write(first, last, present);
       return this.displaced <= budget;
     };
+    if (present && other instanceof RangeList) return this.addRuns(other.bounds, budget);
     if (!(other instanceof BlockList)) return other.forEachRange(0, MAX_KEY, write);
     return other.containers.every((theirs, at) => {
       const base = other.firsts[at];
@@ -137,6 +138,20 @@ export class BlockList extends BlockEntries implements Form {
     const copy = new BlockList(this.firsts.map(move), this.lasts.map(move), this.containers.slice());
     copy.size = this.size;
     return copy;
+  }
+
+  /** A filter adds many short runs to one bitmap in each cycle. They are counted once, not one by one. */
+  private addRuns(bounds: Bounds, budget: number): boolean {
+    for (let at = 0; at < bounds.length && this.displaced <= budget;) {
+      this.write(bounds[at], bounds[at + 1], true);
+      at += 2;
+      const { recent, recentBase } = this;
+      if (!(recent instanceof BitmapContainer) || recent.shared || !(bounds[at] >= recentBase)) continue;
+      const { size } = recent;
+      at = recent.addRuns(bounds, at, recentBase);
+      if (recent.size > size) this.replace(this.recentEntry, recent.settled(), size);
+    }
+    return this.displaced <= budget;
   }
 
   private write(first: number, last: number, present: boolean): void {

@@ -1,4 +1,4 @@
-import { bitsAt, lowestBit } from '../containers/bits.js';
+import { bitsAt, lowestBit, popCount } from '../containers/bits.js';
 import { pushRun } from '../runs/bounds.js';
 import { BlockList } from './block-list.js';
 import { type Form, MAX_BUILT_RANGES } from './form.js';
@@ -16,7 +16,7 @@ export class FormBuilder {
 
   /** Pushes `first + i` wherever bit `i` of `mask` is set. */
   pushMasked(first: number, mask: Int32Array, count: number): void {
-    if (this.blocks !== null || this.bounds.length >= 2 * MAX_BUILT_RANGES) {
+    if (this.blocks !== null || this.bounds.length + boundsIn(mask, count) > MAX_BUILT_RANGES) {
       return this.flush().appendMasked(first, mask, count);
     }
     // Each bit that differs from the one before it starts or ends a run, and gives the next bound.
@@ -49,4 +49,11 @@ export class FormBuilder {
     this.blocks = null;
     return form;
   }
+}
+
+/** About how many runs start or end in a mask. A short one is not worth counting. */
+function boundsIn(mask: Int32Array, count: number): number {
+  let bounds = 0;
+  for (let i = 0; count > MAX_BUILT_RANGES && i < count >> 5; i++) bounds += popCount(mask[i] ^ (mask[i] << 1));
+  return bounds;
 }
