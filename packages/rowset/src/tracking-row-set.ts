@@ -20,7 +20,7 @@ export function applyChange(rows: RowSet, { removed, shifts, added }: RowChange)
 export class TrackingRowSet extends RowSet {
   private tracked: RowChange | null = null;
   private before: RowSet | null = null;
-  private shifted: RowSet | null = null;
+  private shifted: ReadonlyRowSet | null = null;
 
   /** This cycle's change, if there has been one. */
   get change(): RowChange | null {
@@ -44,10 +44,11 @@ export class TrackingRowSet extends RowSet {
     return this.shifted;
   }
 
-  /** Notes the one change that has been applied to the set in this cycle. */
-  track(change: RowChange): void {
+  /** Notes the one change that has been applied to the set in this cycle. Passing `moved` spares working it out. */
+  track(change: RowChange, moved: ReadonlyRowSet | null = null): void {
     this.endCycle();
     this.tracked = change;
+    this.shifted = moved;
   }
 
   endCycle(): void {

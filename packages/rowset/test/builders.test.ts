@@ -69,3 +69,20 @@ test('appendMasked takes the keys whose bits are set, and ignores bits beyond th
   expect(build(RowSequence.of(4, 9))).toEqual([4]);
   expect(() => build(new RowSequence().setRange(0, 65))).toThrow('65 keys need as many bits');
 });
+
+test.each([0, 32, 5])('masks that start at key %d of a word give the same keys in batches of any size', (offset) => {
+  const draw = seeded(offset);
+  const flags = Uint8Array.from({ length: SPAN - 4096 }, (_, i) => Number(draw(8) <= (i >> 14) % 8));
+  const builder = new SequentialBuilder();
+  for (let start = 0; start < flags.length; start += 4096) {
+    const part = Int32Array.from(flags.subarray(start, start + 4096));
+    builder.appendSequence(new RowSequence().setRange(offset + start, 4096), part);
+  }
+  const set = builder.build();
+  expectRanges(set, rangesOf(flags, offset));
+  for (const size of [3, 37, 4096]) {
+    const keys = [];
+    set.forEachSequence(size, (sequence) => keys.push(...sequence.keys.subarray(0, sequence.size)));
+    expectSame(keys, keysOf(flags, offset));
+  }
+});

@@ -118,3 +118,27 @@ test('validate notices a broken set', () => {
   RowSet.formOf(set).containers[0].words[3] = 0;
   expect(() => set.validate()).toThrow(/corrupt/);
 });
+
+test.each(BASES)('lists of short runs fill bitmaps up, and leave copies alone, from key %d', (base) => {
+  const draw = seeded(base % 977);
+  const flags = new Uint8Array(SPAN);
+  const set = new RowSet();
+  for (let round = 0; round < 120; round++) {
+    const added = new Uint8Array(SPAN);
+    // The last rounds close every gap of the middle block.
+    const isClosing = round >= 100;
+    for (let run = 0, at = isClosing ? BLOCK - 50 : draw(SPAN); run < 1500 && at < SPAN; run++) {
+      if (isClosing && (at = flags.indexOf(0, at)) < 0) break;
+      const end = at + 1 + draw(isClosing || run % 100 === 0 ? 90 : 3);
+      added.fill(1, at, end);
+      flags.fill(1, at, end);
+      at = end + 1 + draw(8);
+    }
+    const copy = round % 10 === 0 ? set.copy() : null;
+    const before = copy && [...copy.ranges()];
+    set.addAll(setOf(added, base));
+    if (copy !== null) expectRanges(copy, before);
+    if (round % 10 === 9) expectRanges(set, rangesOf(flags, base));
+  }
+  expect(set.hasRange(base + BLOCK, base + 2 * BLOCK - 1)).toBe(true);
+});

@@ -1,5 +1,5 @@
 import { type ColumnSource, StoredColumn } from '@tickframe/column-source';
-import { applyChange, type RowChange, TrackingRowSet } from '@tickframe/rowset';
+import { applyChange, type ReadonlyRowSet, type RowChange, TrackingRowSet } from '@tickframe/rowset';
 import { type CycleParticipant, GraphNode, type UpdateGraph } from '@tickframe/update-graph';
 import { type ColumnType, TickframeError } from '@tickframe/values';
 import { describeValue, unknownColumn } from '@tickframe/values/internal';
@@ -96,9 +96,9 @@ export abstract class TableNode extends GraphNode implements CycleParticipant {
   }
 
   /** Reports a change that the rows have already been through, or with no argument, that they have just been loaded. */
-  protected rowsChanged(change?: RowChange): void {
+  protected rowsChanged(change?: RowChange, moved?: ReadonlyRowSet): void {
     if (change !== undefined && this.ownsRows) {
-      this.rows.track(change);
+      this.rows.track(change, moved);
       this.graph!.clock.atCycleEnd(this);
     }
     for (const column of this.stored) column.follow(this.rows);

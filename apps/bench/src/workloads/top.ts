@@ -27,6 +27,9 @@ export default {
   },
   goals: [
     asFastAs(['perspective'], 100),
-    { label: '× as fast as perspective, for whole-sort', ratio: (medians) => medians.perspective! / medians['whole-sort']! },
+    {
+      label: '× as fast as perspective, for whole-sort',
+      ratio: (medians) => medians.perspective! / medians['whole-sort']!,
+    },
   ],
 } satisfies Workload;

@@ -90,7 +90,13 @@ export function addToOne(
 }
 
 /** Writes the sum or mean of each slot. False if one of them is empty, or needs more than its first two doubles. */
-export function readPlain(cells: Float64Array, slots: Int32Array, out: Float64Array, size: number, isMean: boolean): boolean {
+export function readPlain(
+  cells: Float64Array,
+  slots: Int32Array,
+  out: Float64Array,
+  size: number,
+  isMean: boolean,
+): boolean {
   for (let i = 0; i < size; i++) {
     const at = slots[i] << 2;
     const sum = cells[at] + cells[at | 1];

@@ -139,7 +139,8 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     const { cells, layout } = this;
     if (layout instanceof DenseLayout && cells.exchanges(values)) {
       const addresses = addressRoom(keys.size);
-      if (layout.locateWithin(keys, this.first, this.last, addresses)) return this.exchange(keys, addresses, values, changed);
+      if (layout.locateWithin(keys, this.first, this.last, addresses))
+        return this.exchange(keys, addresses, values, changed);
     }
     try {
       const replaced = this.read(keys, false, replacedBuffer, null);

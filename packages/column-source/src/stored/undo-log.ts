@@ -48,7 +48,8 @@ export class UndoLog {
   /** The previous values, if all the keys have been written. If not, `restore` must be the next call. */
   readIfAll({ keys, size }: RowSequence, buffer: ChunkBuffer): Chunk | null {
     this.index();
-    if (found.entries.length < size || found.entries.length > 65536) found.entries = new Int32Array(Math.max(size, 4096));
+    if (found.entries.length < size || found.entries.length > 65536)
+      found.entries = new Int32Array(Math.max(size, 4096));
     const { entries } = found;
     let signs = 0;
     for (let i = 0; i < size; i++) signs |= entries[i] = this.entryOf(keys[i]);

@@ -1,7 +1,14 @@
 import { ChunkBuffer, chunkSize, refineOrder, ResettableChunk } from '@tickframe/chunk';
 import { type ColumnReader, laneOf, ReaderSet, RedirectedColumn, StoredColumn } from '@tickframe/column-source';
 import { canThrow } from '@tickframe/expression/internal';
-import { RandomBuilder, type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder, TrackingRowSet } from '@tickframe/rowset';
+import {
+  RandomBuilder,
+  type ReadonlyRowSet,
+  RowSequence,
+  type RowSet,
+  SequentialBuilder,
+  TrackingRowSet,
+} from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import {
   DerivedNode,
@@ -89,10 +96,10 @@ export class LiveSortNode extends DerivedNode {
     const removed = this.collectSortedKeys(resorted).build();
     rows.deleteAll(removed);
     const incoming = sortedKeys(update.added.union(resorted), this.by);
-    const { keys, shifts } = placeRows(rows, this.successorsOf(incoming));
+    const { keys, shifts, moved } = placeRows(rows, this.successorsOf(incoming));
     const added = rowSetOf(keys);
     shifts.apply(rows).addAll(added);
-    this.rowsChanged({ removed, shifts, added });
+    this.rowsChanged({ removed, shifts, added }, moved);
     this.relink(shifts.applyToCopy(rows.moved), this.sourceKeyReader, this.sortedKeys);
     this.link(keys, incoming);
 

@@ -57,7 +57,8 @@ export function sortedKeys(rows: ReadonlyRowSet, by: readonly SortColumn[], prev
   const { size } = rows;
   const positions = new Int32Array(size);
   for (let i = 0; i < size; i++) positions[i] = i;
-  for (const sortColumn of by.toReversed()) sortPositions(sortColumn.column.readAll(rows, previous), positions, sortColumn);
+  for (const sortColumn of by.toReversed())
+    sortPositions(sortColumn.column.readAll(rows, previous), positions, sortColumn);
   const sorted = new Float64Array(size);
   if (rows.isFlat) {
     sorted.set(positions);

@@ -97,10 +97,10 @@ export class ExpandingNode extends DerivedNode {
     for (const bound of this.bounds) bound.follow(source.rows);
 
     const arrivals = this.arrivalsOf(update.added.union(resized));
-    const { keys, shifts } = placeRows(rows, this.successorsOf(arrivals));
+    const { keys, shifts, moved } = placeRows(rows, this.successorsOf(arrivals));
     const added = rowSetOf(keys);
     shifts.apply(rows).addAll(added);
-    this.rowsChanged({ removed, shifts, added });
+    this.rowsChanged({ removed, shifts, added }, moved);
     if (shifts.size > 0) this.moveBounds(shifts, update.shifts);
     if (update.shifts.size > 0) this.moveSourceKeys(update.shifts);
     const modified = this.rowsOf(update.modified);

@@ -1,4 +1,4 @@
-import { type ReadonlyRowSet, type ShiftList, ShiftListBuilder } from '@tickframe/rowset';
+import { type ReadonlyRowSet, SequentialBuilder, type ShiftList, ShiftListBuilder } from '@tickframe/rowset';
 
 /*
  * Row keys for a table that takes inserts anywhere, as a packed-memory array. Keys are grouped in segments that are laid
@@ -19,6 +19,19 @@ export interface Placement {
   readonly shifts: ShiftList;
   /** The key of each new row, ascending. */
   readonly keys: Float64Array;
+  /** The rows that move, by their keys from before. */
+  readonly moved: ReadonlyRowSet;
+}
+
+/** The moves so far. Each covers only keys that hold rows. */
+class Moves {
+  readonly shifts = new ShiftListBuilder();
+  readonly rows = new SequentialBuilder();
+
+  append(first: number, last: number, delta: number): void {
+    this.shifts.append(first, last, delta);
+    this.rows.appendRange(first, last);
+  }
 }
 
 /** Keys from `start` up to `end`, and the new rows from `from` up to `to` that go there. */
@@ -27,6 +40,8 @@ interface Window {
   readonly end: number;
   readonly from: number;
   readonly to: number;
+  /** How many rows it will hold. */
+  readonly size: number;
 }
 
 /**
@@ -36,7 +51,7 @@ interface Window {
 export function placeRows(rows: ReadonlyRowSet, successors: Float64Array): Placement {
   const count = successors.length;
   const keys = new Float64Array(count);
-  const shifts = new ShiftListBuilder();
+  const moves = new Moves();
   const front = lowerBound(successors, (rows.first ?? -1) + 1);
   const back = lowerBound(successors, Infinity);
   const windows = findWindows(rows, successors, front, back);
@@ -46,29 +61,27 @@ export function placeRows(rows: ReadonlyRowSet, successors: Float64Array): Place
     // The room below is for rows that arrive in front, and lasts long enough to pay for the next packing.
     const total = rows.size + count;
     const start = END_STRIDE * Math.ceil(total / 16 + 16);
-    const olds = mergeRows(rows, successors, { start: 0, end: Infinity, from: 0, to: count });
-    record(olds, spread(total, start, Math.ceil(total / LAID_PER_SEGMENT)), 0, keys, shifts);
-    return { shifts: shifts.build(), keys };
+    const olds = mergeRows(rows, successors, { start: 0, end: Infinity, from: 0, to: count, size: total });
+    record(olds, spread(total, start, Math.ceil(total / LAID_PER_SEGMENT)), 0, keys, moves);
+    return { shifts: moves.shifts.build(), keys, moved: moves.rows.build() };
   }
   for (const window of windows) {
-    const olds = mergeRows(rows, successors, window);
     const segments = (window.end - window.start) / SEGMENT;
-    record(
-      olds,
-      segments === 1 ? nudge(olds, window) : spread(olds.length, window.start, segments),
-      window.from,
-      keys,
-      shifts,
-    );
+    if (segments === 1) {
+      nudge(rows, successors, window, keys, moves);
+    } else {
+      const olds = mergeRows(rows, successors, window);
+      record(olds, spread(olds.length, window.start, segments), window.from, keys, moves);
+    }
   }
-  const list = shifts.build();
+  const list = moves.shifts.build();
   for (let i = front - 1, key = list.applyToKey(rows.first!); i >= 0; i--) {
     keys[i] = key = key - 1 - Math.max(0, offsetIn(END_STRIDE, key - 1) - (END_RUN - 1));
   }
   for (let i = back, key = list.applyToKey(rows.last!); i < count; i++) {
     keys[i] = key = key + (offsetIn(END_STRIDE, key + 1) < END_RUN ? 1 : END_STRIDE - offsetIn(END_STRIDE, key));
   }
-  return { shifts: list, keys };
+  return { shifts: list, keys, moved: moves.rows.build() };
 }
 
 function findWindows(rows: ReadonlyRowSet, successors: Float64Array, front: number, back: number): Window[] {
@@ -80,9 +93,10 @@ function findWindows(rows: ReadonlyRowSet, successors: Float64Array, front: numb
       const end = start + width;
       while (from > front && successors[from - 1] >= start) from--;
       while (to < back && successors[to] < end) to++;
-      if (rows.countRange(start, end - 1) + to - from > width * (1 - 0.3 * Math.min(1, level / height))) continue;
+      const size = rows.countRange(start, end - 1) + to - from;
+      if (size > width * (1 - 0.3 * Math.min(1, level / height))) continue;
       while (windows.length > 0 && windows[windows.length - 1].start >= start) windows.pop();
-      windows.push({ start, end, from, to });
+      windows.push({ start, end, from, to, size });
       next = to;
       break;
     }
@@ -105,14 +119,20 @@ function mergeRows(rows: ReadonlyRowSet, successors: Float64Array, { start, end,
   return olds;
 }
 
-/** Keys within one segment. Rows move only as far as the nearest gap. */
-function nudge(olds: number[], { start, end }: Window): number[] {
-  const keys: number[] = [];
-  for (let i = 0, key = start - 1; i < olds.length; i++) {
-    key = Math.max(key + 1, olds[i]);
-    keys.push(Math.min(key, end - (olds.length - i)));
-  }
-  return keys;
+/** Places rows within one segment, as most inserts are. Old rows move only as far as the nearest gap. */
+function nudge(rows: ReadonlyRowSet, successors: Float64Array, window: Window, keys: Float64Array, moves: Moves): void {
+  const { start, end, to } = window;
+  let next = window.from;
+  let left = window.size;
+  let key = start - 1;
+  const visit = (first: number, last: number): void => {
+    for (let old = first; old <= last; old++) {
+      for (; next < to && successors[next] === old; next++) keys[next] = key = Math.min(key + 1, end - left--);
+      key = Math.min(Math.max(key + 1, old), end - left--);
+      if (key !== old) moves.append(old, old, key - old);
+    }
+  };
+  rows.forEachRange(visit, start, end - 1);
 }
 
 function spread(count: number, start: number, segments: number): number[] {
@@ -124,14 +144,14 @@ function spread(count: number, start: number, segments: number): number[] {
   return keys;
 }
 
-function record(olds: number[], news: number[], next: number, keys: Float64Array, shifts: ShiftListBuilder): void {
+function record(olds: number[], news: number[], next: number, keys: Float64Array, moves: Moves): void {
   for (let i = 0; i < olds.length; i++) {
     if (olds[i] === NEW_ROW) {
       keys[next++] = news[i];
     } else if (news[i] !== olds[i]) {
       const first = i;
       while (i + 1 < olds.length && olds[i + 1] === olds[i] + 1 && news[i + 1] === news[i] + 1) i++;
-      shifts.append(olds[first], olds[i], news[i] - olds[i]);
+      moves.append(olds[first], olds[i], news[i] - olds[i]);
     }
   }
 }
