@@ -1,32 +1,36 @@
 import { type Chunk, ChunkBuffer } from '@tickframe/chunk';
-import { type ColumnReader, ColumnSource, laneOf } from '@tickframe/column-source';
+import { type ColumnReader, type ColumnSource, laneOf } from '@tickframe/column-source';
 import { RowSequence } from '@tickframe/rowset';
 import { type ColumnType, decodeValue, messageOf, TickframeError, typeOfValue } from '@tickframe/values';
 import { encoderOf, invalidValue, unknownColumn } from '@tickframe/values/internal';
+import { FormulaColumn } from './evaluation/formula-column.js';
+import type { Evaluation } from './evaluation/sharing-reader.js';
 import type { Owner } from './syntax/spot.js';
 
 export type RowCallback = (row: Record<string, unknown>) => unknown;
 
 /** A column computed by calling a function on each row. Input columns are read only when the function asks for them. */
-export class CallbackColumn extends ColumnSource {
+export class CallbackColumn extends FormulaColumn {
   /** The columns that the function has been seen to read. */
   readonly reads = new Set<string>();
 
   readonly type: ColumnType;
+  readonly inputs: readonly ColumnSource[];
 
   constructor(
     /** Left out for a bare callback. */
     readonly declaredType: ColumnType | undefined,
     readonly callback: RowCallback,
-    readonly inputs: ReadonlyMap<string, ColumnSource>,
+    readonly columns: ReadonlyMap<string, ColumnSource>,
     readonly label: Owner,
   ) {
     super();
     this.type = declaredType ?? 'float64';
+    this.inputs = [...columns.values()];
   }
 
-  reader(): ColumnReader {
-    return new CallbackReader(this);
+  readerIn(evaluation: Evaluation): ColumnReader {
+    return new CallbackReader(this, evaluation);
   }
 }
 
@@ -46,15 +50,18 @@ class CallbackReader implements ColumnReader {
   private index = 0;
   private isRunning = false;
 
-  constructor(private readonly column: CallbackColumn) {
-    this.row = Object.create(refuseUnknown(column.inputs)) as Record<string, unknown>;
-    for (const [name, source] of column.inputs) {
+  constructor(
+    private readonly column: CallbackColumn,
+    evaluation: Evaluation,
+  ) {
+    this.row = Object.create(refuseUnknown(column.columns)) as Record<string, unknown>;
+    for (const [name, source] of column.columns) {
       const input: Input = { reader: null, chunk: null };
       const { type } = source;
       const load = (): Chunk => {
         if (!this.isRunning) throw keptRow(column.label);
         column.reads.add(name);
-        return (input.chunk = (input.reader ??= source.reader()).getChunk(this.keys, this.previous));
+        return (input.chunk = (input.reader ??= evaluation.readerOf(source)).getChunk(this.keys, this.previous));
       };
       this.inputs.push(input);
       Object.defineProperty(this.row, name, {

@@ -1,6 +1,7 @@
 import { type Chunk, ChunkBuffer, scatter } from '@tickframe/chunk';
 import { type ColumnReader, type ColumnSource, laneOf } from '@tickframe/column-source';
 import { RowSequence } from '@tickframe/rowset';
+import type { Evaluation } from './sharing-reader.js';
 
 /** Whether a row reaches an operand, judged by the operator's first operand. */
 export type Guard = (first: Chunk, index: number) => boolean;
@@ -17,8 +18,9 @@ export class GuardedReader implements ColumnReader {
     private readonly guard: Guard,
     /** The operator's chunks, of which the first has been read by the time this reader is. */
     private readonly operands: readonly Chunk[],
+    private readonly evaluation: Evaluation,
   ) {
-    this.reader = column.reader();
+    this.reader = evaluation.readerOf(column);
   }
 
   getChunk(keys: RowSequence, previous = false): Chunk {
@@ -35,7 +37,7 @@ export class GuardedReader implements ColumnReader {
     if (count === 0) return this.buffer.take(laneOf(this.column.type), size).fill(null);
     const reached = this.reached.prepare(count);
     for (let i = 0; i < count; i++) reached[i] = keys.at(positions[i]);
-    const values = this.reader.getChunk(this.reached, previous);
+    const values = this.evaluation.readPart(this.reader, this.reached, previous, positions);
     const out = this.buffer.take(values.lane, size);
     // Bools are combined bitwise, so even those that do not matter must be 0 or 1.
     if (values.lane === 'int32') out.fill(0);

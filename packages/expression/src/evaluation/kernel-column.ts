@@ -1,8 +1,12 @@
 import { type Chunk, ChunkBuffer, type WritableChunk } from '@tickframe/chunk';
-import { type ColumnReader, ColumnSource, ConstantColumn, laneOf, StoredColumn } from '@tickframe/column-source';
+import { type ColumnReader, type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
 import { type ColumnType, decodeValue } from '@tickframe/values';
+import { FormulaColumn, isPlain } from './formula-column.js';
 import { type Guard, GuardedReader } from './guarded-reader.js';
+import type { Evaluation } from './sharing-reader.js';
+
+const FEW_KERNELS = 16;
 
 /** Fills `out`, which has the size of the inputs and no nulls yet. */
 export type Kernel = (inputs: readonly Chunk[], out: WritableChunk, keys: RowSequence) => void;
@@ -14,8 +18,10 @@ interface KernelOptions {
 }
 
 /** A node of a formula: a column computed from others, a chunk at a time, whenever it is read. */
-export class KernelColumn extends ColumnSource {
+export class KernelColumn extends FormulaColumn {
   readonly canThrow: boolean;
+  /** How many kernels it would run if none were shared. */
+  readonly kernelCount: number;
   /** What a constant part threw. It is a mistake in the formula, unless a constant condition drops that part. */
   failure: unknown;
 
@@ -27,6 +33,7 @@ export class KernelColumn extends ColumnSource {
   ) {
     super();
     this.canThrow = options.throws === true || inputs.some(canThrow);
+    this.kernelCount = inputs.reduce((sum, input) => sum + kernelCountOf(input), 1);
     this.failure = inputs.map(failureOf).find(Boolean);
   }
 
@@ -41,12 +48,14 @@ export class KernelColumn extends ColumnSource {
     }
   }
 
-  reader(): ColumnReader {
+  readerIn(evaluation: Evaluation): ColumnReader {
     const chunks: Chunk[] = [];
     // Reading every row is faster than picking some out, and does no harm when no row can fail.
     const readers = this.inputs.map((input, i) => {
       const guard = this.options.guards?.[i - 1];
-      return guard && canThrow(input) ? new GuardedReader(input, guard, chunks) : input.reader();
+      return guard && canThrow(input)
+        ? new GuardedReader(input, guard, chunks, evaluation)
+        : evaluation.readerOf(input);
     });
     return new KernelReader(this.type, readers, chunks, this.kernel);
   }
@@ -96,5 +105,14 @@ export function failureOf(column: ColumnSource): unknown {
 
 /** A view of unknown kind may have a formula behind it. */
 export function canThrow(column: ColumnSource): boolean {
-  return column instanceof KernelColumn ? column.canThrow : !(column instanceof StoredColumn || isConstant(column));
+  return column instanceof KernelColumn ? column.canThrow : !isPlain(column);
+}
+
+/** Whether reading a column's operands apart would repeat more work than a few kernels do. */
+export function sharesMuch(column: ColumnSource): boolean {
+  return column instanceof KernelColumn && column.kernelCount > FEW_KERNELS && column.sharedParts().size > 0;
+}
+
+function kernelCountOf(column: ColumnSource): number {
+  return column instanceof KernelColumn ? column.kernelCount : 0;
 }

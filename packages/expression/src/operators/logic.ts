@@ -1,7 +1,7 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import type { Guard } from '../evaluation/guarded-reader.js';
-import { canThrow, isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
-import { LogicSieve, sieveOf, withSieve } from '../sieves/sieve.js';
+import { canThrow, isConstant, type Kernel, mapChunks, sharesMuch } from '../evaluation/kernel-column.js';
+import { boundSieve, LogicSieve, sieveOf, withSieve } from '../sieves/sieve.js';
 import type { Spot } from '../syntax/spot.js';
 import { columnOf, constantOf, type Term } from '../term.js';
 
@@ -27,7 +27,11 @@ export function logic(operator: '&&' | '||', left: Term, right: Term, spot: Spot
   const column = mapChunks('bool', inputs, kernel, [isUndecided]);
   // A right side that can throw must see only the undecided rows, which takes telling null from false.
   if (isConstant(column) || canThrow(inputs[1])) return { column, spot };
-  const sieve = () => new LogicSieve(sieveOf(inputs[0]), sieveOf(inputs[1]), operator === '&&');
+  // Each sieve has readers of its own, so a part that they have in common would be computed by each.
+  const sieve = () =>
+    sharesMuch(column)
+      ? boundSieve(column, '==', 1)
+      : new LogicSieve(sieveOf(inputs[0]), sieveOf(inputs[1]), operator === '&&');
   return { column: withSieve(column, sieve), spot };
 }
 
