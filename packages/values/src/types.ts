@@ -40,6 +40,7 @@ export type InputOf<Spec> = Spec extends `${infer Type extends ColumnType}!`
   ? InputTypes[Type]
   : InputTypes[Spec & ColumnType] | null;
 
+// The wire format takes its type codes from this order, so a new type goes at the end.
 export const COLUMN_TYPES: readonly ColumnType[] = [
   'bool',
   'int8',

@@ -3,27 +3,14 @@ import { allocateCells, type ColumnData, type ColumnSource, immutableColumn } fr
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { tableOfColumns, type TableNode } from '@tickframe/table/internal';
-import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
+import { COLUMN_TYPES, type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
 import { describeValue, encoderOf } from '@tickframe/values/internal';
 import { type ByteReader, type ByteWriter, malformed } from './bytes.js';
 import { readData, writeData } from './data.js';
 import { readTextCells, writeTextCells } from './text-cells.js';
 
-/** A type's code is its place here, so a new one goes at the end. */
-const TYPES: readonly ColumnType[] = [
-  'bool',
-  'int8',
-  'int16',
-  'int32',
-  'int64',
-  'float32',
-  'float64',
-  'decimal',
-  'string',
-  'timestamp',
-  'timestampNs',
-  'list',
-];
+/** A type's code is its place here. */
+const TYPES: readonly ColumnType[] = /* @__PURE__ */ COLUMN_TYPES.filter((type) => type !== 'object');
 
 /** Writes the names, types and cells of some columns. The number of rows is left to the caller. */
 export function writeColumns(out: ByteWriter, node: TableNode, names: readonly string[], rows: ReadonlyRowSet): void {
