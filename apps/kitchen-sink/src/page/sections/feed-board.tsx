@@ -1,20 +1,20 @@
 import { useQuery } from '@tickframe/react';
-import type { Client } from '@tickframe/remote';
-import { type ReactNode, useState } from 'react';
+import { useState } from 'react';
 import type { FeedName } from '../../messages.js';
 import { startEngine } from '../engine.js';
 import { Notice } from '../panels/notice.js';
+import { FeedPanels, type Panels } from './feed-panels.js';
 import { FeedStrip } from './feed-strip.js';
 
 interface Props {
   readonly feed: FeedName;
   readonly loading: string;
   readonly credit: string;
-  children(client: Client): ReactNode;
+  readonly panels: Panels;
 }
 
 /** Runs a feed in a worker of its own for as long as it is on the page. */
-export function FeedBoard({ feed, loading, credit, children }: Props) {
+export function FeedBoard({ feed, loading, credit, panels }: Props) {
   const [run, setRun] = useState(0);
   const restart = () => setRun(run + 1);
   const { value: engine, error } = useQuery(
@@ -35,7 +35,7 @@ export function FeedBoard({ feed, loading, credit, children }: Props) {
       ) : engine ? (
         <>
           <FeedStrip engine={engine} onRestart={restart} />
-          {children(engine.client)}
+          <FeedPanels client={engine.client} panels={panels} />
         </>
       ) : (
         <Notice kind="loading">{loading}</Notice>

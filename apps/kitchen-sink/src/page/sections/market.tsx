@@ -1,13 +1,8 @@
 import source from '../../queries/market.ts?raw';
-import { Chart } from '../chart/chart.js';
 import { clockTime, compact, hundredths, tenths } from '../format.js';
 import type { GridColumn } from '../grid/columns.js';
-import { TableGrid } from '../grid/table-grid.js';
-import { TreeGrid } from '../grid/tree-grid.js';
-import { declarationOf } from '../panels/code.js';
-import { Panel } from '../panels/panel.js';
-import { Ranking } from '../panels/ranking.js';
 import { FeedBoard } from './feed-board.js';
+import type { Panels } from './feed-panels.js';
 
 const ROLLUP: GridColumn[] = [
   { name: 'Sector', isText: true, width: 122 },
@@ -27,9 +22,28 @@ const TREE: GridColumn[] = [
   { name: 'Trades', width: 70 },
   { name: 'Volume', width: 96 },
 ];
-const BUSIEST = { name: 'Volume', direction: 'desc' } as const;
 
-const query = (name: string) => declarationOf(source, name);
+const PANELS: Panels = {
+  source,
+  initialSort: { name: 'Volume', direction: 'desc' },
+  rollup: {
+    hint: 'The last 200,000 trades by sector, symbol and venue',
+    columns: ROLLUP,
+    keys: ['Sector', 'Sym', 'Venue'],
+    example: "Size >= 200 && Venue == 'Atlas'",
+  },
+  series: {
+    title: 'Market index',
+    hint: 'Downsampled to the width of the chart',
+    x: 'Time',
+    y: 'Level',
+    band: 'Rolling mean ± 2σ',
+    formatTime: clockTime,
+  },
+  top: { hint: 'Volume in the last 20,000 trades', label: 'Sym', value: 'Volume' },
+  list: { title: 'Trades and quotes', hint: 'Each trade, joined as-of to its quote', name: 'joined', columns: JOINED },
+  tree: { title: 'Accounts', hint: 'A parent-and-child tree of regions, desks and books', columns: TREE },
+};
 
 export function Market() {
   return (
@@ -37,51 +51,7 @@ export function Market() {
       feed="market"
       loading="Opening the market"
       credit="A generated feed of trades, edits, cancels and quotes. Its symbols, venues and prices are made up. Times are in UTC."
-    >
-      {(client) => (
-        <>
-          <Panel
-            title="Rollup"
-            hint="The last 200,000 trades by sector, symbol and venue"
-            query={query('rollup')}
-            span={5}
-          >
-            <TreeGrid
-              client={client}
-              name="rollup"
-              label="rollup"
-              columns={ROLLUP}
-              keys={['Sector', 'Sym', 'Venue']}
-              initialSort={BUSIEST}
-              example="Size >= 200 && Venue == 'Atlas'"
-            />
-          </Panel>
-          <Panel title="Market index" hint="Downsampled to the width of the chart" query={query('series')} span={7}>
-            <Chart client={client} name="series" x="Time" y="Level" band="Rolling mean ± 2σ" formatTime={clockTime} />
-          </Panel>
-          <Panel title="Top ten" hint="Volume in the last 20,000 trades" query={query('top')} span={3} isShort>
-            <Ranking client={client} name="top" label="Sym" value="Volume" />
-          </Panel>
-          <Panel
-            title="Trades and quotes"
-            hint="Each trade, joined as-of to its quote"
-            query={query('joined')}
-            isShort
-            span={5}
-          >
-            <TableGrid client={client} name="joined" label="trades and quotes" columns={JOINED} />
-          </Panel>
-          <Panel
-            title="Accounts"
-            hint="A parent-and-child tree of regions, desks and books"
-            query={query('tree')}
-            isShort
-            span={4}
-          >
-            <TreeGrid client={client} name="tree" label="accounts" columns={TREE} initialSort={BUSIEST} isOpen />
-          </Panel>
-        </>
-      )}
-    </FeedBoard>
+      panels={PANELS}
+    />
   );
 }
