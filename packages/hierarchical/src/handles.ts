@@ -1,15 +1,6 @@
-import { Scope, scope } from '@tickframe/liveness';
+import { Scope } from '@tickframe/liveness';
 import type { Table } from '@tickframe/table';
-
-/** Runs `make` as `scope` does, but leaves what it returns to no scope: the caller must close it. */
-export function unscoped<T>(make: () => T): T {
-  const discarded = Scope.open();
-  try {
-    return scope(make);
-  } finally {
-    discarded.pop();
-  }
-}
+import { unscoped } from './unscoped.js';
 
 /** Another handle on the same table, with the same attributes. */
 export function another(table: Table): Table {

@@ -2,7 +2,8 @@ import type { Table } from '@tickframe/table';
 import { checkOptions, namesOf, wholeNumber } from '@tickframe/table/internal';
 import { Expansions, expansionsOf } from './expansions.js';
 import { another, Holder } from './handles.js';
-import { type HierarchyNode, hierarchyOf } from './hierarchy-node.js';
+import { columnsOf, type HierarchyNode, hierarchyOf } from './hierarchy-node.js';
+import { formatRows, inspected, PRINTED_ROWS } from './printing.js';
 import type { SnapshotOptions, TreeColumns, TreeSnapshot } from './snapshot-types.js';
 
 /** Takes snapshots of a hierarchy, which it keeps alive. */
@@ -39,6 +40,14 @@ export class Snapshots extends Holder {
       isExpanded: rows.map((row) => row.isExpanded),
       values: Object.fromEntries(columns.map((name) => [name, rows.map((row) => row.values[name])])),
     };
+  }
+
+  /** What `console.log` shows in Node. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return inspected('hierarchy', this.isClosed, () => {
+      const { levels, constituentColumns } = hierarchyOf(this.handle);
+      return formatRows({ columns: columnsOf(levels[0]), constituentColumns }, this.snapshot({ end: PRINTED_ROWS }));
+    });
   }
 }
 

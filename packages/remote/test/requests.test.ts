@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { agg, blinkTable, expr, FormulaError, inputTable, table } from 'tickframe';
 import { describe, expect, test } from 'vitest';
 import { caughtUp, clientAt, clientOf, market, TRANSPORTS, until, watch } from './serving.js';
@@ -68,6 +69,20 @@ test('mistakes come back with their codes', async () => {
     ).size,
   ).toBe(2);
   expect(server.stats().subscriptions).toBe(0);
+});
+
+test('a view prints as a local one does', async () => {
+  const { server, prices } = market();
+  const totals = prices.rollup({ Price: agg.sum('Price') }, ['Sym']);
+  const view = await (await clientOf(server.set('totals', totals))).tree('totals');
+  expect(inspect(view)).toBe('[tree view: no rows have arrived]');
+  using local = totals.view();
+  for (const each of [view, local]) each.setViewport(1, 3, ['Price']);
+  await view.getViewportData();
+  expect(inspect(view)).toBe(inspect(local));
+  expect(inspect(view)).toContain('(2 of 4 rows, from row 1)');
+  view.close();
+  expect(inspect(view)).toBe('[closed tree view]');
 });
 
 test('a view undoes a refused change, and goes on', async () => {

@@ -5,14 +5,16 @@ import { type ColumnInfo, Table, type TableAttributes, type TotalsConfig, type U
 import { invalidArgument, namesOf, wholeNumber } from '@tickframe/table/internal';
 import { type SortSpec, where } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
-import { unknownColumn } from '@tickframe/values/internal';
 import { Expansions } from '../expansions.js';
 import type { Outline } from '../forest/outline.js';
-import { another, Holder, unscoped } from '../handles.js';
+import { another, Holder } from '../handles.js';
 import { columnsOf, type HierarchyNode, hierarchyOf } from '../hierarchy-node.js';
+import { formatRows, inspected, PRINTED_ROWS } from '../printing.js';
 import type { Expansion, SnapshotOptions, TreeSnapshot } from '../snapshot-types.js';
 import { readSnapshot } from '../snapshots.js';
+import { unscoped } from '../unscoped.js';
 import { arranged, type SortEntries, sortEntriesOf } from './arrangement.js';
+import { findColumns } from './find-columns.js';
 import { DEFAULT_TOTALS, totalsOf } from './totals.js';
 import { milliseconds, TreeEvents } from './tree-events.js';
 import type { RowOrPosition, TreeEvent, TreeEventName, TreeTable } from './tree-table.js';
@@ -157,14 +159,11 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   findColumn(name: string): ColumnInfo {
-    const columns = [...this.columns, ...(this.constituentColumns ?? [])];
-    const found = columns.find((column) => column.name === name);
-    if (found === undefined) throw unknownColumn(name, new Set(columns.map((column) => column.name)));
-    return found;
+    return findColumns(this, [name])[0];
   }
 
   findColumns(names: readonly string[]): ColumnInfo[] {
-    return namesOf(names, 'the columns').map((name) => this.findColumn(name));
+    return findColumns(this, names);
   }
 
   addEventListener<Name extends TreeEventName>(name: Name, listener: (event: TreeEvent<Name>) => void): () => void {
@@ -189,6 +188,15 @@ class LocalTreeTable extends Holder implements TreeTable {
     this.events.end(new TickframeError('CLOSED', 'This view has been closed'));
     for (const level of this.levels) level.close();
     super.close();
+  }
+
+  /** What `console.log` shows in Node. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return inspected('tree view', this.isClosed, () => {
+      const { start = 0, end = Infinity, columns } = this.viewport ?? {};
+      const window = { start, end: Math.min(end, start + PRINTED_ROWS), columns };
+      return formatRows(this, readSnapshot(hierarchyOf(this.shown), this.expansions, window), start);
+    });
   }
 
   private levelsUnder(filters: Filters): Table[] {

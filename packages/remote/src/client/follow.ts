@@ -1,10 +1,10 @@
+import { unscoped } from '@tickframe/hierarchical/internal';
 import type { TableAttributes } from '@tickframe/table';
 import { buildNode } from '@tickframe/table/internal';
 import { decodeUpdate } from '@tickframe/wire';
 import { Table } from 'tickframe';
 import { closed } from '../errors.js';
 import type { Query, TableNews } from '../protocol.js';
-import { unscoped } from '../unscoped.js';
 import type { Connection, Subscription } from './connection.js';
 import { MirrorNode } from './mirror-node.js';
 

@@ -1,10 +1,10 @@
 import type { Filter } from '@tickframe/expression';
 import type { RowOrPosition, TreeEvent, TreeEventName, TreeSnapshot } from '@tickframe/hierarchical';
+import { findColumns, formatRows, inspected } from '@tickframe/hierarchical/internal';
 import type { ColumnInfo, Table, TableAttributes, TotalsConfig, UnknownRow } from '@tickframe/table';
-import { invalidArgument, namesOf } from '@tickframe/table/internal';
+import { invalidArgument } from '@tickframe/table/internal';
 import type { SortSpec } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
-import { unknownColumn } from '@tickframe/values/internal';
 import { keyOf } from '../expansion-log.js';
 import { checkViewport } from '../limits.js';
 import type { Summary } from '../protocol.js';
@@ -145,11 +145,7 @@ class ServedTree implements RemoteTree {
   }
 
   findColumns(names: readonly string[]): ColumnInfo[] {
-    const known = new Map([...(this.constituentColumns ?? []), ...this.columns].map((each) => [each.name, each]));
-    return namesOf(names, 'the columns').map((name) => {
-      if (!known.has(name)) throw unknownColumn(name, known.keys());
-      return known.get(name)!;
-    });
+    return findColumns(this, names);
   }
 
   addEventListener<Name extends TreeEventName>(name: Name, listener: (event: TreeEvent<Name>) => void): () => void {
@@ -171,6 +167,14 @@ class ServedTree implements RemoteTree {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  /** What `console.log` shows in Node. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return inspected('tree view', this.isClosed, () => {
+      const { shown } = this.live();
+      return shown === null ? '[tree view: no rows have arrived]' : formatRows(this, shown, shown.start);
+    });
   }
 
   private live(): TreeSubscription {

@@ -1,3 +1,4 @@
+import { unscoped } from '@tickframe/hierarchical/internal';
 import { Scope } from '@tickframe/liveness';
 import { Table } from '@tickframe/table';
 import { buildNode } from '@tickframe/table/internal';
@@ -5,7 +6,6 @@ import { UpdateGraph } from '@tickframe/update-graph';
 import { decodeUpdate } from '@tickframe/wire';
 import { closed } from '../errors.js';
 import type { Extent, Query, TableNews } from '../protocol.js';
-import { unscoped } from '../unscoped.js';
 import type { Connection, Subscription } from './connection.js';
 import { MirrorNode } from './mirror-node.js';
 

@@ -1,11 +1,11 @@
 import type { HierarchicalTable } from '@tickframe/hierarchical';
+import { unscoped } from '@tickframe/hierarchical/internal';
 import { Table, type TableAttributes } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { describeValue, suggest } from '@tickframe/values/internal';
 import { encodeData } from '@tickframe/wire';
 import type { ServedInfo } from '../protocol.js';
-import { unscoped } from '../unscoped.js';
 
 interface Entry {
   readonly info: ServedInfo;

@@ -1,5 +1,6 @@
 import { Expr } from '@tickframe/expression';
 import type { HierarchicalTable } from '@tickframe/hierarchical';
+import { unscoped } from '@tickframe/hierarchical/internal';
 import { downsample } from '@tickframe/plot-downsampling';
 import type { Table } from '@tickframe/table';
 import { invalidArgument, nodeOf } from '@tickframe/table/internal';
@@ -8,7 +9,6 @@ import { TickframeError } from '@tickframe/values';
 import { unknownToServer } from '../errors.js';
 import { checkLimit, checkViewport, type Limits } from '../limits.js';
 import type { Extent, FilterData, Query, Step, Summary } from '../protocol.js';
-import { unscoped } from '../unscoped.js';
 import type { Catalog } from './catalog.js';
 
 const filterOf = (data: FilterData): string | Expr => (typeof data === 'string' ? data : Expr.fromJSON(data));

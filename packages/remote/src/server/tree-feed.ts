@@ -1,10 +1,10 @@
 import type { HierarchicalTable, TreeSnapshot, TreeTable } from '@tickframe/hierarchical';
+import { unscoped } from '@tickframe/hierarchical/internal';
 import { encodeData } from '@tickframe/wire';
 import { unknownToServer } from '../errors.js';
 import { ExpansionLog, type ExpansionStep } from '../expansion-log.js';
 import { checkLimit, checkViewport } from '../limits.js';
 import type { TreeChange, TreeInfo, TreeNews } from '../protocol.js';
-import { unscoped } from '../unscoped.js';
 import { travellingAttributes } from './catalog.js';
 import type { Feed, FeedOwner } from './feed.js';
 import { filtersOf } from './query.js';
