@@ -21,8 +21,11 @@ export abstract class HierarchyNode extends TableNode {
   constructor(
     name: string,
     readonly levels: readonly TableNode[],
+    /** Other nodes that must run before this one. */
+    others: readonly TableNode[] = [],
   ) {
-    super({ name, changes: 'any', parents: levels });
+    super({ name, changes: 'any', parents: [...levels, ...others] });
+    for (const other of others) this.manage(other);
     for (const level of levels) {
       this.manage(level);
       for (const [column, { type }] of level.columns) {

@@ -1,7 +1,7 @@
 import { workCounters } from '@tickframe/column-source';
 import { inputTable, table } from '@tickframe/table';
-import { update } from '@tickframe/table-ops';
-import { assertSameRows, oracle, UpdateValidator } from '@tickframe/testkit';
+import { update, updateView } from '@tickframe/table-ops';
+import { assertSameRows, oracle, Random, UpdateValidator } from '@tickframe/testkit';
 import { UpdateGraph } from '@tickframe/update-graph';
 import { describe, expect, test } from 'vitest';
 import { hierarchyOf } from '../src/hierarchy-node.js';
@@ -79,6 +79,51 @@ describe.each(['promote', 'hide'])('under random edits, with orphans: %s', (orph
       };
     });
   });
+
+  test.each([1, 2, 3])('a sorted, filtered view follows ids that pass from row to row, seed %i', (seed) => {
+    const random = new Random(seed);
+    const graph = new UpdateGraph({ manual: true });
+    const input = inputTable({ Key: 'int32', Id: 'int32', Parent: 'int32', Size: 'int32' }, { keys: ['Key'], graph });
+    const hierarchy = tree(input, { ...links, orphans });
+    const views = [-1, 6].map((least) => {
+      const view = hierarchy.view();
+      view.setViewport(0, Infinity);
+      view.expandAll();
+      view.applySort({ Size: 'desc' });
+      if (least >= 0) view.applyFilter(`Size >= ${least}`);
+      return { view, passes: ({ Size }) => Size >= least };
+    });
+    const ids = new Map();
+    for (let cycle = 0; cycle < 150; cycle++) {
+      const keys = new Set(Array.from({ length: 1 + random.below(8) }, () => random.below(20)));
+      for (const key of keys) ids.delete(key);
+      for (const Key of keys) {
+        if (random.chance(0.2)) {
+          input.remove([{ Key }]);
+          continue;
+        }
+        const Id = random.pick([...Array(24).keys()].filter((id) => ![...ids.values()].includes(id)));
+        ids.set(Key, Id);
+        input.add([{ Key, Id, Parent: Id - 1 - random.below(6), Size: (7 * Key + random.below(2)) % 10 }]);
+      }
+      graph.tick();
+      const sorted = oracle.sortRows(input.toRows(), { Size: 'desc' });
+      for (const { view, passes } of views) {
+        expectSnapshot(view['read'](), flatten(naiveTree(sorted, { orphans, passes }), everything));
+      }
+    }
+    for (const { view } of views) view.close();
+  });
+});
+
+test('a sort does not read the parents again', () => {
+  const Id = Int32Array.from({ length: 1000 }, (_, i) => i);
+  let parentsRead = 0;
+  const rows = updateView(table({ Id }), { Parent: (row) => (parentsRead++, row.Id - 1) });
+  using view = tree(rows, links).view();
+  const before = parentsRead;
+  view.applySort({ Id: 'desc' });
+  expect([before, parentsRead]).toEqual([1000, 1000]);
 });
 
 function liveTree(rows) {

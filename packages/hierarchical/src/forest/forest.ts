@@ -1,7 +1,7 @@
 import { Chunk, sortPositions } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
 import { TouchedSlots } from '@tickframe/grouping/internal';
-import { closeOf, nodeOfToken, openOf, Tour } from './tour.js';
+import { closeOf, indexOfToken, openOf, Tour } from './tour.js';
 
 /** The node above a hierarchy's top rows. It is never shown. */
 export const ROOT = 0;
@@ -117,13 +117,12 @@ export class Forest {
   private rebuild(): number | null {
     const { tour, parents, rowKeys, limit } = this;
     const nodes = new Int32Array(limit);
-    // What follows each node's opening and closing token. It is 0 after the end of a tree.
-    const afterOpen = new Int32Array(limit);
-    const afterClose = new Int32Array(limit);
+    // What follows each token, or 0 after the end of a tree. A node's two are neighbours, so they load together.
+    const after = new Int32Array(2 * limit);
     let isSorted = true;
     for (let node = 0; node < limit; node++) {
       nodes[node] = node;
-      afterOpen[node] = closeOf(node);
+      after[indexOfToken(openOf(node))] = closeOf(node);
       isSorted &&= node === 0 || rowKeys[node - 1] <= rowKeys[node];
     }
     if (!isSorted) sortPositions(new Chunk(rowKeys, limit), nodes);
@@ -131,19 +130,15 @@ export class Forest {
       const node = nodes[i];
       const parent = parents[node];
       if (parent < 0) continue;
-      afterClose[node] = afterOpen[parent];
-      afterOpen[parent] = openOf(node);
+      const first = indexOfToken(openOf(parent));
+      after[indexOfToken(closeOf(node))] = after[first];
+      after[first] = openOf(node);
     }
 
-    const reached = new Uint8Array(limit);
-    const next = (token: number): number => {
-      const node = nodeOfToken(token);
-      reached[node] = 1;
-      return token === openOf(node) ? afterOpen[node] : afterClose[node];
-    };
+    const next = (token: number): number => after[indexOfToken(token)];
     tour.reset(limit);
     for (let node = 0; node < limit; node++) if (parents[node] === NO_PARENT) tour.build(openOf(node), next);
-    for (let node = 0; node < limit; node++) if (parents[node] >= 0 && reached[node] === 0) return node;
+    for (let node = 0; node < limit; node++) if (parents[node] >= 0 && !tour.has(node)) return node;
     return null;
   }
 

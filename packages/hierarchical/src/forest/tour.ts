@@ -15,7 +15,9 @@ const FAR = 2 ** 30;
 
 export const openOf = (node: number): number => 2 * FIELDS * (node + 1);
 export const closeOf = (node: number): number => openOf(node) + FIELDS;
-export const nodeOfToken = (token: number): number => (token >> 4) - 1;
+/** Tokens numbered from 0, with no gaps. */
+export const indexOfToken = (token: number): number => (token >> 3) - 2;
+const nodeOfToken = (token: number): number => (token >> 4) - 1;
 const stepOf = (token: number): number => ((token & FIELDS) === 0 ? 1 : -1);
 
 /** A gap between two tokens. */
@@ -45,6 +47,11 @@ export class Tour {
     this.fields[LOW] = FAR;
   }
 
+  /** Whether a node has been built into a tree since the last reset. */
+  has(node: number): boolean {
+    return this.fields[openOf(node) + SIZE] !== 0;
+  }
+
   /** Builds one tree in linear time. `next` gives the token after the one that it is passed, or 0 at the end. */
   build(first: number, next: (token: number) => number): void {
     const { fields } = this;
@@ -65,7 +72,7 @@ export class Tour {
     const open = openOf(node);
     const close = closeOf(node);
     this.fields = grown(this.fields, close + FIELDS);
-    if (this.fields[open + SIZE] === 0) return this.build(open, (token) => (token === open ? close : 0));
+    if (!this.has(node)) return this.build(open, (token) => (token === open ? close : 0));
     const before = this.split(open, LEFT);
     this.join(before, this.split(close, RIGHT));
   }

@@ -1,4 +1,4 @@
-import { ChunkBuffer, chunkSize, WritableChunk } from '@tickframe/chunk';
+import { type Chunk, ChunkBuffer, chunkSize, WritableChunk } from '@tickframe/chunk';
 import { type ColumnReader, type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
 import { compileFormula, Expr, type Filter } from '@tickframe/expression';
 import { KeyIndex } from '@tickframe/grouping';
@@ -12,6 +12,7 @@ import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
 import { NO_PARENT, ROOT } from '../forest/forest.js';
 import { HierarchyNode, readCells } from '../hierarchy-node.js';
 import { keyFinder } from '../key-finder.js';
+import { ArrangedTreeNode } from './arranged-tree-node.js';
 import { ChildLists } from './child-lists.js';
 import { TopRowsNode, WithAncestorsNode } from './subsets.js';
 
@@ -38,7 +39,7 @@ export class TreeNode extends HierarchyNode {
 
   constructor(
     readonly source: TableNode,
-    private readonly definition: TreeDefinition,
+    readonly definition: TreeDefinition,
   ) {
     super('tree', [source]);
     const ids = source.column(definition.id);
@@ -53,9 +54,20 @@ export class TreeNode extends HierarchyNode {
     this.arrange();
   }
 
+  /** Every node is below it. */
+  get nodeLimit(): number {
+    return this.index.slotLimit;
+  }
+
   find(label: unknown): number {
     const node = this.slotOf([label]);
     return node >= 0 && this.forest.has(node) ? node : -1;
+  }
+
+  /** Fills `nodes` with those of `ids`, or −1 for an id that no row has or names. */
+  findAll(ids: Chunk, nodes: Int32Array): Int32Array {
+    this.index.find([ids], ids.size, nodes);
+    return nodes;
   }
 
   openByDefault(): number {
@@ -71,8 +83,8 @@ export class TreeNode extends HierarchyNode {
     return [derive(where(source, ...filters), (matches) => new WithAncestorsNode(this, matches))];
   }
 
-  over([source]: readonly TableNode[]): TreeNode {
-    return new TreeNode(source, this.definition);
+  over([source]: readonly TableNode[]): HierarchyNode {
+    return new ArrangedTreeNode(this, source);
   }
 
   topRows(): TableNode {
