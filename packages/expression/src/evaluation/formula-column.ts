@@ -38,11 +38,11 @@ export function isPlain(column: ColumnSource): boolean {
   return column instanceof StoredColumn || column instanceof ConstantColumn;
 }
 
-function open(column: ColumnSource, evaluation: Evaluation): ColumnReader {
+function open(column: ColumnSource, evaluation: Evaluation = UNSHARED): ColumnReader {
   return column instanceof FormulaColumn ? column.readerIn(evaluation) : column.reader();
 }
 
 const UNSHARED: Evaluation = {
-  readerOf: (column) => open(column, UNSHARED),
+  readerOf: open,
   readPart: (reader, keys, previous) => reader.getChunk(keys, previous),
 };

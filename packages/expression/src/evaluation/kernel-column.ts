@@ -50,13 +50,15 @@ export class KernelColumn extends FormulaColumn {
 
   readerIn(evaluation: Evaluation): ColumnReader {
     const chunks: Chunk[] = [];
-    // Reading every row is faster than picking some out, and does no harm when no row can fail.
-    const readers = this.inputs.map((input, i) => {
+    const readers: ColumnReader[] = [];
+    // A plain loop, because every call between here and an input's `readerIn` shortens the chain that the stack can hold.
+    for (let i = 0; i < this.inputs.length; i++) {
+      const input = this.inputs[i];
       const guard = this.options.guards?.[i - 1];
-      return guard && canThrow(input)
-        ? new GuardedReader(input, guard, chunks, evaluation)
-        : evaluation.readerOf(input);
-    });
+      // Reading every row is faster than picking some out, and does no harm when no row can fail.
+      readers[i] =
+        guard && canThrow(input) ? new GuardedReader(input, guard, chunks, evaluation) : evaluation.readerOf(input);
+    }
     return new KernelReader(this.type, readers, chunks, this.kernel);
   }
 }
