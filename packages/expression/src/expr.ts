@@ -1,6 +1,7 @@
 import { invalidArgument } from '@tickframe/table/internal';
 import { Decimal, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
+import { exprs } from './is-expr.js';
 import { MAX_FORMULA_NESTING } from './syntax/limits.js';
 
 /** An `Expr` as plain data, which survives JSON and structured cloning. */
@@ -24,7 +25,9 @@ export class Expr {
   private constructor(
     readonly parts: readonly string[],
     readonly values: readonly unknown[],
-  ) {}
+  ) {
+    exprs.add(this);
+  }
 
   /** What the `expr` tag calls. Lists and Dates are copied, so that the caller may go on to change them. */
   static of(parts: readonly string[], values: readonly unknown[]): Expr {

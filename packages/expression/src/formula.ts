@@ -13,7 +13,8 @@ import { describeValue, parseTypeSpec } from '@tickframe/values/internal';
 import { bind } from './bind.js';
 import { CallbackColumn, type RowCallback } from './callback-column.js';
 import { failureOf, type Kernel, KernelColumn } from './evaluation/kernel-column.js';
-import { Expr } from './expr.js';
+import type { Expr } from './expr.js';
+import { isExpr } from './is-expr.js';
 import { parse } from './syntax/parser.js';
 import type { Owner } from './syntax/spot.js';
 import { columnOf, type Match } from './term.js';
@@ -107,7 +108,7 @@ export function compileFormula<Row>(
 }
 
 function isText(formula: unknown): formula is string | Expr {
-  return typeof formula === 'string' || formula instanceof Expr;
+  return typeof formula === 'string' || isExpr(formula);
 }
 
 function ownerOf(label: string, rows: Rows | undefined): Owner {

@@ -49,10 +49,8 @@ function gridOf({ columns, constituentColumns }: TreeSchema, rows: readonly Tree
   }
   if (types.size === 0) return [];
   const cells = (name: string) => rows.map(({ values }) => (Object.hasOwn(values, name) ? values[name] : null));
-  const data = Object.fromEntries([...types.keys()].map((name) => [name, cells(name)]));
-  return scope(() => table(data, { schema: Object.fromEntries(types) }).toString({ maxRows: PRINTED_ROWS })).split(
-    '\n',
-  );
+  const data = [...types.keys()].map((name) => [name, cells(name)] as const);
+  return scope(() => table(data, { schema: [...types] }).toString({ maxRows: PRINTED_ROWS })).split('\n');
 }
 
 /** A constituent's cell may differ in type from the aggregate above it. */

@@ -1,4 +1,3 @@
-import { IndexedColumn } from '@tickframe/column-source';
 import { type CompiledFormula, compileFilter, type Filter } from '@tickframe/expression';
 import { type Sieve, sieveOf } from '@tickframe/expression/internal';
 import type { ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder } from '@tickframe/rowset';
@@ -27,7 +26,8 @@ class WhereNode extends FilterNode {
   protected override passing(candidates: ReadonlyRowSet): RowSet {
     const { match } = this.filter;
     const column = match && this.source.column(match.column);
-    if (match === undefined || !(column instanceof IndexedColumn)) return super.passing(candidates);
+    // Naming the class of an indexed column would put it in every bundle that filters.
+    if (match === undefined || !('distinctCount' in column!)) return super.passing(candidates);
     return column.match(match.values, { invert: match.invert, within: candidates });
   }
 

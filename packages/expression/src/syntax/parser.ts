@@ -1,6 +1,7 @@
 import { TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { Expr } from '../expr.js';
+import type { Expr } from '../expr.js';
+import { isExpr } from '../is-expr.js';
 import { MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING } from './limits.js';
 import { FormulaError, type Owner, type Spot } from './spot.js';
 import { type Token, tokenize } from './tokens.js';
@@ -113,7 +114,7 @@ class Parser {
 
   /** A nested `expr` has a parser of its own, so no bracket in it can close one outside. */
   private bound(value: unknown, spot: Spot): Syntax {
-    if (value instanceof Expr) return this.nested(() => new Parser(value, this.progress).formula());
+    if (isExpr(value)) return this.nested(() => new Parser(value, this.progress).formula());
     return { kind: 'value', value, spot, depth: 0 };
   }
 
