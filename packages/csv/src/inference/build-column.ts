@@ -17,7 +17,7 @@ export function buildText(column: ScannedColumn, refuse: Refuse): ColumnSource {
     return builder.finish();
   }
   const codes = fitted(raw.ints, size);
-  const firstNull = codes.indexOf(0);
+  const firstNull = raw.mayHaveNulls ? codes.indexOf(0) : -1;
   if (firstNull >= 0 && !field.nullable) refuse(firstNull);
   const nulls = firstNull < 0 ? null : new Uint8Array(size);
   if (nulls !== null) for (let row = firstNull; row < size; row++) nulls[row] = codes[row] === 0 ? 1 : 0;
@@ -80,14 +80,17 @@ function widenInts({ forms, ints }: RawColumn, values: Float64Array): void {
   for (let row = 0; row < values.length; row++) if (forms[row] === Form.Int) values[row] = ints[row];
 }
 
-/** By 32-bit halves, which makes no bigint. */
+/**
+ * Makes no bigint. Adding 1.5 × 2^52 to a whole number of up to 15 digits leaves it in the low bits of the float, as two's
+ * complement, so that taking the bits of 1.5 × 2^52 away again gives the int64.
+ */
 function widenToInt64({ forms, ints, floats }: RawColumn, form: number, values: BigInt64Array): void {
   const halves = new Int32Array(values.buffer);
+  const sums = new Float64Array(values.buffer);
   for (let row = 0, size = values.length; row < size; row++) {
     if (forms[row] !== form) continue;
-    const value = form === Form.Int ? ints[row] : floats[row];
-    halves[2 * row] = value;
-    halves[2 * row + 1] = Math.floor(value / 2 ** 32);
+    sums[row] = (form === Form.Int ? ints[row] : floats[row]) + 1.5 * 2 ** 52;
+    halves[2 * row + 1] -= 0x43380000;
   }
 }
 

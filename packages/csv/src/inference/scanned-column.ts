@@ -18,7 +18,7 @@ export class ScannedColumn {
   ) {
     this.entries = raw.texts.finish();
     this.texts = this.entries.slice(1) as string[];
-    this.forms = formsIn(raw.forms, size);
+    this.forms = raw.census.finish(raw.forms, size);
     for (const form of this.forms) if (form !== Form.Text) this.texts.push(raw.plainText(this.tellingRow(form)));
   }
 
@@ -48,16 +48,4 @@ export class ScannedColumn {
     // The point in 0.125 or 1234.125 cannot separate thousands.
     return form === Form.Fixed + 3 ? find((row) => Math.abs(floats[row]) < 1 || Math.abs(floats[row]) >= 1000) : first;
   }
-}
-
-function formsIn(forms: Uint8Array, size: number): number[] {
-  const isSeen = new Uint8Array(2 * Form.Time);
-  const fours = new Int32Array(forms.buffer, 0, size >> 2);
-  for (let i = 0, last = -1; i < fours.length; i++) {
-    if (fours[i] === last) continue;
-    last = fours[i];
-    isSeen[last & 0xff] = isSeen[(last >> 8) & 0xff] = isSeen[(last >> 16) & 0xff] = isSeen[last >> 24] = 1;
-  }
-  for (let row = size & ~3; row < size; row++) isSeen[forms[row]] = 1;
-  return [...isSeen.keys()].filter((form) => isSeen[form] === 1);
 }

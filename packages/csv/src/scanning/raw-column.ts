@@ -1,4 +1,5 @@
 import { Byte } from './ascii.js';
+import { FormCensus } from './form-census.js';
 import { Form, TimeStyle, timeText } from './forms.js';
 import { TextTable } from './text-table.js';
 
@@ -20,6 +21,9 @@ export class RawColumn {
   ints = new Int32Array(0);
   floats = new Float64Array(0);
   readonly texts = new TextTable();
+  readonly census = new FormCensus();
+  /** While false, no cell is empty. */
+  mayHaveNulls = false;
   private readonly powers = POWERS_OF_TEN;
 
   reserve(capacity: number): void {
@@ -82,6 +86,7 @@ export class RawColumn {
   }
 
   putNull(row: number): void {
+    this.mayHaveNulls = true;
     this.putInt(row, Form.Text, 0);
   }
 

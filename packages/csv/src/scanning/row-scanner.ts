@@ -11,7 +11,7 @@ import { SimdScanner } from './simd-scanner.js';
 
 /** Without a limit, a header of bare separators would make each byte of a row cost thousands of nulls. */
 const MAX_CELLS_LEFT_OFF = 32;
-/** A try with SIMD copies many bytes in, which takes this many bytes left, and this many rows taken, to pay. */
+/** SIMD takes this many bytes left, and this many rows taken at a try, to pay. */
 const MIN_SIMD_BYTES = 4096;
 const MIN_SIMD_ROWS = 16;
 
@@ -38,6 +38,11 @@ export class RowScanner {
   /** SIMD is next tried at this row. Each try that does not pay doubles the pause before the next. */
   private simdRow = 0;
   private simdPause = 1;
+  /** The most rows for the next try. A ragged or blank row is found only after the rest were searched, which is then wasted. */
+  private simdReach = 2 * MIN_SIMD_ROWS;
+  /** The part of this scan's bytes that the SIMD scanner holds. */
+  private loadedStart = 0;
+  private loadedEnd = 0;
   private unescaped = new DataView(new ArrayBuffer(0));
   /** A field is cheaper to read in the loop than an import. */
   private readonly maxCellBytes = MAX_CELL_BYTES;
@@ -73,10 +78,11 @@ export class RowScanner {
   scan(bytes: Uint8Array): number {
     const words = new DataView(bytes.buffer, bytes.byteOffset);
     let at = 0;
+    this.loadedEnd = 0;
     while (at < bytes.length) {
       if (this.size === this.capacity) this.grow();
-      const triesSimd = this.size >= this.simdRow && bytes.length - at >= MIN_SIMD_BYTES;
-      const end = triesSimd ? at + this.scanPlainRows(bytes.subarray(at)) : this.scanRow(bytes, words, at);
+      const triesSimd = this.size >= this.simdRow && (at < this.loadedEnd || bytes.length - at >= MIN_SIMD_BYTES);
+      const end = triesSimd ? this.scanPlainRows(bytes, at) : this.scanRow(bytes, words, at);
       if (end < 0) break;
       at = end;
     }
@@ -90,17 +96,29 @@ export class RowScanner {
     return marks[mark + 1] + row - marks[mark];
   }
 
-  private scanPlainRows(bytes: Uint8Array): number {
+  /** Gives the end of the rows that it took, which may be none. */
+  private scanPlainRows(bytes: Uint8Array, at: number): number {
     const { columns, delimiter, size } = this;
     const simd = SimdScanner.suiting(delimiter, columns.length);
-    const used = simd?.scan(this.identity, bytes, delimiter, columns, size, this.capacity - size) ?? 0;
-    const rows = simd?.rows ?? 0;
+    if (simd === null) {
+      this.simdRow = Infinity;
+      return at;
+    }
+    if (at >= this.loadedEnd) {
+      this.loadedStart = at;
+      this.loadedEnd = at + simd.load(this.identity, bytes.subarray(at));
+    }
+    const maxRows = Math.min(this.capacity - size, this.simdReach);
+    const end = at + simd.scan(at - this.loadedStart, delimiter, columns, size, maxRows);
+    const { rows } = simd;
     if (rows > 0) this.markLine();
     this.size += rows;
     this.line += rows;
+    if (rows > 0 && end === this.loadedEnd) return end;
+    this.simdReach = Math.max(2 * MIN_SIMD_ROWS, 2 * rows, this.simdReach >> 1);
     this.simdPause = rows >= MIN_SIMD_ROWS ? 0 : Math.min(4096, 2 * this.simdPause + 1);
     this.simdRow = this.size + this.simdPause;
-    return used;
+    return end;
   }
 
   private markLine(): void {

@@ -1,32 +1,42 @@
 import { instantiate } from '@tickframe/chunk/internal';
-import { Byte } from './ascii.js';
+import { Byte, wholeLines } from './ascii.js';
+import { Form } from './forms.js';
 import { PLAIN_ROWS_BASE64 } from './plain-rows.js';
 import { POWERS_OF_TEN, type RawColumn } from './raw-column.js';
 
 /** Byte addresses in the memory of plain-rows.wat, which describes them. */
 const enum At {
-  Input = 16,
-  Powers = 69632,
-  Rows = 69760,
-  DeferredCount = 69764,
-  UsesInts = 70000,
-  UsesFloats = 71000,
-  Forms = 98304,
-  Ints = 131072,
-  Floats = 262144,
-  Deferred = 524288,
-  Codes = 917524,
+  Powers = 256,
+  BatchEnd = 512,
+  DeferredCount = 516,
+  Input = 4096,
+  Forms = 573440,
+  Ints = 577536,
+  Floats = 593920,
+  Deferred = 626688,
+  Codes = 720916,
 }
 
-/** An address in the input must fit 16 bits. */
-const MAX_INPUT = 65_000;
-const CELLS = 32768;
-/** With more columns, a batch has too few rows to pay for copying it out. */
+/** What `convert` says that it stored. */
+const enum Stored {
+  Text = 1 << Form.Text,
+  Int = 1 << Form.Int,
+  Null = 1 << 31,
+  Floats = ~(Text | Int | Null),
+}
+
+const MAX_INPUT = 2 ** 18;
+/** A batch is gone through once for each column, so it should stay in the nearest cache. */
+const BATCH_CELLS = 4096;
+/** But a wide one needs this many rows to pay for the calls that each column takes. */
+const WIDE_BATCH_ROWS = 128;
+/** The list of separators has room for a batch this wide. */
 const MAX_COLUMNS = 512;
 const DELIMITERS = ',;\t|';
 
 interface Exports {
-  scan(delimiter: number, columns: number, room: number): number;
+  findRows(start: number, delimiter: number, columns: number, maxRows: number): number;
+  convert(column: number, rows: number, hasFloats: boolean): number;
   forget(random: number): void;
 }
 
@@ -44,7 +54,7 @@ export class SimdScanner {
   private constructor(private readonly wasm: Exports & { memory: { buffer: ArrayBuffer } }) {
     this.bytes = new Uint8Array(wasm.memory.buffer);
     this.words = new DataView(wasm.memory.buffer);
-    new Float64Array(wasm.memory.buffer, At.Powers).set(POWERS_OF_TEN);
+    new Float64Array(wasm.memory.buffer, At.Powers).set([...POWERS_OF_TEN, ...POWERS_OF_TEN.map((power) => -power)]);
   }
 
   /** Null for a layout that it cannot scan, or where it does not load. */
@@ -57,55 +67,66 @@ export class SimdScanner {
     return shared;
   }
 
-  /** Stores up to `maxRows` rows from the start of `input`, as rows from `firstRow` on. Gives the bytes that it used. */
+  /** Copies in the first lines of `input`, in place of any others, and gives their length. */
+  load(owner: symbol, input: Uint8Array): number {
+    if (owner !== this.owner) this.wasm.forget(Math.random() * 2 ** 32);
+    this.owner = owner;
+    const lines = wholeLines(input.subarray(0, MAX_INPUT));
+    this.bytes.set(lines, At.Input);
+    this.bytes[At.Input + lines.length] = 0;
+    return lines.length;
+  }
+
+  /** Stores up to `maxRows` of the loaded rows from `offset` on, as rows from `firstRow` on. Gives the bytes that it used. */
   scan(
-    owner: symbol,
-    input: Uint8Array,
+    offset: number,
     delimiter: number,
     columns: readonly (RawColumn | null)[],
     firstRow: number,
     maxRows: number,
   ): number {
-    const { wasm, bytes } = this;
-    if (owner !== this.owner) wasm.forget(Math.random() * 2 ** 32);
-    this.owner = owner;
-    const window = input.subarray(0, MAX_INPUT);
-    bytes.set(window, At.Input);
-    bytes[At.Input + window.length] = 0;
-    bytes.fill(0, At.UsesInts, At.UsesInts + columns.length);
-    columns.forEach((column, i) => (bytes[At.UsesFloats + i] = column?.floats.length ? 1 : 0));
-    const room = Math.min(maxRows, Math.floor(CELLS / columns.length));
-    const end = wasm.scan(delimiter, columns.length, room);
-    this.rows = this.words.getInt32(At.Rows, true);
-    if (this.rows === 0) return 0;
-    columns.forEach((column, i) => column && this.copyOut(column, i, i * room, firstRow));
-    this.storeDeferred(columns, firstRow);
-    return end - At.Input;
-  }
-
-  private copyOut(column: RawColumn, index: number, cell: number, firstRow: number): void {
-    const { bytes } = this;
-    const { buffer } = bytes;
-    column.forms.set(new Uint8Array(buffer, At.Forms + cell, this.rows), firstRow);
-    if (bytes[At.UsesInts + index])
-      column.intRoom().set(new Int32Array(buffer, At.Ints + 4 * cell, this.rows), firstRow);
-    if (bytes[At.UsesFloats + index])
-      column.floatRoom().set(new Float64Array(buffer, At.Floats + 8 * cell, this.rows), firstRow);
-  }
-
-  private storeDeferred(columns: readonly (RawColumn | null)[], firstRow: number): void {
-    const { words } = this;
-    for (let at = At.Deferred, last = at + 12 * words.getInt32(At.DeferredCount, true); at < last; at += 12) {
-      const column = columns[words.getUint16(at + 2, true)];
+    const { wasm } = this;
+    const batchRows = Math.max(WIDE_BATCH_ROWS, Math.floor(BATCH_CELLS / columns.length));
+    const rows = (this.rows = wasm.findRows(
+      At.Input + offset,
+      delimiter,
+      columns.length,
+      Math.min(maxRows, batchRows),
+    ));
+    if (rows === 0) return 0;
+    const { buffer } = this.bytes;
+    const forms = new Uint8Array(buffer, At.Forms, rows);
+    const ints = new Int32Array(buffer, At.Ints, rows);
+    const floats = new Float64Array(buffer, At.Floats, rows);
+    for (let i = 0; i < columns.length; i++) {
+      const column = columns[i];
       if (column === null) continue;
-      const row = firstRow + words.getUint16(at, true);
-      const start = words.getUint16(at + 4, true);
-      const end = words.getUint16(at + 6, true);
-      const slot = words.getInt32(at + 8, true);
+      const stored = wasm.convert(i, rows, column.floats.length > 0);
+      // Rows that were never written are text already, and their memory stays untouched. The first may have been begun.
+      if (stored & (Stored.Int | Stored.Floats)) column.forms.set(forms, firstRow);
+      else column.forms[firstRow] = Form.Text;
+      if (stored & (Stored.Text | Stored.Int)) column.intRoom().set(ints, firstRow);
+      if (stored & Stored.Floats || column.floats.length > 0) column.floatRoom().set(floats, firstRow);
+      if (stored & Stored.Null) column.mayHaveNulls = true;
+      column.census.addBatch(column.forms, firstRow, rows, stored & ~Stored.Null);
+      this.storeDeferred(column, firstRow);
+    }
+    return this.words.getInt32(At.BatchEnd, true) - At.Input - offset;
+  }
+
+  private storeDeferred(column: RawColumn, firstRow: number): void {
+    const { words } = this;
+    for (let at = At.Deferred, last = at + 16 * words.getInt32(At.DeferredCount, true); at < last; at += 16) {
+      const row = firstRow + words.getInt32(at, true);
+      const start = words.getInt32(at + 4, true);
+      const end = words.getInt32(at + 8, true);
       const word = words.getInt32(start, true);
-      if ((word & 0xff) < Byte.Colon && column.putPlain(row, words, start, word) === end) continue;
-      column.putText(row, words, start, end);
-      if (slot >= 0) words.setInt32(At.Codes + slot, column.ints[row], true);
+      if ((word & 0xff) >= Byte.Colon || column.putPlain(row, words, start, word) !== end) {
+        column.putText(row, words, start, end);
+        const slot = words.getInt32(at + 12, true);
+        if (slot >= 0) words.setInt32(At.Codes + slot, column.ints[row], true);
+      }
+      column.census.add(column.forms[row]);
     }
   }
 }
