@@ -1,9 +1,6 @@
 import { allocateCells, type CellArray, type ColumnSource, immutableColumn } from '@tickframe/column-source';
 import type { ColumnType } from '@tickframe/values';
-
-/** From this many different texts on, a column in which most are used once does without a dictionary. */
-const LARGE_DICTIONARY = 2 ** 16;
-const MAX_DICTIONARY = 2 ** 22;
+import { dictionaryPays } from './dictionary-rule.js';
 
 /** A column that grows by a value at a time. Text goes through a dictionary for as long as that pays. */
 export class ColumnBuilder {
@@ -42,7 +39,7 @@ export class ColumnBuilder {
     let code = codes.get(text);
     if (code === undefined) codes.set(text, (code = codes.size + 1));
     this.values[row] = code;
-    if (codes.size < LARGE_DICTIONARY || (codes.size < MAX_DICTIONARY && codes.size < 0.75 * this.size)) return;
+    if (dictionaryPays(codes.size, this.size)) return;
     const entries = [null, ...codes.keys()];
     this.values = Array.from(this.values as Int32Array, (each) => entries[each]);
     this.codes = null;

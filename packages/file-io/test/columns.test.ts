@@ -1,6 +1,7 @@
 import { inputTable } from '@tickframe/table';
 import { describe, expect, it } from 'vitest';
 import { ColumnBuilder, fieldsOfFile, mapBatches, tableOfFile } from '../src/index.js';
+import { dictionaryPays } from '../src/internal.js';
 
 describe('columns', () => {
   it.each([
@@ -36,4 +37,12 @@ describe('columns', () => {
     await ticked();
     expect([...batches]).toEqual([2]);
   });
+});
+
+it('gives up a dictionary that is large and mostly used once, or too large', () => {
+  expect(dictionaryPays(65_535, 65_535)).toBe(true);
+  expect(dictionaryPays(65_536, 65_536)).toBe(false);
+  expect(dictionaryPays(75_000, 100_001)).toBe(true);
+  expect(dictionaryPays(75_000, 100_000)).toBe(false);
+  expect(dictionaryPays(2 ** 22, 1e9)).toBe(false);
 });

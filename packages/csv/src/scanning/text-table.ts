@@ -1,11 +1,9 @@
 import { grown } from '@tickframe/chunk/internal';
+import { dictionaryPays } from '@tickframe/file-io/internal';
 import { utf8 } from './ascii.js';
 
-/** From this many different texts on, a column in which most are used once stops looking for repeats. */
-const LARGE_TABLE = 2 ** 16;
 /** Up to this many, the slots are kept nearly empty: a second probe costs more than the room. */
 const SMALL_TABLE = 2 ** 11;
-const MAX_TABLE = 2 ** 22;
 const MAX_TABLE_BYTES = 2 ** 28;
 const PAGE_BYTES = 2 ** 18;
 
@@ -85,7 +83,7 @@ export class TextTable {
     slots[slot + Slot.High] = high;
     slots[slot + Slot.Length] = ends[code] - ends[code - 1];
     slots[slot + Slot.Code] = code;
-    if (code >= MAX_TABLE || ends[code] > MAX_TABLE_BYTES || (code >= LARGE_TABLE && code > 0.75 * row)) {
+    if (ends[code] > MAX_TABLE_BYTES || !dictionaryPays(code, row + 1)) {
       this.isDistinct = false;
     } else if (code * Slot.Size * (code < SMALL_TABLE ? 8 : 2) > slots.length) {
       this.rehash();

@@ -1,13 +1,10 @@
 import { allocateCells, type CellArray, type ColumnSource, immutableColumn } from '@tickframe/column-source';
 import { type ColumnType, decodeValue, isTime, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
+import { dictionaryPays } from '../dictionary-rule.js';
 import type { FileField } from '../fields.js';
 import { convertValue } from './convert-value.js';
 import { mapValues, storedAt, type Values } from './values.js';
-
-/** From this many different texts on, a column in which most are used once does without a dictionary. */
-const LARGE_DICTIONARY = 2 ** 16;
-const MAX_DICTIONARY = 2 ** 22;
 
 /**
  * Joins pages or batches into one column whose length is known. A dictionary is converted once and its values are then
@@ -124,13 +121,14 @@ function convertValues(piece: Values, type: ColumnType): Values {
 /** Null when the dictionary no longer pays for a column of `rows` rows. */
 function codesOf(texts: Values, dictionary: Map<string, number>, rows: number): Int32Array | null {
   const codes = new Int32Array(texts.values.length);
-  const limit = Math.min(MAX_DICTIONARY, Math.max(LARGE_DICTIONARY, 0.75 * rows));
   for (let i = 0; i < codes.length; i++) {
     const text = storedAt(texts, i) as string | null;
     if (text === null) continue;
     let code = dictionary.get(text);
-    if (code === undefined) dictionary.set(text, (code = dictionary.size + 1));
-    if (code > limit) return null;
+    if (code === undefined) {
+      dictionary.set(text, (code = dictionary.size + 1));
+      if (!dictionaryPays(code, rows)) return null;
+    }
     codes[i] = code;
   }
   return codes;
