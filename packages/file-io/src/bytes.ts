@@ -42,11 +42,12 @@ export function concatBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuff
 
 /** The first bytes, once they are enough or the input has ended, and all of the pieces again. */
 export async function peek(pieces: Pieces, isEnough: (head: Uint8Array) => boolean): Promise<[Uint8Array, Pieces]> {
-  let head = new Uint8Array(0);
+  let head: Uint8Array = new Uint8Array(0);
   do {
     const next = await pieces.next();
     if (next.done) break;
-    head = concatBytes([head, next.value]);
+    // A piece must be copied only to outlast the next.
+    head = head.length === 0 && isEnough(next.value) ? next.value : concatBytes([head, next.value]);
   } while (!isEnough(head));
   async function* again(): Pieces {
     try {

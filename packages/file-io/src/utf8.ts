@@ -1,7 +1,21 @@
 // Checking UTF-8 with a TextDecoder would make a string of the whole file, and could not say where the fault is.
+import { instantiate } from '@tickframe/chunk/internal';
+import { UTF8_CHECK_BASE64 } from './utf8-check.js';
+
+/** The memory of utf8-check.wat. A window is small enough to be checked while the nearest cache has it. */
+const enum Window {
+  Start = 64,
+  Step = 64,
+  Bytes = 16384,
+}
+
+type Checks = Record<'ascii' | 'utf8', (length: number) => number>;
+
+let simd: { checks: Checks; memory: Uint8Array } | null | undefined;
 
 /** Where the first byte beyond ASCII is, from `at` on. */
 export function asciiEnd(bytes: Uint8Array, at: number): number {
+  at = skipPassing('ascii', bytes, at);
   const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (const last = bytes.length - 16; at <= last; at += 16) {
     const low = words.getInt32(at, true) | words.getInt32(at + 4, true);
@@ -13,6 +27,7 @@ export function asciiEnd(bytes: Uint8Array, at: number): number {
 
 /** Where the whole and valid characters from `at` on end. */
 export function utf8End(bytes: Uint8Array, at: number): number {
+  at = skipPassing('utf8', bytes, at);
   while (at < bytes.length) {
     const lead = bytes[at];
     if (lead < 0x80) at++;
@@ -25,6 +40,25 @@ export function utf8End(bytes: Uint8Array, at: number): number {
 /** Whether the bytes from `at` to the end are the start of a character. */
 export function isCutSequence(bytes: Uint8Array, at: number): boolean {
   return at < bytes.length && at + validLength(bytes, at) === bytes.length;
+}
+
+/** The start of a character up to which WebAssembly finds nothing wrong. That is `at` for a short input, or without it. */
+function skipPassing(check: keyof Checks, bytes: Uint8Array, at: number): number {
+  if (bytes.length - at < Window.Bytes) return at;
+  if (simd === undefined) {
+    const checks = instantiate<Checks>(UTF8_CHECK_BASE64);
+    simd = checks && { checks, memory: new Uint8Array(checks.memory.buffer) };
+  }
+  while (simd !== null && bytes.length - at >= Window.Step) {
+    const length = Math.min(Window.Bytes, (bytes.length - at) & -Window.Step);
+    simd.memory.set(bytes.subarray(at, at + length), Window.Start);
+    const passed = simd.checks[check](length);
+    at += passed;
+    // The last character may be cut, so it is looked at again.
+    if (passed > 0 && bytes[at - 1] >= 0x80) while (bytes[--at] < 0xc0);
+    if (passed < length) break;
+  }
+  return at;
 }
 
 function lengthOf(lead: number): number {

@@ -15,6 +15,8 @@ export interface ReadTableOptions<S extends Schema = Schema> extends CsvOptions<
   readonly format?: FileFormat;
 }
 
+/** Each read wakes another thread, so they are few. A piece is small enough to stay in the cache while it is parsed. */
+const READ_BYTES = 2 ** 20;
 const PIECE_BYTES = 2 ** 18;
 
 /** Reads a file, or a stream of one, into a static table. */
@@ -50,7 +52,7 @@ async function blobOf(path: string): Promise<Blob | undefined> {
 /** Two buffers take turns, so that one is filled while the other is parsed. */
 async function* piecesOf(path: string): AsyncGenerator<Uint8Array> {
   const file = await open(path);
-  const buffers = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
+  const buffers = [Buffer.allocUnsafeSlow(READ_BYTES), Buffer.allocUnsafeSlow(READ_BYTES)];
   try {
     for (let turn = 0, reading = file.read(buffers[0]); ;) {
       const { buffer, bytesRead } = await reading;
@@ -58,7 +60,8 @@ async function* piecesOf(path: string): AsyncGenerator<Uint8Array> {
       reading = file.read(buffers[++turn % 2]);
       // A failure is thrown by the next turn, and is of no interest if there is none.
       reading.catch(() => {});
-      yield buffer.subarray(0, bytesRead);
+      for (let at = 0; at < bytesRead; at += PIECE_BYTES)
+        yield buffer.subarray(at, Math.min(at + PIECE_BYTES, bytesRead));
     }
   } finally {
     await file.close();
