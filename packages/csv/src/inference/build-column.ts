@@ -6,6 +6,9 @@ import type { RawColumn } from '../scanning/raw-column.js';
 import type { TypedReading } from './reading.js';
 import type { ScannedColumn } from './scanned-column.js';
 
+/** So many stay in the nearest cache between two passes. */
+const WIDENED_ROWS = 2048;
+
 /** Throws for a row whose cell the column cannot hold. */
 export type Refuse = (row: number) => never;
 
@@ -61,7 +64,7 @@ export function buildTyped(column: ScannedColumn, reading: TypedReading, refuse:
   for (const form of column.forms) {
     if (form === Form.Text) convert(form, (row) => stored[ints[row]]);
     else if (type === 'float64' && form === Form.Int) widenInts(raw, values as Float64Array);
-    else if (type === 'int64' && form <= Form.Fixed) widenToInt64(raw, form, values as BigInt64Array);
+    else if (type === 'int64' && form <= Form.Fixed) widenToInt64(column, form, values as BigInt64Array);
     else if (type === 'timestampNs' && form >= Form.Time)
       convert(form, (row) => BigInt(floats[row]) * 1_000_000n + BigInt(ints[row]));
     else if (!isInPlace(form)) convert(form, reparse);
@@ -84,14 +87,25 @@ function widenInts({ forms, ints }: RawColumn, values: Float64Array): void {
  * Makes no bigint. Adding 1.5 × 2^52 to a whole number of up to 15 digits leaves it in the low bits of the float, as two's
  * complement, so that taking the bits of 1.5 × 2^52 away again gives the int64.
  */
-function widenToInt64({ forms, ints, floats }: RawColumn, form: number, values: BigInt64Array): void {
+function widenToInt64({ raw, size, forms: occurring }: ScannedColumn, form: number, values: BigInt64Array): void {
+  const { forms, ints, floats } = raw;
   const halves = new Int32Array(values.buffer);
   const sums = new Float64Array(values.buffer);
-  for (let row = 0, size = values.length; row < size; row++) {
+  // Floats of one form are in `values` already, and most of the time would go on asking each row for its form.
+  if (form === Form.Fixed && occurring.length === 1) {
+    for (let row = 0; row < size; row += WIDENED_ROWS) widenAll(sums, halves, row, Math.min(size, row + WIDENED_ROWS));
+    return;
+  }
+  for (let row = 0; row < size; row++) {
     if (forms[row] !== form) continue;
     sums[row] = (form === Form.Int ? ints[row] : floats[row]) + 1.5 * 2 ** 52;
     halves[2 * row + 1] -= 0x43380000;
   }
+}
+
+function widenAll(floats: Float64Array, halves: Int32Array, from: number, to: number): void {
+  for (let row = from; row < to; row++) floats[row] += 1.5 * 2 ** 52;
+  for (let at = 2 * from + 1, end = 2 * to; at < end; at += 2) halves[at] -= 0x43380000;
 }
 
 /** The first `size` items, copied only when that frees much. */
