@@ -78,12 +78,13 @@ function decoding(decoder: TextDecoder, options: TextFileOptions, check?: (text:
   };
 }
 
-function guessingWestern(options: TextFileOptions, offset: number): Transcoder {
+/** `fault` is the offset of the first byte that is not UTF-8, which may be a stray one in a file that otherwise is. */
+function guessingWestern(options: TextFileOptions, offset: number, fault: number): Transcoder {
   let before = '';
   return decoding(new TextDecoder('windows-1252'), options, (text) => {
     const odd = NOT_WESTERN.exec(before + text);
     if (odd !== null) {
-      const problem = `The text is not UTF-8, and as Windows-1252 it would read ${describeValue(odd[0])}. ${SETTLE}`;
+      const problem = `The byte at offset ${fault} is not UTF-8, and as Windows-1252 the text would read ${describeValue(odd[0])}. ${SETTLE}`;
       throw fileError('AMBIGUOUS_INPUT', options, problem, `offset ${offset + odd.index - before.length}`);
     }
     offset += text.length;
@@ -103,7 +104,7 @@ function checkingUtf8(options: TextFileOptions, mayBeWestern: boolean): Transcod
     if (end > ascii) mayBeWestern = false;
     const isCut = isCutSequence(bytes, end);
     if (end < bytes.length && !(isCut && piece !== undefined)) {
-      if (mayBeWestern) return (western = guessingWestern(options, offset))(bytes);
+      if (mayBeWestern) return (western = guessingWestern(options, offset, offset + end))(bytes);
       const problem = isCut ? 'ends in the middle of a character' : `is not valid UTF-8. ${SETTLE}`;
       throw fileError('MALFORMED_INPUT', options, `The text ${problem}`, `offset ${offset + end}`);
     }

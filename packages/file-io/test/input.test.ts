@@ -46,6 +46,13 @@ describe('input', () => {
     await expect(textOf(russian, { encoding: 'klingon' })).rejects.toThrow('not a known encoding');
   });
 
+  it('names a stray byte that comes before the first UTF-8 character', async () => {
+    const bytes = Buffer.concat([Buffer.from('a\nZo\xeb, ', 'latin1'), Buffer.from('Müller')]);
+    for (const size of [1, 100]) {
+      await expect(textOf(split(bytes, size))).rejects.toThrow('offset 8: The byte at offset 4 is not UTF-8');
+    }
+  });
+
   it('says where the input is damaged', async () => {
     await expect(textOf(Buffer.from([0xc3, 0xa9, 0x61, 0xff]), { name: 'a.csv' })).rejects.toThrow('a.csv, offset 3');
     await expect(textOf(Buffer.from('é東').subarray(0, 4))).rejects.toThrow('middle of a character');
