@@ -150,3 +150,21 @@ describe('schema', () => {
     expect((await readCsv('a,b\n03/04/2024,\n', { dropColumns: ['a'] })).toRows()).toEqual([{ b: null }]);
   });
 });
+
+it('keeps every digit of long whole numbers, alone and after short ones', async () => {
+  const long = [
+    999_999_999_999_999n,
+    -999_999_999_999_999n,
+    2n ** 32n,
+    -(2n ** 32n),
+    2n ** 31n,
+    -1n,
+    0n,
+    -(2n ** 31n) - 1n,
+  ];
+  const many = Array.from({ length: 5000 }, (_, i) => long[i % long.length]);
+  for (const values of [many, [-7n, 7n, ...many]]) {
+    const [type, read] = await readCells(values.map(String));
+    expect([type, Array.from(read)]).toEqual(['int64', values]);
+  }
+});

@@ -4,6 +4,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { SimdScanner } from '../src/scanning/simd-scanner.js';
 import { inPieces } from './reading.js';
 
+/** Raise this for a long run of the random files. */
 const ROUNDS = Number(process.env.CSV_FUZZ_ROUNDS ?? 1);
 
 afterEach(() => vi.restoreAllMocks());
@@ -95,6 +96,16 @@ test('rows read the same across the end of a window, and at the most columns', a
   const narrow = { name: 'one column', text: `A\n${'1\n'.repeat(20_000)}\n${'é\n'.repeat(20_000)}`, options: FIXED };
   const long = { name: 'long row', text: `A,B\n${'x'.repeat(300_000)},1\n${'a,2\n'.repeat(2000)}`, options: FIXED };
   expect(await expectSame([...across, ...wide, narrow, long])).toBeGreaterThan(0.5);
+});
+
+test('a warning names the same cell where numbers stand among times', async () => {
+  const rows = (cell, count) => `${cell},x\n`.repeat(count);
+  const cases = [3, 40, 100].map((count) => {
+    const times = rows('2024-01-31T00:00:00', count);
+    const text = `A,B\n${times}${rows(5, 1)}${times}${rows(12345678901, 1)}${rows('2024-01-31T00:00:00', 400)}`;
+    return { name: `after ${count}`, text, options: FIXED };
+  });
+  expect(await expectSame(cases)).toBeGreaterThan(0.9);
 });
 
 const MAKERS = [

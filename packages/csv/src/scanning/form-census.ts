@@ -13,7 +13,7 @@ export class FormCensus {
 
   /** Takes a bit for each form in some rows, as the answer for those rows. */
   addBatch(forms: Uint8Array, firstRow: number, rows: number, bits: number): void {
-    for (let row = this.countedRows; row < firstRow; row++) this.add(forms[row]);
+    this.countUpTo(forms, firstRow);
     this.countedRows = firstRow + rows;
     this.batchForms |= bits;
   }
@@ -21,16 +21,24 @@ export class FormCensus {
   /** The forms in the first `size` rows, in order. */
   finish(forms: Uint8Array, size: number): number[] {
     const { isSeen } = this;
-    let row = this.countedRows;
-    for (; row < size && row % 4 !== 0; row++) isSeen[forms[row]] = 1;
-    const fours = new Int32Array(forms.buffer, 0, size >> 2);
-    for (let i = (row + 3) >> 2, last = -1; i < fours.length; i++) {
-      if (fours[i] === last) continue;
-      last = fours[i];
-      isSeen[last & 0xff] = isSeen[(last >> 8) & 0xff] = isSeen[(last >> 16) & 0xff] = isSeen[last >> 24] = 1;
-    }
-    for (row = Math.max(row, size & ~3); row < size; row++) isSeen[forms[row]] = 1;
-    for (let form = 0; form < 31; form++) isSeen[form] |= (this.batchForms >> form) & 1;
+    this.countUpTo(forms, size);
+    for (let form = 0; form < 32; form++) isSeen[form] |= (this.batchForms >> form) & 1;
     return [...isSeen.keys()].filter((form) => isSeen[form] === 1);
+  }
+
+  private countUpTo(forms: Uint8Array, end: number): void {
+    const { isSeen } = this;
+    let row = this.countedRows;
+    // Four at a time, where there are enough to pay for the view.
+    if (end - row >= 64) {
+      const fours = new DataView(forms.buffer);
+      for (let last = -1; row <= end - 4; row += 4) {
+        const four = fours.getInt32(row, true);
+        if (four === last) continue;
+        last = four;
+        isSeen[four & 0xff] = isSeen[(four >> 8) & 0xff] = isSeen[(four >> 16) & 0xff] = isSeen[four >> 24] = 1;
+      }
+    }
+    for (; row < end; row++) isSeen[forms[row]] = 1;
   }
 }

@@ -24,6 +24,8 @@ export class RawColumn {
   readonly census = new FormCensus();
   /** While false, no cell is empty. */
   mayHaveNulls = false;
+  /** From the first number that needs a float on, whole numbers are floats too. Times do not count, as SIMD defers them. */
+  hasFloats = false;
   private readonly powers = POWERS_OF_TEN;
 
   reserve(capacity: number): void {
@@ -72,8 +74,10 @@ export class RawColumn {
       units = -units;
     }
     if (whole > 0) {
+      this.hasFloats = true;
       this.putFloat(row, Form.Fixed + count - whole, units / this.powers[count - whole]);
-    } else if (this.floats.length > 0 || units > 2147483647 || units < -2147483648) {
+    } else if (this.hasFloats || units > 2147483647 || units < -2147483648) {
+      this.hasFloats = true;
       this.putFloat(row, Form.Fixed, units);
     } else {
       this.putInt(row, Form.Int, units);

@@ -101,12 +101,13 @@ export class SimdScanner {
     for (let i = 0; i < columns.length; i++) {
       const column = columns[i];
       if (column === null) continue;
-      const stored = wasm.convert(i, rows, column.floats.length > 0);
+      const stored = wasm.convert(i, rows, column.hasFloats);
+      if (stored & Stored.Floats) column.hasFloats = true;
       // Rows that were never written are text already, and their memory stays untouched. The first may have been begun.
       if (stored & (Stored.Int | Stored.Floats)) column.forms.set(forms, firstRow);
       else column.forms[firstRow] = Form.Text;
       if (stored & (Stored.Text | Stored.Int)) column.intRoom().set(ints, firstRow);
-      if (stored & Stored.Floats || column.floats.length > 0) column.floatRoom().set(floats, firstRow);
+      if (column.hasFloats) column.floatRoom().set(floats, firstRow);
       if (stored & Stored.Null) column.mayHaveNulls = true;
       column.census.addBatch(column.forms, firstRow, rows, stored & ~Stored.Null);
       this.storeDeferred(column, firstRow);
