@@ -108,6 +108,13 @@ test('a warning names the same cell where numbers stand among times', async () =
   expect(await expectSame(cases)).toBeGreaterThan(0.9);
 });
 
+test('a zero before a semicolon is a number like any other, so a refusal names the first row', async () => {
+  const text = `A;B\n${'3;x\n0;x\n-1;x\n0;x\n'.repeat(400)}`;
+  const options = { schema: { A: 'timestamp' } };
+  await expect(readCsv(text, options)).rejects.toThrow('line 2, column "A": "3" is not');
+  expect(await expectSame([{ name: 'zeros', text, options }])).toBeGreaterThan(0.9);
+});
+
 const MAKERS = [
   (random) => random.below(10 ** (1 + random.below(9))),
   (random) => random.below(2000) - 1000,

@@ -553,9 +553,9 @@
               (i64.store offset=593920 (i32.shl (local.get $row) (i32.const 3)) (i64.const 0))
               (local.set $forms (i32.or (local.get $forms) (i32.const 0x80000001)))
               (br $stored)))
-          ;; A leading zero.
-          (br_if $done
-            (i32.eq (i32.and (i32.load16_u offset=1 (local.get $before)) (i32.const 0xf0ff)) (i32.const 0x3030)))
+          ;; A leading zero, unless it is alone: a semicolon after it matches too.
+          (if (i32.eq (i32.and (i32.load16_u offset=1 (local.get $before)) (i32.const 0xf0ff)) (i32.const 0x3030))
+            (then (br_if $done (local.get $length))))
           ;; The digits' values, aligned to the right, after zeros.
           (local.set $digits
             (v128.and

@@ -43,7 +43,7 @@ export class RawColumn {
     const isNegative = (word & 0xff) === Byte.Minus;
     let at = start;
     if (isNegative) word = words.getInt32(++at, true);
-    if ((word & 0xf0ff) === 0x3030) return -1; // A leading zero.
+    if ((word & 0xf0ff) === 0x3030 && (word & 0xff00) < 0x3a00) return -1; // A leading zero.
     let units = 0;
     let count = 0;
     let whole = -1;
