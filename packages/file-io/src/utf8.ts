@@ -5,9 +5,10 @@ import { UTF8_CHECK_BASE64 } from './utf8-check.js';
 /** The memory of utf8-check.wat. A window is small enough to be checked while the nearest cache has it. */
 const enum Window {
   Start = 64,
-  Step = 64,
   Bytes = 16384,
 }
+
+const STEP_BYTES = 64;
 
 type Checks = Record<'ascii' | 'utf8', (length: number) => number>;
 
@@ -49,8 +50,8 @@ function skipPassing(check: keyof Checks, bytes: Uint8Array, at: number): number
     const checks = instantiate<Checks>(UTF8_CHECK_BASE64);
     simd = checks && { checks, memory: new Uint8Array(checks.memory.buffer) };
   }
-  while (simd !== null && bytes.length - at >= Window.Step) {
-    const length = Math.min(Window.Bytes, (bytes.length - at) & -Window.Step);
+  while (simd !== null && bytes.length - at >= STEP_BYTES) {
+    const length = Math.min(Window.Bytes, (bytes.length - at) & -STEP_BYTES);
     simd.memory.set(bytes.subarray(at, at + length), Window.Start);
     const passed = simd.checks[check](length);
     at += passed;
