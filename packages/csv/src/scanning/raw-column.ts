@@ -1,4 +1,5 @@
 import { Byte } from './ascii.js';
+import { FormCensus } from './form-census.js';
 import { Form, TimeStyle, timeText } from './forms.js';
 import { TextTable } from './text-table.js';
 
@@ -20,6 +21,11 @@ export class RawColumn {
   ints = new Int32Array(0);
   floats = new Float64Array(0);
   readonly texts = new TextTable();
+  readonly census = new FormCensus();
+  /** While false, no cell is empty. */
+  mayHaveNulls = false;
+  /** From the first number that needs a float on, whole numbers are floats too. Times do not count, as SIMD defers them. */
+  hasFloats = false;
   private readonly powers = POWERS_OF_TEN;
 
   reserve(capacity: number): void {
@@ -37,7 +43,7 @@ export class RawColumn {
     const isNegative = (word & 0xff) === Byte.Minus;
     let at = start;
     if (isNegative) word = words.getInt32(++at, true);
-    if ((word & 0xf0ff) === 0x3030) return -1; // A leading zero.
+    if ((word & 0xf0ff) === 0x3030 && (word & 0xff00) < 0x3a00) return -1; // A leading zero.
     let units = 0;
     let count = 0;
     let whole = -1;
@@ -68,8 +74,10 @@ export class RawColumn {
       units = -units;
     }
     if (whole > 0) {
+      this.hasFloats = true;
       this.putFloat(row, Form.Fixed + count - whole, units / this.powers[count - whole]);
-    } else if (this.floats.length > 0 || units > 2147483647 || units < -2147483648) {
+    } else if (this.hasFloats || units > 2147483647 || units < -2147483648) {
+      this.hasFloats = true;
       this.putFloat(row, Form.Fixed, units);
     } else {
       this.putInt(row, Form.Int, units);
@@ -82,6 +90,7 @@ export class RawColumn {
   }
 
   putNull(row: number): void {
+    this.mayHaveNulls = true;
     this.putInt(row, Form.Text, 0);
   }
 
