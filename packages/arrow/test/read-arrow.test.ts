@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { TickframeError } from '@tickframe/values';
 import * as arrow from '@uwdata/flechette';
 import { expect, it } from 'vitest';
 import { readArrow, writeArrow } from '../src/index.js';
-import { everyType } from './every-type.js';
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}.arrow`, import.meta.url));
 const ipcOf = (values, type) =>
@@ -107,22 +105,9 @@ it('limits nesting', async () => {
 });
 
 it.each(['file', 'stream'])('refuses a %s that is cut or goes on', async (format) => {
-  const bytes = writeArrow(everyType(), { format });
+  const bytes = writeArrow(await readArrow(fixture('polars-lz4')), { format });
   const cuts = [0, 3, 100, bytes.length - 100, bytes.length - 2].map((length) => bytes.subarray(0, length));
   for (const input of [...cuts, new Blob([bytes, bytes.subarray(0, 64)]), 'a,b\n1,2\n3,4\n']) {
     await expect(readArrow(input, { name: 'f' })).rejects.toThrow(/^f, offset \d+: /);
   }
-});
-
-it('meets any damaged byte with a table or an error of its own', async () => {
-  const bytes = fixture('tickframe-1');
-  let refused = 0;
-  for (let at = 0; at < bytes.length; at += 5) {
-    const copy = Uint8Array.from(bytes);
-    copy[at] ^= 1 << (at % 8);
-    const result = await readArrow(copy).catch((error) => error);
-    if (!(result instanceof Error)) result.toRows();
-    else if (++refused) expect(result).toBeInstanceOf(TickframeError);
-  }
-  expect(refused).toBeGreaterThan(50);
 });

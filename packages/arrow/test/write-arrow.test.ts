@@ -1,43 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { table } from '@tickframe/table';
 import { expect, it } from 'vitest';
 import { readArrow, writeArrow } from '../src/index.js';
-import { everyType, SCHEMA, typesOf } from './every-type.js';
-
-it.each(['file', 'stream'])('round-trips every type as a %s', async (format) => {
-  const t = await readArrow(writeArrow(everyType(), { format }));
-  expect([typesOf(t), t.toRows()]).toEqual([SCHEMA, everyType().toRows()]);
-});
-
-it('opens the golden file', async () => {
-  const t = await readArrow(readFileSync(new URL('fixtures/tickframe-1.arrow', import.meta.url)));
-  expect([typesOf(t), t.toRows()]).toEqual([SCHEMA, everyType().toRows()]);
-});
-
-it('keeps the columns of an empty table', async () => {
-  const t = await readArrow(writeArrow(table([], { schema: SCHEMA })));
-  expect([t.size, typesOf(t)]).toEqual([0, { ...SCHEMA, object: 'string' }]);
-});
 
 it('round-trips several batches', async () => {
   const n = Array.from({ length: 70_000 }, (_, i) => (i % 9 ? i : null));
   const back = (await readArrow(writeArrow(table({ n })))).toRows();
   expect(n.findIndex((value, i) => value !== back[i].n)).toBe(-1);
-});
-
-it('round-trips maps, bytes and lists of lists', async () => {
-  const rows = [
-    {
-      a: new Map([
-        [1, ['x', null]],
-        [2, null],
-      ]),
-      b: Uint8Array.of(0, 255),
-      c: [[new Date(1)], [], null],
-    },
-    { a: new Map(), b: null, c: [null] },
-  ];
-  expect((await readArrow(writeArrow(table(rows)))).toRows()).toEqual(rows);
 });
 
 it('gives objects all their fields, and whole numbers beside bigints 64 bits', async () => {

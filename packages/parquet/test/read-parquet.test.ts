@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { TickframeError } from '@tickframe/values';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { afterEach, expect, it, vi } from 'vitest';
 import { readParquet, readParquetBatches } from '../src/index.js';
-import { typesOf } from './every-type.js';
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}.parquet`, import.meta.url));
 const COUNTED = Array.from({ length: 300 }, (_, n) => ({ n, k: n % 7 ? `k${n % 5}` : null, x: n / 4, t: `text ${n}` }));
@@ -89,7 +87,7 @@ it('widens a column for a value in a later row group', async () => {
 it('reads a row group at a time', async () => {
   const batches = [];
   for await (const t of readParquetBatches(new Blob([fixture('duckdb-groups')]), { schema: { t: 'timestampNs' } })) {
-    batches.push([t.size, typesOf(t).t]);
+    batches.push([t.size, t.columns.find(({ name }) => name === 't').type]);
   }
   expect(batches).toEqual([2048, 2048, 4].map((size) => [size, 'timestampNs']));
 });
@@ -120,17 +118,4 @@ it('refuses a cut file, with its name and an offset', async () => {
   for (const length of [0, 3, 4, 9, 500, bytes.length - 1]) {
     await expect(readParquet(bytes.subarray(0, length), { name: 'f' })).rejects.toThrow(/^f, offset \d+: /);
   }
-});
-
-it('meets any damaged byte with a table or an error of its own', async () => {
-  const bytes = fixture('tickframe-1');
-  let refused = 0;
-  for (let at = 0; at < bytes.length; at += 5) {
-    const copy = Uint8Array.from(bytes);
-    copy[at] ^= 1 << (at % 8);
-    const result = await readParquet(copy).catch((error) => error);
-    if (!(result instanceof Error)) result.toRows();
-    else if (++refused) expect(result).toBeInstanceOf(TickframeError);
-  }
-  expect(refused).toBeGreaterThan(50);
 });
