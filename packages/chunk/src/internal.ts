@@ -1,5 +1,6 @@
 // What Tickframe's own packages share. It may change in any version: programs use the main entry.
 export { CodeCache } from './code-cache.js';
+export { dictionaryPays, LARGE_DICTIONARY } from './dictionary-rule.js';
 export { grown } from './grow.js';
 export { IdTable } from './id-table.js';
 export { flagChanges } from './kernels/equal.js';

@@ -1,6 +1,6 @@
+import { dictionaryPays } from '@tickframe/chunk/internal';
 import { allocateCells, type CellArray, type ColumnSource, immutableColumn } from '@tickframe/column-source';
 import type { ColumnType } from '@tickframe/values';
-import { dictionaryPays } from './dictionary-rule.js';
 
 /** A column that grows by a value at a time. Text goes through a dictionary for as long as that pays. */
 export class ColumnBuilder {

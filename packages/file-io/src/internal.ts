@@ -1,7 +1,6 @@
 // What Tickframe's own formats are built from. It may change in any version: programs use the main entry.
 export { SHORT_YEAR, toIso } from './date-spellings.js';
 export { detectFormat } from './detect-format.js';
-export { dictionaryPays } from './dictionary-rule.js';
 export { ColumnAssembler, columnOfFile } from './typed/column-assembler.js';
 export { convertValue } from './typed/convert-value.js';
 export { decodeText } from './typed/decode-text.js';

@@ -1,7 +1,7 @@
+import { dictionaryPays } from '@tickframe/chunk/internal';
 import { inputTable } from '@tickframe/table';
 import { describe, expect, it } from 'vitest';
 import { ColumnBuilder, fieldsOfFile, mapBatches, tableOfFile } from '../src/index.js';
-import { dictionaryPays } from '../src/internal.js';
 
 describe('columns', () => {
   it.each([

@@ -9,7 +9,7 @@ import {
   type ResettableChunk,
   type WritableChunk,
 } from '@tickframe/chunk';
-import { gatherNulls } from '@tickframe/chunk/internal';
+import { dictionaryPays, gatherNulls, LARGE_DICTIONARY } from '@tickframe/chunk/internal';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
@@ -23,9 +23,6 @@ export type CellArray = LaneArray | NarrowArray;
 
 /** Below this many rows a copy is cheaper than making a view. */
 const MIN_VIEW_SIZE = 48;
-/** A dictionary goes when it has this many entries and most are used once, or when it nears the limit of a `Map`. */
-const LARGE_DICTIONARY = 2 ** 16;
-const MAX_DICTIONARY = 2 ** 22;
 
 const ARRAYS: Partial<Record<ColumnType, new (length: number) => CellArray>> = {
   bool: Int8Array,
@@ -254,8 +251,7 @@ export class Cells {
   /** Switches to plain strings when the dictionary saves nothing. */
   private reviewDictionary(expectedCells: number): void {
     const { counted } = this;
-    if (counted === null || counted.size < LARGE_DICTIONARY) return;
-    if (counted.size < MAX_DICTIONARY && counted.size < 0.75 * Math.max(counted.uses, expectedCells)) return;
+    if (counted === null || dictionaryPays(counted.size, Math.max(counted.uses, expectedCells))) return;
     this.values = Array.from(this.values as Int32Array, (code) => counted.entries[code]);
     this.dictionary = this.counted = null;
     this.refresh();

@@ -1,5 +1,4 @@
-import { grown } from '@tickframe/chunk/internal';
-import { dictionaryPays } from '@tickframe/file-io/internal';
+import { dictionaryPays, grown } from '@tickframe/chunk/internal';
 import { utf8 } from './ascii.js';
 
 /** Up to this many, the slots are kept nearly empty: a second probe costs more than the room. */

@@ -1,7 +1,7 @@
+import { dictionaryPays } from '@tickframe/chunk/internal';
 import { allocateCells, type CellArray, type ColumnSource, immutableColumn } from '@tickframe/column-source';
 import { type ColumnType, decodeValue, isTime, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { dictionaryPays } from '../dictionary-rule.js';
 import type { FileField } from '../fields.js';
 import { convertValue } from './convert-value.js';
 import { mapValues, storedAt, type Values } from './values.js';
