@@ -10,9 +10,13 @@ import { KeySlots } from './order/key-slots.js';
 import { Timeline } from './order/timeline.js';
 import { ResultWriter } from './result-writer.js';
 import { RollingColumns } from './rolling/rolling-columns.js';
-import { RunningColumns } from './running/running-columns.js';
+import { AppendedColumns } from './running/appended-columns.js';
+import { EditedColumns } from './running/edited-columns.js';
 import { remembered } from './source-inputs.js';
 import { type Binding, type Input, isEdited } from './spec.js';
+
+/** Once an append has brought this many keys, the rest are found first, so that state by key has to grow only once. */
+const MANY_NEW_KEYS = 16384;
 
 /** All the state behind the columns of one `updateBy`, and the choice between appending and editing. */
 export class Calculation {
@@ -20,7 +24,7 @@ export class Calculation {
   private readonly writer = new ResultWriter();
   /** By time column. That of all rows has the name `undefined`. */
   private readonly timelines = new Map<string | undefined, Timeline>();
-  private readonly running = new Map<Input | undefined, RunningColumns>();
+  private readonly running = new Map<Input | undefined, AppendedColumns | EditedColumns>();
   private readonly rolling = new Map<string, RollingColumns>();
   private readonly groups: OperatorGroup<Operator>[] = [];
   /** The slots that the latest append reached. */
@@ -39,7 +43,8 @@ export class Calculation {
 
   addColumn(name: string, { inputs, operator, frame }: Binding, column: StoredColumn): void {
     if (frame === undefined) {
-      const make = () => new RunningColumns(this.newGroup<RunningOperator>(), isEdited(this.changes));
+      const make = () =>
+        new (isEdited(this.changes) ? EditedColumns : AppendedColumns)(this.newGroup<RunningOperator>());
       remembered(this.running, inputs[0], make).group.add(name, operator, inputs, column);
     } else {
       const id = JSON.stringify([frame.time, String(frame.before), String(frame.after)]);
@@ -90,13 +95,17 @@ export class Calculation {
 
   private append(rows: ReadonlyRowSet, isLoad: boolean): void {
     if (rows.size === 0) return;
-    const allSlots = this.timelines.size === 0 ? null : this.appendedSlots.ints(rows.size);
+    const { index } = this.slots;
+    const hasTimelines = this.timelines.size > 0;
+    const manyKeys = index.slotLimit + MANY_NEW_KEYS;
+    let allSlots = hasTimelines ? this.slots.ofAll(rows, this.appendedSlots) : null;
     rows.forEachSequence(chunkSize(), (keys, position) => {
-      const slots = this.slots.of(keys);
-      for (const columns of this.running.values()) columns.append(keys, slots, this.slots.index.slotLimit);
-      allSlots?.set(slots.subarray(0, keys.size), position);
+      if (index.slotLimit > manyKeys) allSlots ??= this.slots.ofAll(rows, this.appendedSlots);
+      const slots = allSlots?.subarray(position, position + keys.size) ?? this.slots.of(keys);
+      for (const columns of this.running.values()) columns.append(keys, slots, index.slotLimit);
     });
-    if (allSlots !== null) this.appendToTimelines(rows, allSlots, isLoad);
+    for (const columns of this.running.values()) if (columns instanceof AppendedColumns) columns.close();
+    if (hasTimelines) this.appendToTimelines(rows, allSlots!, isLoad);
     this.appendedSlots.close();
   }
 
@@ -127,7 +136,8 @@ export class Calculation {
       const edits = timeline.edit(update, modifiesInput);
       for (const columns of this.rollingOn(timeline)) columns.edit(edits, update);
       if (timeline !== allRows) continue;
-      for (const columns of this.running.values()) columns.edit(edits, update, allRows.lists);
+      for (const columns of this.running.values())
+        if (columns instanceof EditedColumns) columns.edit(edits, update, allRows.lists);
       for (const slot of edits.keys()) if (allRows.lists.sizes[slot] === 0) emptied.push(slot);
     }
     for (const slot of emptied) this.slots.index.release(slot);

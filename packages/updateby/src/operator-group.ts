@@ -63,6 +63,24 @@ export class OperatorGroup<Kind extends Operator> {
     }
   }
 
+  /**
+   * Gives the operator's `empty` to one or more reserved cells. Even zeros are written, since new memory that is read
+   * before it is written costs two page faults and not one.
+   */
+  emptyCells(start: number, end: number): void {
+    for (const { cells, operator } of this.members) {
+      const { empty } = operator;
+      const [first, last] = [start * empty.length, end * empty.length];
+      if (Array.isArray(cells)) {
+        cells.fill(empty[0], first, last);
+      } else {
+        cells.set(empty as Float64Array, first);
+        for (let at = first + empty.length; at < last; at += at - first)
+          cells.copyWithin(at, first, Math.min(at, first + last - at));
+      }
+    }
+  }
+
   /** Lets go of what a cell refers to. A cell of objects is one item wide. */
   clearCell(cell: number): void {
     for (const { cells } of this.members) if (Array.isArray(cells)) cells[cell] = null;

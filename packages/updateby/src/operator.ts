@@ -7,7 +7,7 @@ import type { ColumnType, ErrorCode } from '@tickframe/values';
  */
 export type Cells = Float64Array | unknown[];
 
-/** The cell that always holds the operator's `empty`. */
+/** The cell that always holds the operator's `empty`, except in running columns that are never edited. */
 export const EMPTY = 0;
 
 export interface Operator<Memory extends Cells = Cells> {
@@ -20,6 +20,8 @@ export interface Operator<Memory extends Cells = Cells> {
 export interface RunningOperator<Memory extends Cells = Cells> extends Operator<Memory> {
   /** For each row in turn: takes the state in cell `from[i]`, leaves the next in cell `to[i]`, and gives a result. */
   accumulate(cells: Memory, from: Int32Array, to: Int32Array, inputs: readonly Chunk[], out: WritableChunk): void;
+  /** Gives back what it borrowed for a load. It may get more rows afterwards. */
+  settle?(): void;
 }
 
 /** A cell sums up consecutive rows. Cells are only ever joined, so a row outside a window has no effect on it. */

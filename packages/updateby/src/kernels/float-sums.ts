@@ -1,4 +1,5 @@
 import type { RollingOperator, RunningOperator } from '../operator.js';
+import { WasmRunningSums } from './wasm-running-sums.js';
 
 // A cell is a sum, what rounding has taken from that sum, and how many values it has.
 const WIDTH = 3;
@@ -24,7 +25,10 @@ export function corrected(sum: number, error: number): number {
 export const runningSum: RunningOperator<Float64Array> = {
   type: 'float64',
   empty: /* @__PURE__ */ new Float64Array(WIDTH),
-  accumulate(cells, from, to, [{ float64: values, nulls }], out) {
+  accumulate(cells, from, to, [input], out) {
+    const wasm = from === to ? WasmRunningSums.suiting(out.size, cells) : null;
+    if (wasm !== null) return wasm.accumulate(cells, to, input, out);
+    const { float64: values, nulls } = input;
     for (let i = 0, { size, float64: results } = out; i < size; i++) {
       // The width is spelt out, since a module's constants are read from memory.
       const before = Math.imul(3, from[i]);

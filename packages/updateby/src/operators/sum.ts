@@ -4,7 +4,7 @@ import { describeValue } from '@tickframe/values/internal';
 import { fromExact, isExact, toExact } from '../kernels/exact.js';
 import { rollingSums, runningSum } from '../kernels/float-sums.js';
 import { bindFold, foldOfPresent } from '../kernels/fold.js';
-import { trailingSums } from '../kernels/trailing-sums.js';
+import { TrailingSums } from '../kernels/trailing/trailing-sums.js';
 import { type Frame, frameOf, type IfEmpty, type RollingWindow, type TimeOf } from '../rolling/window.js';
 import { type Binding, checkedType, type ColumnSpec, isSummable, type SpecContext } from '../spec.js';
 
@@ -39,7 +39,7 @@ function bindSum(context: SpecContext, name: string, column: string, frame?: Fra
   const gives = isMean ? 'mean' : 'sum';
   const onlyAppends = context.changes === 'none' || context.changes === 'append';
   if (onlyAppends && frame.time === undefined && frame.after === 0 && frame.before < Infinity) {
-    return { inputs, operator: trailingSums(gives, frame.before + 1) };
+    return { inputs, operator: new TrailingSums(gives, frame.before + 1) };
   }
   return { inputs, frame, operator: rollingSums(gives) };
 }

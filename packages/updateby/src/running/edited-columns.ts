@@ -1,5 +1,5 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
-import { grown, translate } from '@tickframe/chunk/internal';
+import { grown } from '@tickframe/chunk/internal';
 import { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { EMPTY, type RunningOperator } from '../operator.js';
@@ -11,10 +11,10 @@ import type { Edit } from '../order/timeline.js';
 const CHECKPOINT_ROWS = 32;
 
 /**
- * The running columns of one input. Each key's state is in a cell. Where rows can be edited a key moves on to a new
+ * The running columns of one input whose rows can be edited. Each key's state is in a cell. A key moves on to a new
  * cell now and then, and the chain of cells that it leaves behind are the states from which an edit can start again.
  */
-export class RunningColumns {
+export class EditedColumns {
   /** By slot: the cell of the key's state, and how many rows that covers. */
   private latest = new Int32Array(0);
   private counts = new Int32Array(0);
@@ -27,16 +27,12 @@ export class RunningColumns {
   private readonly replayedSlots = new ChunkBuffer();
   private readonly replayedKeys = new RowSequence();
 
-  constructor(
-    readonly group: OperatorGroup<RunningOperator>,
-    private readonly keepsCheckpoints: boolean,
-  ) {}
+  constructor(readonly group: OperatorGroup<RunningOperator>) {}
 
   /** Takes rows that come after all others, with a slot for each. */
   append(keys: RowSequence, slots: Int32Array, slotLimit: number): void {
     this.grow(slotLimit);
-    // Without checkpoints each key has one cell for good, so when there are as many cells as keys, none is new.
-    this.accumulate(keys, slots, !this.keepsCheckpoints && this.cellLimit > slotLimit);
+    this.accumulate(keys, slots);
   }
 
   /** Computes each edited key again from its first change. `lists` already show the edits. */
@@ -84,13 +80,12 @@ export class RunningColumns {
     }
   }
 
-  private accumulate(keys: RowSequence, slots: Int32Array, staysInCells = false): void {
+  private accumulate(keys: RowSequence, slots: Int32Array): void {
     const { group } = this;
     const { size } = keys;
     const from = this.from.ints(size);
-    const to = staysInCells ? from : this.to.ints(size);
-    if (staysInCells) translate(slots, this.latest, from, size);
-    else this.advance(slots, from, to, size);
+    const to = this.to.ints(size);
+    this.advance(slots, from, to, size);
     group.reserve(this.cellLimit);
     group.read(keys);
     for (const member of group.members) {
@@ -100,11 +95,11 @@ export class RunningColumns {
 
   /** Finds the cell that each row reads its key's state from, and the one that it writes to. */
   private advance(slots: Int32Array, from: Int32Array, to: Int32Array, size: number): void {
-    const { latest, counts, keepsCheckpoints } = this;
+    const { latest, counts } = this;
     for (let i = 0; i < size; i++) {
       const slot = slots[i];
       const cell = (from[i] = latest[slot]);
-      const movesOn = keepsCheckpoints ? (counts[slot]++ & (CHECKPOINT_ROWS - 1)) === 0 : cell === EMPTY;
+      const movesOn = (counts[slot]++ & (CHECKPOINT_ROWS - 1)) === 0;
       to[i] = movesOn ? (latest[slot] = this.cellAfter(cell)) : cell;
     }
   }
