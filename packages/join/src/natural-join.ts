@@ -1,7 +1,9 @@
 import type { Table } from '@tickframe/table';
 import { checkOptions, derive, nodeOf } from '@tickframe/table/internal';
-import { type Duplicates, KeyMatcher } from './lookup/key-matcher.js';
+import type { Duplicates } from './lookup/key-matcher.js';
+import { LiveKeyMatcher } from './lookup/live-key-matcher.js';
 import { LookupNode } from './lookup/lookup-node.js';
+import { StaticKeyMatcher } from './lookup/static-key-matcher.js';
 import { sidesOf } from './matching/side.js';
 import { broughtColumnsOf, choiceOf, type JoinColumnOptions, type JoinedRow, pairsOf } from './options.js';
 
@@ -42,12 +44,7 @@ function joinByKey<Left extends object, Right extends object, Result extends obj
     const on = pairsOf(leftNode, rightNode, options.on, 'on');
     const [left, right] = sidesOf(leftNode, rightNode, on);
     const brought = broughtColumnsOf(leftNode, rightNode, options.columns, on);
-    return new LookupNode(
-      verb,
-      left,
-      right,
-      brought,
-      () => new KeyMatcher(left, right, duplicates, verb === 'exactJoin'),
-    );
+    const Matcher = right.isLive ? LiveKeyMatcher : StaticKeyMatcher;
+    return new LookupNode(verb, left, right, brought, () => new Matcher(left, right, duplicates, verb === 'exactJoin'));
   });
 }

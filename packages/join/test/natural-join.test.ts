@@ -1,5 +1,8 @@
+import { withChunkSize } from '@tickframe/chunk';
 import { exactJoin, naturalJoin } from '@tickframe/join';
+import { RowSet } from '@tickframe/rowset';
 import { blinkTable, inputTable, table } from '@tickframe/table';
+import { derive, StaticNode } from '@tickframe/table/internal';
 import { UpdateGraph } from '@tickframe/update-graph';
 import { expect, test } from 'vitest';
 import { checkEveryWay, columns, joined, matches } from './oracles.js';
@@ -98,4 +101,26 @@ test.each([
 ])('refuses %j at the call', (options, message) => {
   const t = table({ K: ['a'], N: [1] });
   expect(() => naturalJoin(t, t, options)).toThrow(message);
+});
+
+test.each([
+  ['are all different', 'abcdefg', []],
+  ['start late', 'abcdefg', [0, 1]],
+  ['have a gap', 'abcdefg', [4]],
+  ['repeat late', 'abcdeag', []],
+  ['repeat at once', 'aacdefa', []],
+  ['are none', 'abcdefg', [0, 1, 2, 3, 4, 5, 6]],
+])('static right rows that %s', (_, letters, leftOut) => {
+  const rows = leftOut.reduce((rest, key) => rest.deleteRange(key, key), RowSet.flat(7));
+  const whole = table({ K: [...letters], Y: [0, 1, 2, 3, 4, 5, 6] });
+  const right = derive(whole, ({ columns }) => new StaticNode(rows, columns));
+  const lefts = [...'gzfedcba'];
+  const found = lefts.map((K) => right.toRows().filter((row) => row.K === K));
+  const join = (duplicates) =>
+    withChunkSize(3, () => naturalJoin(table({ K: lefts }), right, { on: ['K'], duplicates }).toColumns().Y);
+  expect(join('first')).toEqual(found.map((rows) => rows[0]?.Y ?? null));
+  expect(join('last')).toEqual(found.map((rows) => rows.at(-1)?.Y ?? null));
+  const count = found.at(-1).length;
+  if (count > 1) expect(() => join('error')).toThrow(`K = "a", has ${count} right rows`);
+  else expect(join('error')).toEqual(join('first'));
 });
