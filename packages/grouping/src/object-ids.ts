@@ -23,12 +23,12 @@ export class ObjectIds {
     return this.free.length;
   }
 
-  /** Whether values must be looked up by `lookUpBatch`, and not by `idOf`. */
+  /** Whether it is time for `lookUpBatch`. Once that has been called, `idOf` must not be. */
   get isLarge(): boolean {
     return this.values.length > MAX_SMALL;
   }
 
-  /** The id of a value that belongs in the `Map`. One that has none gets a new one if `create` is set, else −1. */
+  /** A value's id, from the `Map`. One that has none gets a new one if `create` is set, else −1. */
   idOf(value: unknown, create: boolean): number {
     let id = this.map.get(value);
     if (id === undefined) {

@@ -74,7 +74,6 @@ export class ObjectIndex implements ValueIndex {
     const only = this.only!;
     const { entries } = only.dictionary;
     const known = (only.ids = grown(only.ids, entries.length, -1));
-    // Misses are left to a second loop, which keeps the first free of calls and branches.
     if (translate(codes, known, ids, size) >= 0) return;
     for (let i = 0; i < size; i++) {
       if (ids[i] >= 0) continue;
@@ -88,8 +87,10 @@ export class ObjectIndex implements ValueIndex {
     const hashed = this.hash();
     const { objects } = chunk;
     let start = 0;
-    for (; start < size && !hashed.isLarge; start++)
-      ids[start] = hashed.idOf(chunk.isNull(start) ? null : objects[start], create);
+    while (start < size && !hashed.isLarge) {
+      for (const end = Math.min(size, start + BATCH_SIZE); start < end; start++)
+        ids[start] = hashed.idOf(chunk.isNull(start) ? null : objects[start], create);
+    }
     if (start === size) return;
     const batch = new Array<unknown>(Math.min(BATCH_SIZE, size - start));
     const found = chunkPool.take('int32', batch.length);
@@ -106,19 +107,33 @@ export class ObjectIndex implements ValueIndex {
     const hashed = this.hash();
     const cached = this.cacheFor(dictionary);
     const known = cached.cache.entriesFor(dictionary);
+    // Misses are left to a second loop, which keeps the first free of calls and branches.
     if (translate(codes, known, ids, size) >= 0) return;
     const { entries } = dictionary;
-    let row = 0;
-    for (; row < size && !hashed.isLarge; row++) {
+    if (hashed.isLarge) return this.lookUpMisses(codes, dictionary, size, ids, create);
+    for (let row = 0; row < size; row++) {
       let id = known[codes[row]];
       if (isWanted(id, create)) id = this.remember(cached, codes[row], hashed.idOf(entries[codes[row]], create));
       ids[row] = Math.max(-1, id);
     }
-    if (row === size) return;
-    const batch = new Array<unknown>(Math.min(BATCH_SIZE, size - row));
+  }
+
+  /** Fills in, a batch at a time, the rows for which the cache gave no id. */
+  private lookUpMisses(
+    codes: Int32Array,
+    dictionary: Dictionary,
+    size: number,
+    ids: Int32Array,
+    create: boolean,
+  ): void {
+    const hashed = this.hash();
+    const cached = this.cacheFor(dictionary);
+    const known = cached.cache.entriesFor(dictionary);
+    const { entries } = dictionary;
+    const batch = new Array<unknown>(Math.min(BATCH_SIZE, size));
     const borrowed = [chunkPool.take('int32', batch.length), chunkPool.take('int32', batch.length)];
     const [rows, found] = borrowed.map(({ int32 }) => int32);
-    while (row < size) {
+    for (let row = 0; row < size;) {
       let count = 0;
       for (; row < size && count < BATCH_SIZE; row++) {
         if (ids[row] >= 0) continue;
