@@ -1,3 +1,4 @@
+import { grown } from './grow.js';
 import type { Dictionary } from './lanes.js';
 
 /** Remembers a number for each dictionary code, so that work on text is done once an entry and not once a row. */
@@ -6,7 +7,9 @@ export class CodeCache {
   static readonly UNKNOWN = -1;
 
   private entries = new Int32Array(0);
-  private known: number[] = [];
+  /** The first `knownCount` items are the codes that have a number. */
+  private known = new Int32Array(0);
+  private knownCount = 0;
   private dictionary: Dictionary | null = null;
   private generation = 0;
 
@@ -15,22 +18,18 @@ export class CodeCache {
     if (dictionary !== this.dictionary || dictionary.generation !== this.generation) this.clear();
     this.dictionary = dictionary;
     this.generation = dictionary.generation;
-    if (this.entries.length < dictionary.entries.length) {
-      const grown = new Int32Array(Math.max(dictionary.entries.length, 2 * this.entries.length)).fill(-1);
-      grown.set(this.entries);
-      this.entries = grown;
-    }
+    this.entries = grown(this.entries, dictionary.entries.length, CodeCache.UNKNOWN);
     return this.entries;
   }
 
   remember(code: number, value: number): number {
-    this.known.push(code);
+    if (this.entries[code] === CodeCache.UNKNOWN)
+      (this.known = grown(this.known, this.knownCount + 1))[this.knownCount++] = code;
     return (this.entries[code] = value);
   }
 
   /** Costs what was remembered, not the size of the dictionary. */
   clear(): void {
-    for (const code of this.known) this.entries[code] = -1;
-    this.known.length = 0;
+    while (this.knownCount > 0) this.entries[this.known[--this.knownCount]] = CodeCache.UNKNOWN;
   }
 }

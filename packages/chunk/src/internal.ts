@@ -5,5 +5,6 @@ export { grown } from './grow.js';
 export { IdTable } from './id-table.js';
 export { flagChanges } from './kernels/equal.js';
 export { gatherNulls } from './kernels/gather.js';
+export { sumError } from './sum-error.js';
 export { instantiate } from './wasm.js';
 export { translate } from './kernels/translate.js';

@@ -1,4 +1,4 @@
-import { sumError } from './rounding.js';
+import { sumError } from '@tickframe/chunk/internal';
 
 // A cell is a high double, a low one that takes its rounding errors, a lowest one that takes those of the low one, and
 // a count of terms. The loops over many slots spell these offsets out, since a module's constants are read from memory.

@@ -1,8 +1,8 @@
 import type { WritableChunk } from '@tickframe/chunk';
-import { grown } from '@tickframe/chunk/internal';
+import { grown, sumError } from '@tickframe/chunk/internal';
 import type { GroupedRows } from '../operator.js';
 import { addToMany, addToOne, addWholesToMany, COUNT, LOW, LOWEST, readPlain, STRIDE } from './float-kernels.js';
-import { exactDecimal, sumError } from './rounding.js';
+import { exactDecimal } from './rounding.js';
 import { addTotals, Sums, type Total, unboundedPart, ZERO_TOTAL } from './sums.js';
 import { doubleRoom, doublesOf, nullsOf } from './terms.js';
 import { WasmSums } from './wasm-sums.js';

@@ -1,6 +1,7 @@
+import { sumError } from '@tickframe/chunk/internal';
 import type { GroupedRows } from '../operator.js';
 import { type DoublePair, FloatSums } from './float-sums.js';
-import { exactDecimal, isModerate, productError, sumError } from './rounding.js';
+import { exactDecimal, isModerate, productError } from './rounding.js';
 import { addTotals, Sums, type Total, ZERO_TOTAL } from './sums.js';
 import { doubleRoom, doublesOf, nullsOf } from './terms.js';
 

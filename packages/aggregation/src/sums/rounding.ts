@@ -2,12 +2,6 @@ import { Decimal } from '@tickframe/values';
 
 const SPLITTER = 2 ** 27 + 1;
 
-/** The rounding error of `sum = a + b`, exactly. It is NaN when anything is not finite. */
-export function sumError(a: number, b: number, sum: number): number {
-  const part = sum - a;
-  return a - (sum - part) + (b - part);
-}
-
 /** The rounding error of `product = a × b`, exactly, if all three are `isModerate`. */
 export function productError(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);

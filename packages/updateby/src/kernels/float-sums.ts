@@ -1,19 +1,14 @@
+import { sumError } from '@tickframe/chunk/internal';
 import type { RollingOperator, RunningOperator } from '../operator.js';
 import { WasmRunningSums } from './wasm-running-sums.js';
 
 // A cell is a sum, what rounding has taken from that sum, and how many values it has.
 const WIDTH = 3;
 
-/** What rounding took from `sum`, which is `a + b`. */
-export function roundingError(a: number, b: number, sum: number): number {
-  const fromB = sum - a;
-  return a - (sum - fromB) + (b - fromB);
-}
-
 /** Adds two sums that are each followed by their error. */
 export function addSums(cells: Float64Array, a: number, b: number, to: number): void {
   const sum = cells[a] + cells[b];
-  cells[to + 1] = cells[a + 1] + cells[b + 1] + roundingError(cells[a], cells[b], sum);
+  cells[to + 1] = cells[a + 1] + cells[b + 1] + sumError(cells[a], cells[b], sum);
   cells[to] = sum;
 }
 
@@ -37,7 +32,7 @@ export const runningSum: RunningOperator<Float64Array> = {
       const value = isNull ? 0 : values[i];
       const oldSum = cells[before];
       const sum = oldSum + value;
-      const error = cells[(before + 1) | 0] + roundingError(oldSum, value, sum);
+      const error = cells[(before + 1) | 0] + sumError(oldSum, value, sum);
       const count = cells[(before + 2) | 0] + (isNull ? 0 : 1);
       cells[after] = sum;
       cells[(after + 1) | 0] = error;

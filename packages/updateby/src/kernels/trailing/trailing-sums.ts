@@ -1,6 +1,7 @@
 import { type Chunk, chunkPool, type WritableChunk } from '@tickframe/chunk';
+import { sumError } from '@tickframe/chunk/internal';
 import type { RunningOperator } from '../../operator.js';
-import { corrected, roundingError } from '../float-sums.js';
+import { corrected } from '../float-sums.js';
 import { Rings } from './rings.js';
 import { WasmRings } from './wasm-rings.js';
 
@@ -77,9 +78,9 @@ function slide(
     const oldSum = cells[at];
     const olderSum = entries[place];
     const sum = oldSum + value;
-    const error = cells[at | 1] + roundingError(oldSum, value, sum);
+    const error = cells[at | 1] + sumError(oldSum, value, sum);
     const total = olderSum + sum;
-    const totalError = entries[place | 1] + error + roundingError(olderSum, sum, total);
+    const totalError = entries[place | 1] + error + sumError(olderSum, sum, total);
     results[i] = corrected(total, totalError) / (isMean ? count : 1);
     entries[place] = value;
     if (marked >= 0) {
@@ -100,7 +101,7 @@ function sumWhatFollows(entries: Float64Array, last: number, length: number): vo
     const next = value + sum;
     entries[at] = sum;
     entries[at | 1] = error;
-    error += roundingError(value, sum, next);
+    error += sumError(value, sum, next);
     sum = next;
   }
 }
