@@ -1,7 +1,7 @@
 import { workCounters } from '@tickframe/column-source';
 import { scope } from '@tickframe/liveness';
 import { inputTable } from '@tickframe/table';
-import { head, slice, sort, updateView } from '@tickframe/table-ops';
+import { head, slice, sort, update, updateView, where } from '@tickframe/table-ops';
 import { checkLive, oracle, Random, UpdateValidator } from '@tickframe/testkit';
 import { expect, test } from 'vitest';
 import { manualGraph } from './fixtures.js';
@@ -101,4 +101,39 @@ test('a sort that is first read in a later cycle has its previous values, and go
 test('a sort column that throws does so at the call', () => {
   const { t } = loaded(3, (id) => id + 0.5);
   expect(() => sort(updateView(t, { Y: 'int8(X * 1000)' }), 'Y')).toThrow(/int8/);
+});
+
+test.each([
+  ['update', (t, peek) => update(t, { Y: ({ X }) => peek() ?? X })],
+  ['where', (t, peek) => where(t, ({ X }) => peek() ?? X > 5)],
+  [
+    'where above a where',
+    (t, peek) =>
+      where(
+        where(t, ({ X }) => peek() ?? X > 5),
+        'X < 45',
+      ),
+  ],
+])('a sort that is first read by a callback in the %s that feeds it stays right', (_name, feed) => {
+  const random = new Random(2);
+  for (let round = 0; round < 12; round++) {
+    const { graph, t } = loaded(200, () => random.below(50));
+    let late = null;
+    let top = null;
+    const source = feed(t, () => {
+      if (late !== null && round % 2 === 0) top ??= head(late, 150);
+      void late?.size;
+    });
+    const eager = sort(source, 'X');
+    expect(eager.size).toBe(source.size);
+    late = sort(source, 'X');
+    for (let cycle = 0; cycle < 3; cycle++) {
+      // Removing most rows makes the source shift the rest.
+      t.remove(Array.from({ length: [0, 5, 400][round % 3] }, () => ({ Id: random.below(200) })));
+      t.add(Array.from({ length: 30 }, () => ({ Id: random.below(220), X: random.below(50) })));
+      graph.tick();
+      expect(late.toRows()).toEqual(eager.toRows());
+      if (round % 2 === 0) expect(top.toRows()).toEqual(eager.toRows({ end: 150 }));
+    }
+  }
 });

@@ -4,6 +4,7 @@ import { canThrow } from '@tickframe/expression/internal';
 import {
   RandomBuilder,
   type ReadonlyRowSet,
+  type RowChange,
   RowSequence,
   type RowSet,
   SequentialBuilder,
@@ -42,6 +43,8 @@ export class LiveSortNode extends DerivedNode {
   private readonly view = new ResettableChunk();
   private readonly madeInStep = this.graph!.clock.step;
   private isLoaded = false;
+  /** What was loaded in a cycle before the source had an update. A callback upstream can ask while the source is half done. */
+  private loadedEarly: { step: number; rows: ReadonlyRowSet } | null = null;
 
   constructor(
     source: TableNode,
@@ -56,18 +59,21 @@ export class LiveSortNode extends DerivedNode {
     if (source.changes === 'blink' || by.some(({ column }) => canThrow(column))) this.demand();
   }
 
-  /** What has yet to be sorted, until someone needs the result. */
+  /** What has yet to be sorted, until someone needs the result. Null too when the source may be half way through a cycle. */
   get pending(): { source: TableNode; by: readonly SortColumn[] } | null {
-    return this.isLoaded ? null : { source: this.source, by: this.by };
+    const mayBeRunning = this.isInLaterCycle && this.source.update === null;
+    return this.isLoaded || mayBeRunning ? null : { source: this.source, by: this.by };
   }
 
   /** In a later cycle it loads the rows as they were and then follows the update, so that previous values are right. */
   override demand(): void {
     if (this.isLoaded) return;
     const { source } = this;
-    const update = this.graph!.clock.step === this.madeInStep ? null : source.update;
-    const before = update === null ? source.rows : new TrackingRowSet().resetTo(source.rows.previous);
-    const incoming = sortedKeys(before, this.by, update !== null);
+    const looksBack = this.isInLaterCycle;
+    const update = looksBack ? source.update : null;
+    const before = looksBack ? new TrackingRowSet().resetTo(source.rows.previous) : source.rows;
+    const incoming = sortedKeys(before, this.by, looksBack);
+    if (looksBack && update === null) this.loadedEarly = { step: this.graph!.clock.step, rows: before };
     const { keys } = placeRows(this.rows, new Float64Array(incoming.length).fill(Infinity));
     this.sortedKeys.follow(before);
     this.rows.resetTo(rowSetOf(keys));
@@ -81,7 +87,12 @@ export class LiveSortNode extends DerivedNode {
 
   protected onUpdate(update: TableUpdate): void {
     if (!this.isLoaded) return;
-    const { rows, source } = this;
+    const { rows, source, loadedEarly } = this;
+    this.loadedEarly = null;
+    if (loadedEarly?.step === this.graph!.clock.step && !loadedEarly.rows.equals(source.rows.previous)) {
+      this.sortedKeys.follow(source.rows);
+      return this.publish(this.replaceRows(rows.copy(), source.rows));
+    }
     this.collectSortedKeys(update.removed);
     this.sortedKeys.follow(source.rows);
     this.relink(update.shifts.applyToCopy(source.rows.moved), this.sortedKeyReader, this.sourceKeys);
@@ -93,18 +104,31 @@ export class LiveSortNode extends DerivedNode {
     )
       ? this.withNewSortValues(update)
       : NO_ROWS;
-    const removed = this.collectSortedKeys(resorted).build();
+    const { removed, shifts, added } = this.replaceRows(
+      this.collectSortedKeys(resorted).build(),
+      update.added.union(resorted),
+    );
+    const modified = this.collectSortedKeys(update.modified.difference(resorted)).build();
+    this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
+  }
+
+  private get isInLaterCycle(): boolean {
+    const { state, step } = this.graph!.clock;
+    return state === 'updating' && step !== this.madeInStep;
+  }
+
+  /** Takes out some rows by their sorted keys, and puts in others by their source keys. */
+  private replaceRows(removed: ReadonlyRowSet, arrivals: ReadonlyRowSet): RowChange {
+    const { rows } = this;
     rows.deleteAll(removed);
-    const incoming = sortedKeys(update.added.union(resorted), this.by);
+    const incoming = sortedKeys(arrivals, this.by);
     const { keys, shifts, moved } = placeRows(rows, this.successorsOf(incoming));
     const added = rowSetOf(keys);
     shifts.apply(rows).addAll(added);
     this.rowsChanged({ removed, shifts, added }, moved);
     this.relink(shifts.applyToCopy(rows.moved), this.sourceKeyReader, this.sortedKeys);
     this.link(keys, incoming);
-
-    const modified = this.collectSortedKeys(update.modified.difference(resorted)).build();
-    this.publish({ removed, shifts, added, modified, modifiedColumns: update.modifiedColumns });
+    return { removed, shifts, added };
   }
 
   private collectSortedKeys(sourceRows: ReadonlyRowSet): RandomBuilder {
