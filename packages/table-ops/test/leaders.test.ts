@@ -76,6 +76,16 @@ test('edits far from the front are not sorted', () => {
   expect(top.toColumns().X).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
 });
 
+test('pages of one sort share it', () => {
+  const { t } = loaded(50_000, (id) => -id);
+  const sorted = sort(t, 'X');
+  const page = (n) => slice(sorted, 2 * n, 2 * n + 2).toColumns().Id;
+  expect([page(0), page(1)].flat()).toEqual([49_999, 49_998, 49_997, 49_996]);
+  const before = work();
+  expect(page(2)).toEqual([49_995, 49_994]);
+  expect(work() - before).toBeLessThan(20);
+});
+
 test('a sort that is first read in a later cycle has its previous values, and goes on ticking', () => {
   const random = new Random(1);
   for (let round = 0; round < 20; round++) {

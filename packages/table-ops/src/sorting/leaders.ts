@@ -13,7 +13,7 @@ const SAMPLE_SIZE = 2048;
 
 /** A table that starts with the first `count` rows of `source`. A sort that nobody has read yet is spared the others. */
 export function frontOf(source: TableNode, count: number): TableNode {
-  const pending = source instanceof LiveSortNode && count < Infinity ? source.pending : null;
+  const pending = source instanceof LiveSortNode && count < Infinity ? source.offerFront() : null;
   const front = pending ? new LiveSortNode(new LeadersNode(pending.source, pending.by[0], count), pending.by) : source;
   front.demand();
   return front;

@@ -43,6 +43,7 @@ export class LiveSortNode extends DerivedNode {
   private readonly view = new ResettableChunk();
   private readonly madeInStep = this.graph!.clock.step;
   private isLoaded = false;
+  private hasOffered = false;
   /** What was loaded in a cycle before the source had an update. A callback upstream can ask while the source is half done. */
   private loadedEarly: { step: number; rows: ReadonlyRowSet } | null = null;
 
@@ -59,10 +60,15 @@ export class LiveSortNode extends DerivedNode {
     if (source.changes === 'blink' || by.some(({ column }) => canThrow(column))) this.demand();
   }
 
-  /** What has yet to be sorted, until someone needs the result. Null too when the source may be half way through a cycle. */
-  get pending(): { source: TableNode; by: readonly SortColumn[] } | null {
+  /**
+   * What has yet to be sorted, for a `head` to sort the front of. Only the first to ask gets it, since pages of one sort are
+   * cheaper cut from the whole. Nobody does while the source may be half way through a cycle.
+   */
+  offerFront(): { source: TableNode; by: readonly SortColumn[] } | null {
     const mayBeRunning = this.isInLaterCycle && this.source.update === null;
-    return this.isLoaded || mayBeRunning ? null : { source: this.source, by: this.by };
+    if (this.isLoaded || this.hasOffered || mayBeRunning) return null;
+    this.hasOffered = true;
+    return { source: this.source, by: this.by };
   }
 
   /** In a later cycle it loads the rows as they were and then follows the update, so that previous values are right. */
