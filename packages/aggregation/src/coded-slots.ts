@@ -9,7 +9,7 @@ const MOST_COMBINATIONS = 2 ** 18;
  */
 export class CodedSlots {
   private layout: { dictionary: Dictionary; generation: number; codes: number }[] = [];
-  /** A slot plus one, or 0 for a combination that has not been seen. */
+  /** A slot, or −1 for a combination that has not been seen. */
   private known = new Int32Array(0);
   private combinations = new Int32Array(0);
 
@@ -30,7 +30,7 @@ export class CodedSlots {
     const radix = layout[keys.length - 1].codes;
     if (lookUp(prefixes, lastCodes, radix, known, slots, size)) return;
     this.index.assign(keys, size, slots);
-    for (let i = 0; i < size; i++) known[prefixes[i] * radix + lastCodes[i]] = slots[i] + 1;
+    for (let i = 0; i < size; i++) known[prefixes[i] * radix + lastCodes[i]] = slots[i];
   }
 
   /** `size` is that of the first chunk, which no later one exceeds. */
@@ -40,7 +40,7 @@ export class CodedSlots {
     this.layout = keys.map(({ dictionary }) => {
       return { dictionary: dictionary!, generation: dictionary!.generation, codes: dictionary!.entries.length };
     });
-    this.known = new Int32Array(count);
+    this.known = new Int32Array(count).fill(-1);
     this.combinations = new Int32Array(size);
   }
 
@@ -71,6 +71,15 @@ function lookUp(
   size: number,
 ): boolean {
   let signs = 0;
-  for (let i = 0; i < size; i++) signs |= slots[i] = (known[(Math.imul(prefixes[i], radix) + codes[i]) | 0] - 1) | 0;
+  let i = 0;
+  // Four at a time, with the reads first, lets their cache misses overlap.
+  for (; i < size - 3; i += 4) {
+    const a = known[(Math.imul(prefixes[i], radix) + codes[i]) | 0];
+    const b = known[(Math.imul(prefixes[i | 1], radix) + codes[i | 1]) | 0];
+    const c = known[(Math.imul(prefixes[i | 2], radix) + codes[i | 2]) | 0];
+    const d = known[(Math.imul(prefixes[i | 3], radix) + codes[i | 3]) | 0];
+    signs |= (slots[i] = a) | (slots[i | 1] = b) | (slots[i | 2] = c) | (slots[i | 3] = d);
+  }
+  for (; i < size; i++) signs |= slots[i] = known[(Math.imul(prefixes[i], radix) + codes[i]) | 0];
   return signs >= 0;
 }

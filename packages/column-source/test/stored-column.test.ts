@@ -219,3 +219,18 @@ test('immutable, constant and null columns read by key, chunk and fill', () => {
     expect(read(nullColumn(type), [0, 1])).toEqual([null, null]);
   }
 });
+
+test('columns that log the same number of keys each give their own previous values', () => {
+  const clock = new LogicalClock();
+  const columns = [0, 1, 2].map(() => columnOf('float64', span(0, 200), { clock }));
+  const edited = [span(0, 50), span(0, 50), [...span(0, 49), 120]];
+  clock.cycle(() => {
+    columns.forEach((column, i) => {
+      const values = chunkOf('float64', Array(50).fill(-1));
+      column.overwrite(RowSequence.of(...edited[i]), values, new Int32Array(50));
+    });
+    for (const keys of [edited[0], edited[2], edited[0].toReversed()]) {
+      for (const column of columns) expect(read(column, keys, true)).toEqual(keys);
+    }
+  });
+});

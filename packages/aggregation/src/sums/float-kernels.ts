@@ -17,23 +17,33 @@ export function addToMany(
   size: number,
   sign: number,
 ): number {
-  for (let i = start; i < size; i++) {
-    if (nulls !== null && nulls[i] !== 0) continue;
-    const at = slots[i] << 2;
-    const value = sign * values[i];
-    const oldHigh = cells[at];
-    const oldLow = cells[at | 1];
-    const high = oldHigh + value;
-    const part = high - oldHigh;
-    const error = oldHigh - (high - part) + (value - part);
-    const low = oldLow + error;
-    // Taking away the larger of two terms is exact, so both come back only if their sum was.
-    if (low - oldLow !== error || low - error !== oldLow) return i;
-    cells[at] = high;
-    cells[at | 1] = low;
-    cells[at | 3] += sign;
+  let i = start;
+  // Four at a time, V8 checks the arrays a quarter as often.
+  for (; nulls === null && i < size - 3; i = (i + 4) | 0) {
+    if (!addExactly(cells, slots[i] << 2, sign * values[i], sign)) return i;
+    if (!addExactly(cells, slots[(i + 1) | 0] << 2, sign * values[(i + 1) | 0], sign)) return i + 1;
+    if (!addExactly(cells, slots[(i + 2) | 0] << 2, sign * values[(i + 2) | 0], sign)) return i + 2;
+    if (!addExactly(cells, slots[(i + 3) | 0] << 2, sign * values[(i + 3) | 0], sign)) return i + 3;
+  }
+  for (; i < size; i++) {
+    if ((nulls === null || nulls[i] === 0) && !addExactly(cells, slots[i] << 2, sign * values[i], sign)) return i;
   }
   return size;
+}
+
+function addExactly(cells: Float64Array, at: number, value: number, sign: number): boolean {
+  const oldHigh = cells[at];
+  const oldLow = cells[at | 1];
+  const high = oldHigh + value;
+  const part = high - oldHigh;
+  const error = oldHigh - (high - part) + (value - part);
+  const low = oldLow + error;
+  // Taking away the larger of two terms is exact, so both come back only if their sum was.
+  if (low - oldLow !== error || low - error !== oldLow) return false;
+  cells[at] = high;
+  cells[at | 1] = low;
+  cells[at | 3] += sign;
+  return true;
 }
 
 /** For whole numbers of up to 32 bits, whose sum cannot round before it nears 2⁵³. */
@@ -46,15 +56,25 @@ export function addWholesToMany(
   size: number,
   sign: number,
 ): number {
-  for (let i = start; i < size; i++) {
-    if (nulls !== null && nulls[i] !== 0) continue;
-    const at = slots[i] << 2;
-    const high = cells[at] + sign * values[i];
-    if (Math.abs(high) > 9e15) return i;
-    cells[at] = high;
-    cells[at | 3] += sign;
+  let i = start;
+  for (; nulls === null && i < size - 3; i = (i + 4) | 0) {
+    if (!addWhole(cells, slots[i] << 2, sign * values[i], sign)) return i;
+    if (!addWhole(cells, slots[(i + 1) | 0] << 2, sign * values[(i + 1) | 0], sign)) return i + 1;
+    if (!addWhole(cells, slots[(i + 2) | 0] << 2, sign * values[(i + 2) | 0], sign)) return i + 2;
+    if (!addWhole(cells, slots[(i + 3) | 0] << 2, sign * values[(i + 3) | 0], sign)) return i + 3;
+  }
+  for (; i < size; i++) {
+    if ((nulls === null || nulls[i] === 0) && !addWhole(cells, slots[i] << 2, sign * values[i], sign)) return i;
   }
   return size;
+}
+
+function addWhole(cells: Float64Array, at: number, value: number, sign: number): boolean {
+  const high = cells[at] + value;
+  if (Math.abs(high) > 9e15) return false;
+  cells[at] = high;
+  cells[at | 3] += sign;
+  return true;
 }
 
 /** For one group, whose cell can stay in registers. */

@@ -6,8 +6,16 @@ import { highWord, lowWord } from './layouts.js';
 /** A log this short is searched from its start, which costs less than indexing it. */
 const MAX_SCANNED = 32;
 
+const MAX_REMEMBERED = 4096;
+
 /** The entries of the keys that are being read. No other code runs meanwhile, so all logs share it. */
-const found = { entries: /* @__PURE__ */ new Int32Array(0) };
+const found = { entries: /* @__PURE__ */ new Int32Array(0), areAll: false };
+
+/**
+ * What `found` answers: a log's keys and then the keys that were looked for. The columns of a table mostly log the same keys
+ * and are asked for the same ones, so one search serves them all.
+ */
+const question = { keys: /* @__PURE__ */ new Float64Array(0), logged: -1, asked: 0 };
 
 /**
  * The values that this cycle's writes replaced. Writing only appends; the index by key is built when a previous value
@@ -47,13 +55,8 @@ export class UndoLog {
 
   /** The previous values, if all the keys have been written. If not, `restore` must be the next call. */
   readIfAll({ keys, size }: RowSequence, buffer: ChunkBuffer): Chunk | null {
-    this.index();
-    if (found.entries.length < size || found.entries.length > 65536)
-      found.entries = new Int32Array(Math.max(size, 4096));
-    const { entries } = found;
-    let signs = 0;
-    for (let i = 0; i < size; i++) signs |= entries[i] = this.entryOf(keys[i]);
-    return signs < 0 ? null : gather(this.values!, entries, buffer.take(this.values!.lane, size));
+    if (this.size <= MAX_SCANNED || !this.repeatsQuestion(keys, size)) this.search(keys, size);
+    return found.areAll ? gather(this.values!, found.entries, buffer.take(this.values!.lane, size)) : null;
   }
 
   /** Turns the current values of the keys that `readIfAll` was given into previous ones. */
@@ -87,6 +90,31 @@ export class UndoLog {
     const start = this.size;
     const logged = (this.keys = extend(this.keys, 'float64', (this.size += size))).float64;
     for (let i = 0; i < size; i++) logged[start + i] = keys[i];
+  }
+
+  private repeatsQuestion(keys: Float64Array, size: number): boolean {
+    if (question.logged !== this.size || question.asked !== size) return false;
+    const last = question.keys;
+    for (let i = 0, logged = this.keys!.float64; i < this.size; i++) if (logged[i] !== last[i]) return false;
+    for (let i = 0; i < size; i++) if (keys[i] !== last[this.size + i]) return false;
+    return true;
+  }
+
+  private search(keys: Float64Array, size: number): void {
+    this.index();
+    if (found.entries.length < size || found.entries.length > 65536)
+      found.entries = new Int32Array(Math.max(size, 4096));
+    let signs = 0;
+    for (let i = 0, { entries } = found; i < size; i++) signs |= entries[i] = this.entryOf(keys[i]);
+    found.areAll = signs >= 0;
+    // Comparing a long log for a few keys would cost more than the search.
+    const isWorthKeeping = this.size > MAX_SCANNED && this.size <= 2 * size && size <= MAX_REMEMBERED;
+    question.logged = isWorthKeeping ? this.size : -1;
+    if (!isWorthKeeping) return;
+    question.asked = size;
+    question.keys = grown(question.keys, this.size + size);
+    question.keys.set(this.keys!.float64.subarray(0, this.size));
+    question.keys.set(keys.subarray(0, size), this.size);
   }
 
   /** The key's first entry, or −1. */
