@@ -63,6 +63,7 @@ export class Batch {
       }
       if (seen === 0) checkFieldless(row, index);
       if (seen === columns.length) continue;
+      for (let i = 0; i < seen; i++) expected[i].lastRow = index;
       for (const writer of columns) if (writer.lastRow !== index) writer.put(index, fieldOf(row, writer.name));
     }
   }

@@ -30,10 +30,13 @@ export function nullRefused(field: Field, row: number): TickframeError {
   return new TickframeError('INVALID_VALUE', `${placeOf(field, row)}: a value is required, as ${reason}`);
 }
 
-const OTHER = 0;
-const FLOAT64 = 1;
-const INT32 = 2;
-const STRING = 3;
+/** An enum, since a hot loop would have to load a module's constants. */
+const enum Kind {
+  Other,
+  Float64,
+  Int32,
+  String,
+}
 
 /** Checks one column of a batch, and copies it to a pooled chunk in its stored form. */
 export class FieldWriter {
@@ -42,9 +45,9 @@ export class FieldWriter {
   /** 1 where the row left the field out. The chunk is null there. */
   omitted: Uint8Array | null = null;
   omittedCount = 0;
-  /** The last row that had the field. */
+  /** The last row that had the field but lacked another. */
   lastRow = -1;
-  private readonly kind: number;
+  private readonly kind: Kind;
   private readonly encode: Encoder;
   private readonly doubles: Float64Array | null;
   private readonly objects: unknown[] | null;
@@ -56,7 +59,8 @@ export class FieldWriter {
     const { name, type } = field;
     this.name = name;
     this.chunk = chunkPool.take(laneOf(type), size);
-    this.kind = type === 'float64' ? FLOAT64 : type === 'int32' ? INT32 : type === 'string' ? STRING : OTHER;
+    this.kind =
+      type === 'float64' ? Kind.Float64 : type === 'int32' ? Kind.Int32 : type === 'string' ? Kind.String : Kind.Other;
     this.encode = encoderOf(type);
     this.doubles = this.chunk.lane === 'float64' ? this.chunk.float64 : null;
     this.objects = this.chunk.lane === 'object' ? this.chunk.objects : null;
@@ -65,16 +69,13 @@ export class FieldWriter {
   /** The commonest types are checked in line, since this runs for every cell that enters the engine. */
   put(row: number, value: unknown): void {
     const { kind } = this;
-    this.lastRow = row;
-    if (kind === FLOAT64 && typeof value === 'number') {
-      this.doubles![row] = value;
-    } else if (kind === INT32 && typeof value === 'number' && (value | 0) === value) {
-      this.doubles![row] = value | 0;
-    } else if (kind === STRING && typeof value === 'string') {
-      this.objects![row] = value;
-    } else {
-      this.convert(row, value);
+    if (typeof value === 'number') {
+      if (kind === Kind.Float64) return void (this.doubles![row] = value);
+      if (kind === Kind.Int32 && (value | 0) === value) return void (this.doubles![row] = value | 0);
+    } else if (kind === Kind.String && typeof value === 'string') {
+      return void (this.objects![row] = value);
     }
+    this.convert(row, value);
   }
 
   omitAll(): void {
