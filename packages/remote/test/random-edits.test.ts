@@ -42,7 +42,7 @@ describe.each(TRANSPORTS.map((transport, i) => [transport, i + 1]))('%s, seed %i
   test('a followed table equals the served one, and keeps the update contract', async () => {
     const { source, server, tick } = edited(seed);
     const lists = source.aggBy({ Sizes: agg.group('Size') }, ['Sym']);
-    const client = await clientOf(server.set('lists', lists), transport);
+    const client = await clientOf(server.set('lists', lists).set('unread', source.sort('Big')), transport);
     const remote = client.table('source');
     const pairs = [
       [source, await remote.follow()],
@@ -51,6 +51,7 @@ describe.each(TRANSPORTS.map((transport, i) => [transport, i + 1]))('%s, seed %i
         source.where('Size > 30').sort({ Price: 'desc' }).select(['Id', 'Time']),
         await remote.where('Size > 30').sort({ Price: 'desc' }).select(['Id', 'Time']).follow(),
       ],
+      [source.sort('Big'), await client.table('unread').follow()],
     ].map(([served, followed]) => ({ served, followed, validator: new UpdateValidator(followed) }));
     for (let round = 0; round < 40; round++) {
       tick();

@@ -147,3 +147,20 @@ test.each([
     }
   }
 });
+
+test('a failure upstream reaches a sort that nobody has read, and its front', () => {
+  const { graph, t } = loaded(300, (id) => id);
+  const source = update(t, { Y: 'int16(X)' });
+  const [unread, fronted] = [sort(source, 'X'), sort(source, 'X')];
+  const top = head(fronted, 3);
+  const errors = [];
+  top.subscribe(
+    () => {},
+    ({ code }) => errors.push(code),
+  );
+  t.add([{ Id: 299, X: 1e6 }]);
+  graph.tick();
+  expect(errors).toEqual([source.error.code]);
+  for (const failed of [unread, fronted, top]) expect(() => failed.toRows()).toThrow(/int16/);
+  expect(() => head(unread, 1)).toThrow(/int16/);
+});
