@@ -4,7 +4,7 @@ import { Form } from './forms.js';
 import { PLAIN_ROWS_BASE64 } from './plain-rows.js';
 import { POWERS_OF_TEN, type RawColumn } from './raw-column.js';
 
-/** Byte addresses in the memory of plain-rows.wat, which describes them. */
+/** Byte addresses in the memory that plain-rows/memory.wat describes. */
 const enum At {
   Powers = 256,
   BatchEnd = 512,
