@@ -9,7 +9,6 @@ export class ProjectionNode extends DerivedNode {
     private readonly picks: readonly (readonly [name: string, sourceName: string])[],
   ) {
     super(source, { name, sharesRows: true });
-    this.appendsUntilCleared = source.appendsUntilCleared;
     for (const [pick, sourceName] of picks) this.addColumn(pick, source.column(sourceName));
   }
 

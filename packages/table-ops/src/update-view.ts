@@ -12,7 +12,6 @@ class UpdateViewNode extends DerivedNode {
     formula: Formula<never>,
   ) {
     super(source, { name: `updateView(${target})`, sharesRows: true });
-    this.appendsUntilCleared = source.appendsUntilCleared;
     const { column, reads, isCallback } = compileFormula(formula, source.columns, target, source.rows);
     // A callback may not have run yet on the row that shows what else it reads.
     this.reads = isCallback ? new Set(source.columns.keys()) : reads;

@@ -23,7 +23,6 @@ class UpdateNode extends DerivedNode {
     formula: Formula<never>,
   ) {
     super(source, { name: `update(${target})`, sharesRows: true });
-    this.appendsUntilCleared = source.appendsUntilCleared;
     this.formula = compileFormula(formula, source.columns, target, source.rows);
     this.reader = this.own(this.formula.column.reader());
     this.values = this.store(this.formula.column.type, this.formula.column.elementType);

@@ -127,6 +127,7 @@ export abstract class DerivedNode extends TableNode {
       parents: [source],
       sharedRows: options.sharesRows ? source.rows : undefined,
     });
+    if (options.sharesRows && options.changes === undefined) this.appendsUntilCleared = source.appendsUntilCleared;
   }
 
   protected abstract onUpdate(update: TableUpdate): void;

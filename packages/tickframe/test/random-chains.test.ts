@@ -2,7 +2,7 @@
 // table must equal the same query over a static copy of the sources.
 import { withChunkSize } from '@tickframe/chunk';
 import { assertSameRows, EditGenerator, Random, UpdateValidator, withRandomShifts } from '@tickframe/testkit';
-import { agg, chain, merge, op, scope, table, UpdateGraph } from 'tickframe';
+import { agg, blinkTable, chain, inputTable, merge, op, scope, table, UpdateGraph } from 'tickframe';
 import { expect, test } from 'vitest';
 
 const NAMES = ['Id', 'K', 'N', 'X'];
@@ -11,6 +11,7 @@ const SOURCE = {
   // Halves add up exactly in any order.
   values: { X: (random) => (random.chance(0.1) ? null : (random.below(2001) - 1000) / 2) },
 };
+const SCHEMA = { Id: 'int32', ...SOURCE.schema };
 const SEEDS = Number(process.env.CHAIN_SEEDS ?? 18);
 const MAX_ROWS = 1500;
 
@@ -74,9 +75,35 @@ class QueryGraph {
     for (const [i, generator] of this.generators.entries()) {
       generator.append(random.pick([0, 20, 400]));
       const live = chain(i === 0 ? generator.table : withRandomShifts(generator.table, random));
-      const fresh = () => table(generator.rows, { schema: { Id: 'int32', ...SOURCE.schema } }).select(NAMES);
-      this.queries.push({ name: `source${i}`, live, fresh, depth: 0 });
+      this.addSource(i === 0 ? 'keyed' : 'shifted', live, () => generator.rows);
     }
+    // Verbs keep lighter state over sources that promise more.
+    const log = { rows: [], sinceClear: [] };
+    const unkeyed = inputTable(SCHEMA, { graph });
+    const kept = inputTable(SCHEMA, { graph, keep: { rows: 30 } });
+    const blink = blinkTable(SCHEMA, { graph });
+    this.addSource('unkeyed', unkeyed, () => log.sinceClear);
+    this.addSource('kept', kept, () => log.rows.slice(-30));
+    this.addSource('appended', blink.appendOnly(), () => log.rows);
+    this.addSource('ring', blink.ring(50), () => log.rows.slice(-50));
+    this.append = (rows) => {
+      if (random.chance(0.1)) {
+        unkeyed.clear();
+        log.sinceClear = [];
+      }
+      for (const target of [unkeyed, kept, blink]) target.add(rows);
+      for (const list of Object.values(log)) list.push(...rows);
+    };
+  }
+
+  addSource(name, live, rows) {
+    this.queries.push({ name, live, fresh: () => table(rows(), { schema: SCHEMA }).select(NAMES), depth: 0 });
+  }
+
+  edit() {
+    const { random, generators } = this;
+    for (const generator of generators) generator.edit(random.pick([2, 8, 40]));
+    this.append(generators[0].rows.filter(() => random.chance(0.1)).slice(-random.pick([1, 5, 20])));
   }
 
   grow() {
@@ -95,8 +122,9 @@ class QueryGraph {
   }
 
   closeOne() {
-    if (this.queries.length < 8) return;
-    const [{ live, validator }] = this.queries.splice(2 + this.random.below(this.queries.length - 2), 1);
+    const derived = this.queries.filter(({ depth }) => depth > 0);
+    if (derived.length < 6) return;
+    const [{ live, validator }] = this.queries.splice(this.queries.indexOf(this.random.pick(derived)), 1);
     validator?.close();
     live.close();
   }
@@ -138,7 +166,7 @@ function run(random, graph) {
     const checked = queries.checkOne();
     for (const { validator } of queries.queries) validator?.check();
     if (random.chance(0.5)) checked.validator ??= new UpdateValidator(checked.live);
-    for (const generator of queries.generators) generator.edit(random.pick([2, 8, 40]));
+    queries.edit();
     graph.tick();
     queries.checkOne();
   }
