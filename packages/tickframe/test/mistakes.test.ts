@@ -67,3 +67,31 @@ test("a callback's row never shows another row's values", () => {
   expect(keep((r) => r)).toEqual(t.toRows());
   expect(() => keep((r) => ({ row: r }))[0].row.K).toThrow('copy it');
 });
+
+test('a date without quotes is not taken for a subtraction', () => {
+  const days = table({ Time: [new Date('2024-03-04'), new Date('2024-03-13')] });
+  expect(() => days.where('Time > 2024-03-10')).toThrow(
+    expect.objectContaining({ code: 'FORMULA_SYNTAX', start: 7, end: 17 }),
+  );
+  expect(() => days.where('Time > 2024-12-10T09:30')).toThrow("A date goes in quotes: '2024-12-10'");
+  expect(days.where("Time > '2024-03-10'").size).toBe(1);
+  const sums = { Spaced: '2024 - 10 - 10', NoMonth: '2024-13-10', Longer: '2024-10-100', Fraction: '2024-10-10.5' };
+  expect(
+    table({ X: [1] })
+      .update(sums)
+      .toRows(),
+  ).toEqual([{ X: 1, Spaced: 2004, NoMonth: 2001, Longer: 1914, Fraction: 2003.5 }]);
+});
+
+test.each([
+  ["K.startsWith('a')", "write abs(X) or startsWith(Sym, 'A')"],
+  ['Math.abs(X) > 1', 'write abs(X)'],
+  ['X ^ 2 > 1', 'use **'],
+  ['isNull(X)', 'write X == null'],
+  ['coalesce(X, 0) > 1', 'X ?? 0'],
+  ['X > avg(X)', 'use aggBy or updateBy'],
+  ['X > now()', 'Bind a Date'],
+  ["K in ('a', 'b')", 'a list in square brackets'],
+])('the formula %s is told what to write instead', (formula, hint) => {
+  expect(() => t.where(formula)).toThrow(hint);
+});

@@ -23,14 +23,24 @@ const FUNCTIONS: readonly [names: readonly string[], least: number, most: number
   [COLUMN_TYPES, 1, 1, ([value], type, spot) => cast(value, type as ColumnType, spot)],
 ];
 
+/** Functions of other query languages. The nearest spelling would mislead: `isNaN` is no test for null. */
+const FOREIGN: readonly [names: RegExp, hint: string][] = [
+  [/^(is_?)?(not_?)?(null|na)$/i, 'To test for null, write X == null or X != null.'],
+  [/^(coalesce|ifnull|fillna)$/i, 'To replace null, write X ?? 0.'],
+  [/^(sum|avg|mean|count)$/i, 'A formula sees one row. To combine rows, use aggBy or updateBy.'],
+  [/^(now|today)$/i, 'A formula cannot read the clock. Bind a Date with expr, or join a timeTable.'],
+];
+
 /** What builds a call of the function `name` with `count` arguments. */
 export function functionNamed(name: string, count: number, spot: Spot): Build {
   const found = FUNCTIONS.find(([names]) => names.includes(name));
   if (found === undefined) {
-    const hint = suggest(
-      name,
-      FUNCTIONS.flatMap(([names]) => names),
-    );
+    const hint =
+      FOREIGN.find(([names]) => names.test(name))?.[1] ??
+      suggest(
+        name,
+        FUNCTIONS.flatMap(([names]) => names),
+      );
     throw new FormulaError('FORMULA_SYNTAX', `Unknown function ${describeValue(name)}. ${hint}`, spot);
   }
   const [, least, most, build] = found;

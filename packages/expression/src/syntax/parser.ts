@@ -107,7 +107,7 @@ class Parser {
     if (this.accept('[')) return this.list(']');
     const { kind, value, spot } = this.next;
     const list = kind === 'bound' ? this.values[Number(value)] : null;
-    if (!Array.isArray(list)) throw this.unexpected('a list');
+    if (!Array.isArray(list)) throw this.unexpected('a list in square brackets');
     this.at++;
     return list.map((item) => this.bound(item, spot));
   }

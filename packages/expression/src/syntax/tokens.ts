@@ -14,7 +14,15 @@ const PATTERNS = [
   ['symbol', /===|!==|\*\*|==|!=|<=|>=|&&|\|\||\?\?|[-+*/%<>!?:(),[\]]/y],
 ] as const;
 
-const HINTS: Record<string, string> = { '=': 'To compare, use ==', '&': 'For "and", use &&', '|': 'For "or", use ||' };
+const HINTS: Record<string, string> = {
+  '=': 'To compare, use ==',
+  '&': 'For "and", use &&',
+  '|': 'For "or", use ||',
+  '^': 'For a power, use **',
+  '.': "There are no methods or properties: write abs(X) or startsWith(Sym, 'A'). A column name with a point goes in backticks",
+};
+/** As arithmetic this is a number near the year, which a time would take for milliseconds without a word. */
+const BARE_DATE = /(?:19|2\d)\d\d-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])(?![\d.])/y;
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', v: '\v', 0: '\0' };
 const ESCAPE = /\\(?:u\{(10[\da-f]{4}|[\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2})|(.))/gis;
 
@@ -46,6 +54,7 @@ function readToken(rest: Spot): Token {
   const { text, start } = rest;
   const char = text[start];
   if (char === "'" || char === '"' || char === '`') return readQuoted(rest);
+  refuseBareDate(rest);
   for (const [kind, pattern] of PATTERNS) {
     pattern.lastIndex = start;
     const value = pattern.exec(text)?.[0];
@@ -53,6 +62,14 @@ function readToken(rest: Spot): Token {
   }
   const hint = HINTS[char] ?? 'A column name with such a character goes in backticks';
   throw new FormulaError('FORMULA_SYNTAX', `Unexpected ${describeValue(char)}. ${hint}.`, { ...rest, end: start + 1 });
+}
+
+function refuseBareDate(rest: Spot): void {
+  BARE_DATE.lastIndex = rest.start;
+  const date = BARE_DATE.exec(rest.text)?.[0];
+  if (date === undefined) return;
+  const problem = `A date goes in quotes: '${date}'. For arithmetic, put spaces round the minus signs.`;
+  throw new FormulaError('FORMULA_SYNTAX', problem, { ...rest, end: rest.start + date.length });
 }
 
 function readQuoted(rest: Spot): Token {
