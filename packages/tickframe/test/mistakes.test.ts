@@ -95,3 +95,13 @@ test.each([
 ])('the formula %s is told what to write instead', (formula, hint) => {
   expect(() => t.where(formula)).toThrow(hint);
 });
+
+test.each([
+  ['number', 'Did you mean "float64"?'],
+  ['int!', 'Did you mean "int32"?'],
+  ['bigint', 'Did you mean "int64"?'],
+  ['Date', 'Did you mean "timestamp"?'],
+  ['geometry', '"list", "object".'],
+])('the type name %s leads to the right one', (type, hint) => {
+  expect(() => inputTable({ A: type })).toThrow(hint);
+});

@@ -120,12 +120,24 @@ export function typeOfValue(value: unknown): ColumnType {
   return Array.isArray(value) ? 'list' : 'object';
 }
 
+/** What other languages call our types. By spelling alone, `int` would be sent to `int8`. */
+const FOREIGN_TYPES: readonly [names: RegExp, type: ColumnType][] = [
+  [/^(number|float|double)$/i, 'float64'],
+  [/^(int|integer)$/i, 'int32'],
+  [/^(bigint|long)$/i, 'int64'],
+  [/^(date|time|datetime)$/i, 'timestamp'],
+  [/^(str|text|varchar)$/i, 'string'],
+  [/^array$/i, 'list'],
+];
+
 /** Reads a schema entry such as `'float64!'`. */
 export function parseTypeSpec(spec: unknown, column: string): { type: ColumnType; nullable: boolean } {
   const text = typeof spec === 'string' ? spec : '';
   const nullable = !text.endsWith('!');
   const type = nullable ? text : text.slice(0, -1);
   if (isColumnType(type)) return { type, nullable };
+  const meant = FOREIGN_TYPES.find(([names]) => names.test(type))?.[1];
+  const hint = suggest(meant ?? type, COLUMN_TYPES);
   const problem = `Column ${describeValue(column)} has the unknown type ${describeValue(spec)}.`;
-  throw new TickframeError('INVALID_ARGUMENT', `${problem} ${suggest(type, COLUMN_TYPES)}`);
+  throw new TickframeError('INVALID_ARGUMENT', `${problem} ${hint}`);
 }

@@ -1,6 +1,8 @@
 import { describeValue, TickframeError } from './errors.js';
 
 const MAX_LISTED = 12;
+/** A list this little longer is given whole, since the choice that is wanted may be its last. */
+const SLACK = 2;
 
 /** The error for a column that is not among `known`, with the likeliest meaning. */
 export function unknownColumn(name: unknown, known: Iterable<string>): TickframeError {
@@ -19,8 +21,9 @@ export function suggest(name: string, choices: Iterable<string>): string {
   }
   if (nearest !== undefined) return `Did you mean ${describeValue(nearest)}?`;
   if (all.length === 0) return 'There are none.';
-  const more = all.length > MAX_LISTED ? ` and ${all.length - MAX_LISTED} more` : '';
-  return `Choose from ${all.slice(0, MAX_LISTED).map(describeValue).join(', ')}${more}.`;
+  const listed = all.length > MAX_LISTED + SLACK ? all.slice(0, MAX_LISTED) : all;
+  const more = listed.length < all.length ? ` and ${all.length - listed.length} more` : '';
+  return `Choose from ${listed.map(describeValue).join(', ')}${more}.`;
 }
 
 /** Two neighbours swapped count as one slip. */
