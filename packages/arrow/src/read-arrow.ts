@@ -6,7 +6,15 @@ import {
   type FileRow,
   tableOfFile,
 } from '@tickframe/file-io';
-import { ColumnAssembler, columnOfFile, damaged, explain, HINTS_KEY, parseHints } from '@tickframe/file-io/internal';
+import {
+  checkReaderOptions,
+  ColumnAssembler,
+  columnOfFile,
+  damaged,
+  explain,
+  HINTS_KEY,
+  parseHints,
+} from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
 import { describeValue } from '@tickframe/values/internal';
 import { Endianness, tableFromIPC } from '@uwdata/flechette';
@@ -22,6 +30,7 @@ export async function readArrow<const S extends Schema = Record<never, never>>(
   input: FileInput,
   options: FileOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkReaderOptions(options, 'readArrow');
   const bytes = await allBytes(input, options);
   const size = checkFraming(bytes, options);
   const { schema, children } = explain(options, undefined, () => {

@@ -1,6 +1,6 @@
 import { HINTS_KEY, planWrite, type Shape } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
-import { invalidArgument } from '@tickframe/table/internal';
+import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import * as arrow from '@uwdata/flechette';
 
 export interface WriteArrowOptions {
@@ -13,8 +13,10 @@ const BATCH_ROWS = 2 ** 16;
 /** The table as uncompressed Arrow IPC. */
 export function writeArrow<Row extends object>(
   table: Table<Row>,
-  { format = 'file' }: WriteArrowOptions = {},
+  options: WriteArrowOptions = {},
 ): Uint8Array<ArrayBuffer> {
+  checkOptions(options, 'writeArrow', ['format']);
+  const { format = 'file' } = options;
   if (format !== 'file' && format !== 'stream') throw invalidArgument('format', 'file or stream', format);
   const { columns, hints, batches } = planWrite(table, BATCH_ROWS);
   const fields = columns.map(({ name, shape }) => arrow.field(name, arrowType(shape)));

@@ -1,4 +1,5 @@
 import { type FileInput, type FileRow, utf8Of } from '@tickframe/file-io';
+import { checkReaderOptions } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
 import { CsvParser } from './csv-parser.js';
 import type { CsvOptions } from './options.js';
@@ -8,6 +9,7 @@ export async function readCsv<const S extends Schema = Record<never, never>>(
   input: FileInput,
   options: CsvOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkReaderOptions(options, 'readCsv');
   const parser = new CsvParser(options, options.size ?? sizeOf(input));
   for await (const piece of utf8Of(input, options)) parser.push(piece);
   parser.end();
@@ -22,6 +24,7 @@ export async function* readCsvBatches<const S extends Schema = Record<never, nev
   input: FileInput,
   options: CsvOptions<S> = {},
 ): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
+  checkReaderOptions(options, 'readCsvBatches');
   const parser = new CsvParser(options);
   for await (const piece of utf8Of(input, options)) {
     parser.push(piece);

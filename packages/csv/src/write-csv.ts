@@ -2,7 +2,7 @@ import type { Chunk } from '@tickframe/chunk';
 import { mapBatches } from '@tickframe/file-io';
 import { jsonText } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
-import { nodeOf } from '@tickframe/table/internal';
+import { checkOptions, nodeOf } from '@tickframe/table/internal';
 import { type ColumnType, decodeValue, messageOf, TickframeError } from '@tickframe/values';
 import { describeValue, formatNanos } from '@tickframe/values/internal';
 import { checkDelimiter } from './options.js';
@@ -28,8 +28,10 @@ export function writeCsv<Row extends object>(table: Table<Row>, options: WriteCs
 /** The text of `writeCsv` a few thousand rows at a time, for output of any size. */
 export function* csvPieces<Row extends object>(
   table: Table<Row>,
-  { delimiter = ',', header = true, guardFormulas = true }: WriteCsvOptions = {},
+  options: WriteCsvOptions = {},
 ): Generator<string, void, undefined> {
+  checkOptions(options, 'writeCsv', ['delimiter', 'header', 'guardFormulas']);
+  const { delimiter = ',', header = true, guardFormulas = true } = options;
   checkDelimiter(delimiter);
   const columns = [...nodeOf(table).columns].map(([name, { type }]) => ({ name, type }));
   if (columns.length === 0) return;

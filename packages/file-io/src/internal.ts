@@ -20,3 +20,4 @@ export { listValues, mapValues, valueAt, type Values } from './typed/values.js';
 export { planWrite } from './typed/write-plan.js';
 export { concatBytes } from './bytes.js';
 export { placedMessage, settleWith } from './errors.js';
+export { checkReaderOptions, READER_OPTIONS } from './options.js';

@@ -1,4 +1,5 @@
 import type { RowOf, Schema, UnknownRow } from '@tickframe/table';
+import { checkOptions } from '@tickframe/table/internal';
 
 /** The options of every reader. */
 export interface FileOptions<S extends Schema = Schema> {
@@ -21,3 +22,24 @@ export interface TextFileOptions<S extends Schema = Schema> extends FileOptions<
 
 /** A row of a file: the columns in the schema have their types, and there may be others. */
 export type FileRow<S> = RowOf<S> & UnknownRow;
+
+/** Those of all the formats, so that one object of options can serve whichever reader a file needs. */
+export const READER_OPTIONS: readonly string[] = [
+  'schema',
+  'dropColumns',
+  'delimiter',
+  'header',
+  'skipLines',
+  'decimalMark',
+  'dateOrder',
+  'encoding',
+  'rowsKey',
+  'name',
+  'size',
+  'onProgress',
+  'onWarning',
+];
+
+export function checkReaderOptions(options: unknown, reader: string): void {
+  checkOptions(options, reader, READER_OPTIONS);
+}

@@ -1,5 +1,5 @@
 import { type FileInput, type FileRow, fileError, utf8Of } from '@tickframe/file-io';
-import { placedMessage } from '@tickframe/file-io/internal';
+import { checkReaderOptions, placedMessage } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
 import { describeValue } from '@tickframe/values/internal';
 import { JsonRows } from './json-rows.js';
@@ -11,6 +11,7 @@ export async function readJson<const S extends Schema = Record<never, never>>(
   input: FileInput,
   options: JsonOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkReaderOptions(options, 'readJson');
   const rows = new JsonRows(options);
   const parser = new RowParser(rows, options);
   for await (const piece of utf8Of(input, options)) parser.push(piece);
@@ -37,6 +38,7 @@ export async function* readJsonBatches<const S extends Schema = Record<never, ne
   input: FileInput,
   options: JsonOptions<S> = {},
 ): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
+  checkReaderOptions(options, 'readJsonBatches');
   const rows = new JsonRows(options);
   const parser = new RowParser(rows, options);
   for await (const piece of utf8Of(input, options)) {

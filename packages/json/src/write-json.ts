@@ -1,7 +1,7 @@
 import { mapBatches } from '@tickframe/file-io';
 import { jsonText } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
-import { invalidArgument, nodeOf } from '@tickframe/table/internal';
+import { checkOptions, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { type ColumnType, decodeValue, messageOf, TickframeError } from '@tickframe/values';
 import { describeValue, formatNanos } from '@tickframe/values/internal';
 
@@ -18,8 +18,10 @@ export function writeJson<Row extends object>(table: Table<Row>, options: WriteJ
 /** The text of `writeJson` a few thousand rows at a time, for output of any size. */
 export function* jsonPieces<Row extends object>(
   table: Table<Row>,
-  { lines = false }: WriteJsonOptions = {},
+  options: WriteJsonOptions = {},
 ): Generator<string, void, undefined> {
+  checkOptions(options, 'writeJson', ['lines']);
+  const { lines = false } = options;
   if (typeof lines !== 'boolean') throw invalidArgument('lines', 'true or false', lines);
   const columns = Array.from(nodeOf(table).columns, ([name, { type }], i) => ({
     name,

@@ -6,7 +6,15 @@ import {
   type FileRow,
   tableOfFile,
 } from '@tickframe/file-io';
-import { ColumnAssembler, columnOfFile, damaged, explain, HINTS_KEY, parseHints } from '@tickframe/file-io/internal';
+import {
+  checkReaderOptions,
+  ColumnAssembler,
+  columnOfFile,
+  damaged,
+  explain,
+  HINTS_KEY,
+  parseHints,
+} from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
 import { describeValue } from '@tickframe/values/internal';
 import type { RowGroup } from 'hyparquet';
@@ -22,6 +30,7 @@ export async function readParquet<const S extends Schema = Record<never, never>>
   input: FileInput,
   options: FileOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkReaderOptions(options, 'readParquet');
   const file = await openParquet(input, options);
   return readGroups(file, file.metadata.row_groups, options);
 }
@@ -34,6 +43,7 @@ export async function* readParquetBatches<const S extends Schema = Record<never,
   input: FileInput,
   options: FileOptions<S> = {},
 ): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
+  checkReaderOptions(options, 'readParquetBatches');
   const file = await openParquet(input, options);
   if (file.metadata.row_groups.length === 0) yield readGroups<FileRow<S>>(file, [], options);
   for (const group of file.metadata.row_groups) yield readGroups<FileRow<S>>(file, [group], options);

@@ -1,6 +1,6 @@
 import { concatBytes, HINTS_KEY, planWrite, type Shape } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
-import { invalidArgument } from '@tickframe/table/internal';
+import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 
@@ -22,8 +22,10 @@ export function writeParquet<Row extends object>(
 /** The bytes of `writeParquet` a row group at a time, for output of any size. */
 export function* parquetPieces<Row extends object>(
   table: Table<Row>,
-  { rowGroupSize = 2 ** 17 }: WriteParquetOptions = {},
+  options: WriteParquetOptions = {},
 ): Generator<Uint8Array<ArrayBuffer>, void, undefined> {
+  checkOptions(options, 'writeParquet', ['rowGroupSize']);
+  const { rowGroupSize = 2 ** 17 } = options;
   if (!Number.isSafeInteger(rowGroupSize) || rowGroupSize < 1) {
     throw invalidArgument('rowGroupSize', 'a whole number from 1 up', rowGroupSize);
   }

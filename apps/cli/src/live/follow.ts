@@ -48,9 +48,9 @@ export async function follow(file: string, options: ReadTableOptions, plan: Plan
   }
 }
 
-async function batchesOf(file: string, options: ReadTableOptions): Promise<AsyncIterator<Batch>> {
+async function batchesOf(file: string, { format: given, ...options }: ReadTableOptions): Promise<AsyncIterator<Batch>> {
   const input = file === '-' ? process.stdin : growingFile(file);
-  const named = options.format ?? formatOfPath(file);
+  const named = given ?? formatOfPath(file);
   const [format, bytes] = named === undefined ? await detectFormat(input, options) : [named, input];
   const readBatches = BATCH_READERS.get(format);
   if (readBatches === undefined) throw new UsageError(`--follow reads CSV and JSON Lines, not ${format}.`);

@@ -21,16 +21,26 @@ interface Format {
 }
 
 const FORMATS: Record<FileFormat, Format> = {
-  csv: { extensions: ['.csv'], read: readCsv, write: csvPieces },
+  csv: {
+    extensions: ['.csv'],
+    read: readCsv,
+    write: (table, { delimiter, header, guardFormulas }) => csvPieces(table, { delimiter, header, guardFormulas }),
+  },
   tsv: {
     extensions: ['.tsv', '.tab'],
     read: readCsv,
-    write: (table, options) => csvPieces(table, { ...options, delimiter: options.delimiter ?? '\t' }),
+    write: (table, { delimiter = '\t', header, guardFormulas }) =>
+      csvPieces(table, { delimiter, header, guardFormulas }),
   },
   json: { extensions: ['.json'], read: readJson, write: (table) => jsonPieces(table) },
   jsonl: { extensions: ['.jsonl', '.ndjson'], read: readJson, write: (table) => jsonPieces(table, { lines: true }) },
   arrow: { extensions: ['.arrow', '.feather', '.ipc'], read: readArrow, write: (table) => [writeArrow(table)] },
-  parquet: { extensions: ['.parquet', '.pq'], seeks: true, read: readParquet, write: parquetPieces },
+  parquet: {
+    extensions: ['.parquet', '.pq'],
+    seeks: true,
+    read: readParquet,
+    write: (table, { rowGroupSize }) => parquetPieces(table, { rowGroupSize }),
+  },
 };
 
 export const FORMAT_NAMES = /* @__PURE__ */ Object.keys(FORMATS) as FileFormat[];

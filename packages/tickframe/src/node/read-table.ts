@@ -2,9 +2,10 @@ import { constants, openAsBlob } from 'node:fs';
 import { access, open, stat } from 'node:fs/promises';
 import type { CsvOptions } from '@tickframe/csv';
 import type { FileInput, FileRow } from '@tickframe/file-io';
-import { detectFormat } from '@tickframe/file-io/internal';
+import { detectFormat, READER_OPTIONS } from '@tickframe/file-io/internal';
 import type { JsonOptions } from '@tickframe/json';
 import type { Schema } from '@tickframe/table';
+import { checkOptions } from '@tickframe/table/internal';
 import { Table, takeNode } from '../chain-table.js';
 import { type FileFormat, formatNamed, formatOfPath } from './formats.js';
 import { ioError, pathOf } from './paths.js';
@@ -24,13 +25,15 @@ export async function readTable<const S extends Schema = Record<never, never>>(
   source: string | URL | AsyncIterable<Uint8Array | string>,
   options: ReadTableOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkOptions(options, 'readTable', ['format', ...READER_OPTIONS]);
+  const { format, ...readerOptions } = options;
   const path = pathOf(source);
   try {
     const size = path === undefined ? undefined : (await stat(path)).size;
-    const named = options.format ?? formatOfPath(path ?? '');
+    const named = format ?? formatOfPath(path ?? '');
     const blob = path !== undefined && named !== undefined && formatNamed(named).seeks ? await blobOf(path) : undefined;
     const input = blob ?? (path === undefined ? (source as FileInput) : piecesOf(path));
-    const settings = { name: path, size, ...options };
+    const settings = { name: path, size, ...readerOptions };
     if (named !== undefined) return new Table(takeNode(await formatNamed(named).read(input, settings)));
     const [detected, bytes] = await detectFormat(input, settings);
     return new Table(takeNode(await formatNamed(detected).read(bytes, { ...settings, onProgress: undefined })));

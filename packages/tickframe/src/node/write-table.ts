@@ -7,7 +7,8 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import type { WriteCsvOptions } from '@tickframe/csv';
 import type { WriteParquetOptions } from '@tickframe/parquet';
-import { table as copyOf, type Table } from '@tickframe/table';
+import { table as copyOf, Table } from '@tickframe/table';
+import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { type FileFormat, FORMAT_NAMES, formatNamed, formatOfPath } from './formats.js';
 import { ioError, pathOf } from './paths.js';
@@ -29,6 +30,8 @@ export async function writeTable<Row extends object>(
   target: string | URL | Writable,
   options: WriteTableOptions = {},
 ): Promise<void> {
+  if (!(table instanceof Table)) throw invalidArgument('The first argument of writeTable', 'a table', table);
+  checkOptions(options, 'writeTable', ['format', 'signal', 'delimiter', 'header', 'guardFormulas', 'rowGroupSize']);
   const path = pathOf(target);
   const name = path ?? 'the stream';
   const format = options.format ?? formatOfPath(path ?? '');
@@ -38,7 +41,7 @@ export async function writeTable<Row extends object>(
   }
   const { write } = formatNamed(format);
   const { signal } = options;
-  const copy = table?.isLive ? copyOf(table) : null;
+  const copy = table.isLive ? copyOf(table) : null;
   const pieces = (): Readable => Readable.from(write((copy ?? table) as Table, options), { highWaterMark: 1 });
   try {
     if (path === undefined) return await pipeline(pieces(), target as Writable, { end: false, signal });
