@@ -1,5 +1,6 @@
 import { invalidArgument } from '@tickframe/table/internal';
-import { messageOf } from '@tickframe/values';
+import { messageOf, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { fileError } from './errors.js';
 import type { FileOptions } from './options.js';
 
@@ -16,6 +17,8 @@ export type FileInput =
 export type Pieces = AsyncGenerator<Uint8Array, void, undefined>;
 
 const MAX_PIECE = 2 ** 20;
+/** One line with no separator, which ends as a data file's name does. As CSV it would be a header with no rows. */
+const FILE_NAME = /^[^\r\n\t,;|"]{1,4096}\.(csv|tsv|tab|txt|jsonl?|ndjson|arrow|feather|ipc|parquet|pq)(\.gz)?$/i;
 
 /** The input in pieces of 1 byte to 1 MiB, with gzip undone. A piece is valid until the next is asked for. */
 export async function* bytesOf(input: FileInput, options: FileOptions = {}): Pieces {
@@ -82,11 +85,19 @@ async function* rawBytes(input: FileInput, { onProgress }: FileOptions): Pieces 
 }
 
 function partsOf(input: FileInput): Iterable<unknown> | AsyncIterable<unknown> {
+  if (typeof input === 'string' && FILE_NAME.test(input)) {
+    const remedy = 'For a path, use readTable from tickframe/node. For a URL, fetch it and give the body.';
+    throw new TickframeError(
+      'INVALID_ARGUMENT',
+      `A reader takes a file's contents, but ${describeValue(input)} is its name. ${remedy}`,
+    );
+  }
   if (typeof input === 'string' || ArrayBuffer.isView(input)) return [input];
   if (input instanceof ArrayBuffer) return [new Uint8Array(input)];
   if (input instanceof Blob) return readStream(input.stream());
   if (input instanceof ReadableStream) return readStream<unknown>(input);
   if (typeof input?.[Symbol.asyncIterator] === 'function') return input;
+  if (input instanceof Response) throw new TickframeError('INVALID_ARGUMENT', 'The input is a Response: give its body');
   throw invalidArgument('The input', 'text, bytes, a Blob or a stream', input);
 }
 

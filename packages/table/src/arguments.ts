@@ -3,7 +3,8 @@ import { describeValue, suggest } from '@tickframe/values/internal';
 import type { Named } from './row-types.js';
 
 export function invalidArgument(what: string, expected: string, value: unknown): TickframeError {
-  return new TickframeError('INVALID_ARGUMENT', `${what} must be ${expected}, got ${describeValue(value)}`);
+  const got = value instanceof Promise ? 'a promise: await it first' : describeValue(value);
+  return new TickframeError('INVALID_ARGUMENT', `${what} must be ${expected}, got ${got}`);
 }
 
 /** Refuses a misspelt option, which would otherwise be ignored without a word. */

@@ -45,3 +45,20 @@ test('the options of another format are let through', async () => {
     await expect(writeTable(t, sink(), { format, header: false, rowGroupSize: 1 })).resolves.toBeUndefined();
   }
 });
+
+test.each([
+  [() => readCsv('trades.csv'), 'For a path, use readTable'],
+  [() => readCsv('C:\\My data\\TRADES.TSV.gz'), 'For a path, use readTable'],
+  [() => readJson('./data/trades.jsonl'), 'For a path, use readTable'],
+  [() => readArrow('trades.arrow'), 'For a path, use readTable'],
+  [() => readParquet('data/trades.parquet'), 'For a path, use readTable'],
+  [() => readCsv(new Response('A\n1')), 'give its body'],
+  [() => readCsv(Promise.resolve('A\n1')), 'await it first'],
+  [() => writeCsv(readCsv('A\n1')), 'await it first'],
+])('%s is told what to give instead', (call, message) => expectRefusal(call, message));
+
+test('contents that hold the name of a file are read', async () => {
+  expect((await readCsv('File\ntrades.csv')).toRows()).toEqual([{ File: 'trades.csv' }]);
+  expect((await readCsv('trades.csv\n', { header: false })).toRows()).toEqual([{ Column1: 'trades.csv' }]);
+  expect((await readCsv('1,a.csv', { header: false })).toRows()).toEqual([{ Column1: 1, Column2: 'a.csv' }]);
+});
