@@ -1,4 +1,4 @@
-import { invalidArgument } from '@tickframe/table/internal';
+import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { type OpenChannel, type Port, portChannel, socketChannel } from '../channel.js';
 import { nameOf } from './arguments.js';
@@ -20,6 +20,8 @@ export async function connectWith(
   options: ConnectOptions,
   openSocket: (url: string) => WebSocket,
 ): Promise<Client> {
+  checkOptions(options, 'connect', ['token', 'graph', 'timeout', 'reconnect']);
+  if (options.reconnect !== undefined) checkOptions(options.reconnect, 'reconnect', ['attempts', 'delay']);
   if (typeof target === 'object' && target !== null && 'postMessage' in target) {
     return greet((listener) => portChannel(target, listener), { ...options, timeout: 0, reconnect: { attempts: 0 } });
   }

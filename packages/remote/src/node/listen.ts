@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
-import { invalidArgument } from '@tickframe/table/internal';
+import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { messageOf, TickframeError } from '@tickframe/values';
 import { type WebSocket as NodeSocket, WebSocketServer } from 'ws';
 import { type Channel, type ChannelListener, socketChannel } from '../channel.js';
 import { MAX_FRAMES_IN_FLIGHT } from '../server/session.js';
-import type { TableServer } from '../server/table-server.js';
+import { TableServer } from '../server/table-server.js';
 import { Access, type AccessOptions } from './access.js';
 
 /** A peer that answers no ping for this many milliseconds is taken to be gone. */
@@ -27,6 +27,8 @@ export interface Listener {
 
 /** Lets clients reach `server` over WebSockets. */
 export async function listen(server: TableServer, options: ListenOptions = {}): Promise<Listener> {
+  if (!(server instanceof TableServer)) throw invalidArgument('The server', 'a TableServer', server);
+  checkOptions(options, 'listen', ['port', 'host', 'token', 'insecure', 'origins', 'hostNames']);
   const access = new Access(options);
   const { port: wanted = 0 } = options;
   if (!Number.isInteger(wanted) || wanted < 0 || wanted > 65535)

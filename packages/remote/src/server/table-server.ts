@@ -1,5 +1,6 @@
 import type { HierarchicalTable } from '@tickframe/hierarchical';
 import type { Table } from '@tickframe/table';
+import { checkOptions } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { type OpenChannel, type Port, portChannel } from '../channel.js';
 import { closed } from '../errors.js';
@@ -27,7 +28,9 @@ export class TableServer implements Disposable {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isClosed = false;
 
-  constructor({ limits = {} }: ServerOptions = {}) {
+  constructor(options: ServerOptions = {}) {
+    checkOptions(options, 'TableServer', ['limits']);
+    const { limits = {} } = options;
     this.limits = limitsOf(limits);
     // A timer, since views of hierarchies report in microtasks, and a frame must not go before they have.
     const requestFlush = (): void => void (this.#timer ??= setTimeout(() => this.#flush()));
@@ -43,6 +46,7 @@ export class TableServer implements Disposable {
     options: { readonly writable?: boolean } = {},
   ): this {
     if (this.#isClosed) throw closed('server');
+    checkOptions(options, 'set', ['writable']);
     this.#host.catalog.set(name, source as unknown as Table | HierarchicalTable, options.writable === true);
     for (const session of this.#host.sessions) session.nameChanged(name, true);
     return this;
