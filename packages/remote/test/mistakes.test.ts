@@ -22,6 +22,10 @@ test.each([
   [() => server.set('u', t, { writeable: true }), 'Did you mean "writable"?'],
   [() => connect(listener.url, 'open sesame'), 'The options of connect must be an object with token'],
   [() => connect(listener.url, { reconnect: false }), 'The options of reconnect must be an object with attempts'],
+  [() => client.table('t').sort('X', 'desc'), "or { A: 'desc' }"],
+  [() => client.table('t').select('K', 'X'), 'select takes its columns as one argument'],
+  [async () => (await client.tree('totals')).applySort('S', 'desc'), "or { A: 'desc' }"],
+  [async () => (await client.tree('totals')).applyFilter('X > 0', 'X > 1'), 'its filters as one argument'],
 ])('%s is refused', async (call, message) => {
   await expect((async () => call())()).rejects.toMatchObject({
     code: 'INVALID_ARGUMENT',

@@ -25,8 +25,17 @@ export function checkOptions(options: unknown, owner: string, known: readonly st
 /** Refuses calls such as `select('A', 'B')` and `sort('A', 'desc')`, whose second word JavaScript would drop. */
 export function checkNoLooseNames(verb: string, extraArguments: number): void {
   if (extraArguments <= 0) return;
-  const forms = verb === 'sort' ? "['A', 'B'] or { A: 'desc' }" : "['A', 'B']";
+  const forms = verb === 'sort' || verb === 'applySort' ? "['A', 'B'] or { A: 'desc' }" : "['A', 'B']";
   throw new TickframeError('INVALID_ARGUMENT', `${verb} takes its columns as one argument, such as ${forms}`);
+}
+
+/** Refuses `applyFilter(a, b)`, which is how `where` is called, and would lose `b`. */
+export function checkNoLooseFilters(extraArguments: number): void {
+  if (extraArguments <= 0) return;
+  throw new TickframeError(
+    'INVALID_ARGUMENT',
+    "applyFilter takes its filters as one argument, such as ['A > 1', 'B > 1']",
+  );
 }
 
 /** The items of an object or a list of pairs, in order. A name may come only once. */

@@ -1,5 +1,13 @@
 // What Tickframe's own verbs are built from. It may change in any version: programs use the package's main entry.
-export { checkNoLooseNames, checkOptions, entriesOf, invalidArgument, namesOf, wholeNumber } from './arguments.js';
+export {
+  checkNoLooseFilters,
+  checkNoLooseNames,
+  checkOptions,
+  entriesOf,
+  invalidArgument,
+  namesOf,
+  wholeNumber,
+} from './arguments.js';
 export { asKeys, asNumbers, type ColumnPair } from './comparable-columns.js';
 export { appendMoves } from './key-space/append-moves.js';
 export { ExpandingNode } from './key-space/expanding-node.js';

@@ -32,6 +32,8 @@ test.each([
   [() => t.sort('X', 'desc'), "such as ['A', 'B'] or { A: 'desc' }"],
   [() => sort(t, 'X', 'desc'), 'sort takes its columns as one argument'],
   [() => select(t, 'K', 'X'), 'select takes its columns as one argument'],
+  [() => t.rollup({}, ['K']).view().applySort('K', 'desc'), "or { A: 'desc' }"],
+  [() => t.rollup({}, ['K']).view().applyFilter('X > 0', 'X > 1'), 'applyFilter takes its filters as one argument'],
   [() => t.lastBy('K', 'X'), 'lastBy takes its columns as one argument'],
   [() => t.updateBy({}, 'K', 'X'), 'updateBy takes its columns as one argument'],
   [() => t.where(async () => false), 'cannot be async'],

@@ -2,7 +2,13 @@ import { aggBy } from '@tickframe/aggregation';
 import type { Filter } from '@tickframe/expression';
 import { scope } from '@tickframe/liveness';
 import { type ColumnInfo, Table, type TableAttributes, type TotalsConfig, type UnknownRow } from '@tickframe/table';
-import { invalidArgument, namesOf, wholeNumber } from '@tickframe/table/internal';
+import {
+  checkNoLooseFilters,
+  checkNoLooseNames,
+  invalidArgument,
+  namesOf,
+  wholeNumber,
+} from '@tickframe/table/internal';
 import { type SortSpec, where } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
 import { Expansions } from '../expansions.js';
@@ -115,6 +121,7 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   applySort(sort: SortSpec): SortSpec {
+    checkNoLooseNames('applySort', arguments.length - 1);
     const previous = this.sort;
     const entries = sortEntriesOf(this.plain, sort);
     this.show(this.levels, entries);
@@ -123,6 +130,7 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   applyFilter(filter: Filter<UnknownRow> | Filters): Filters {
+    checkNoLooseFilters(arguments.length - 1);
     const previous = this.filter;
     const filters = Object.freeze([filter].flat());
     const levels = unscoped(() => this.levelsUnder(filters));

@@ -1,6 +1,6 @@
 import type { DownsampleOptions } from '@tickframe/plot-downsampling';
 import type { ColumnInfo, ColumnsOf, UnknownRow, Viewport, ViewportInfo, ViewportOptions } from '@tickframe/table';
-import { invalidArgument, namesOf } from '@tickframe/table/internal';
+import { checkNoLooseNames, invalidArgument, namesOf } from '@tickframe/table/internal';
 import type { SortSpec } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
 import type { Table } from 'tickframe';
@@ -29,10 +29,12 @@ export class ServedTable {
   }
 
   sort(spec: SortSpec): ServedTable {
+    checkNoLooseNames('sort', arguments.length - 1);
     return this.with({ sort: sortToData(spec) });
   }
 
   select(names: readonly string[]): ServedTable {
+    checkNoLooseNames('select', arguments.length - 1);
     return this.with({ select: namesOf(names, 'the columns') });
   }
 

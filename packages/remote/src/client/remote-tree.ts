@@ -2,7 +2,7 @@ import type { Filter } from '@tickframe/expression';
 import type { RowOrPosition, TreeEvent, TreeEventName, TreeSnapshot } from '@tickframe/hierarchical';
 import { findColumns, formatRows, inspected } from '@tickframe/hierarchical/internal';
 import type { ColumnInfo, Table, TableAttributes, TotalsConfig, UnknownRow } from '@tickframe/table';
-import { invalidArgument } from '@tickframe/table/internal';
+import { checkNoLooseFilters, checkNoLooseNames, invalidArgument } from '@tickframe/table/internal';
 import type { SortSpec } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
 import { keyOf } from '../expansion-log.js';
@@ -108,12 +108,14 @@ class ServedTree implements RemoteTree {
   }
 
   applySort(sort: SortSpec): SortSpec {
+    checkNoLooseNames('applySort', arguments.length - 1);
     const previous = this.sort;
     this.live().arrange('sort', sortToData(sort));
     return previous;
   }
 
   applyFilter(filter: Filter<UnknownRow> | Filters): Filters {
+    checkNoLooseFilters(arguments.length - 1);
     const previous = this.filter;
     this.live().arrange('filter', Object.freeze([filter].flat()));
     return previous;
