@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { TableServer } from '@tickframe/remote';
 import { connect, listen } from '@tickframe/remote/node';
 import { agg, table } from 'tickframe';
@@ -20,7 +21,7 @@ test.each([
   [() => listen(t), 'The server must be a TableServer'],
   [() => new TableServer({ clients: 1 }), 'TableServer has no option "clients"'],
   [() => server.set('u', t, { writeable: true }), 'Did you mean "writable"?'],
-  [() => connect(listener.url, 'open sesame'), 'The options of connect must be an object with token'],
+  [() => connect(listener.url, 'open sesame'), 'The options of connect must be an object, such as { token }'],
   [() => connect(listener.url, { reconnect: false }), 'The options of reconnect must be an object with attempts'],
   [() => client.table('t').sort('X', 'desc'), "or { A: 'desc' }"],
   [() => client.table('t').select('K', 'X'), 'select takes its columns as one argument'],
@@ -31,4 +32,9 @@ test.each([
     code: 'INVALID_ARGUMENT',
     message: expect.stringContaining(message),
   });
+});
+
+test('the token shows in neither a log nor a message', async () => {
+  expect(inspect(client.table('t'), { depth: 4 })).not.toContain('sesame');
+  expect(await connect(listener.url, 'open sesame').catch((error) => error.message)).not.toContain('sesame');
 });

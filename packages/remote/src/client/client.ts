@@ -20,6 +20,9 @@ export async function connectWith(
   options: ConnectOptions,
   openSocket: (url: string) => WebSocket,
 ): Promise<Client> {
+  // Text here is likely to be a token, which the usual message would quote.
+  if (typeof options === 'string')
+    throw new TickframeError('INVALID_ARGUMENT', 'The options of connect must be an object, such as { token }');
   checkOptions(options, 'connect', ['token', 'graph', 'timeout', 'reconnect']);
   if (options.reconnect !== undefined) checkOptions(options.reconnect, 'reconnect', ['attempts', 'delay']);
   if (typeof target === 'object' && target !== null && 'postMessage' in target) {

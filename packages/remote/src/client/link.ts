@@ -25,7 +25,8 @@ export interface LinkListener {
 export class Link {
   private channel: Channel | null = null;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private readonly token: string | undefined;
+  // Private at run time too, so that logging a query or a view does not print it.
+  readonly #token: string | undefined;
   private readonly attempts: number;
   private readonly delay: number;
   /** Since the last welcome. Until the first one there are no second tries. */
@@ -41,7 +42,7 @@ export class Link {
   ) {
     if (token !== undefined && typeof token !== 'string')
       throw invalidArgument('The type of token', 'string', typeof token);
-    this.token = token;
+    this.#token = token;
     this.attempts = wholeNumber(attempts, 'attempts');
     this.delay = wholeNumber(delay, 'delay', 1);
     this.timeout = Math.min(wholeNumber(timeout, 'timeout'), 2 ** 31 - 1);
@@ -66,7 +67,7 @@ export class Link {
       },
     });
     this.timer = setTimeout(() => this.lost(noAnswer()), GREETING_TIMEOUT);
-    this.send(encodeData({ type: 'hello', version: PROTOCOL_VERSION, token: this.token }));
+    this.send(encodeData({ type: 'hello', version: PROTOCOL_VERSION, token: this.#token }));
   }
 
   /** A server that vanishes closes nothing, so one that has been quiet is asked for an answer. */
