@@ -1,4 +1,4 @@
-import { agg, aggBy, type CellValue, inputTable, op, type Table, table, where } from 'tickframe';
+import { agg, aggBy, type CellValue, inputTable, op, readCsv, type Table, table, where } from 'tickframe';
 import { expectTypeOf } from 'vitest';
 
 const trades = inputTable({ Sym: 'string', Price: 'float64!', Big: 'int64', Ok: 'bool!', Time: 'timestamp' });
@@ -75,3 +75,12 @@ expectTypeOf(trades.rollup({}, ['Sym']).view().copy().selectDistinct(['Ok']).sor
   { Ok: boolean }[]
 >();
 inputTable({ Fills: 'list' }).add([{ Fills: Float64Array.of(1) }]);
+
+const orderSchema = { Id: 'int32!', Note: 'string' } as const;
+const orders = inputTable(orderSchema, { keys: ['Id'] });
+orders.add(await readCsv('Id,Note\n1,a', { schema: orderSchema }));
+orders.remove(orders.update({ Twice: (r) => 2 * r.Id }));
+// @ts-expect-error A file whose schema gives a column another type.
+orders.add(await readCsv('Id,Note\n1,a', { schema: { Id: 'string!', Note: 'string' } }));
+// @ts-expect-error A table whose column has another type.
+orders.add(table([{ Id: 'a' }]));

@@ -10,7 +10,9 @@ export type TableData<Row extends object> =
   | readonly Row[]
   | { readonly [Name in keyof Row]?: ArrayLike<Row[Name]> }
   | readonly (readonly [keyof Row & string, ArrayLike<unknown>])[]
-  | Table<Row>;
+  | Table<Row>
+  // A table goes in wherever its rows would, though its own type differs, as that of a file does.
+  | (Pick<Table<object>, 'isLive' | 'rowSet'> & { toRows(): readonly Row[] });
 
 export type DataShape = { readonly size: number } & (
   | { readonly kind: 'rows'; readonly rows: readonly UnknownRow[] }
