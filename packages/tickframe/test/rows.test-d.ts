@@ -84,3 +84,9 @@ orders.remove(orders.update({ Twice: (r) => 2 * r.Id }));
 orders.add(await readCsv('Id,Note\n1,a', { schema: { Id: 'string!', Note: 'string' } }));
 // @ts-expect-error A table whose column has another type.
 orders.add(table([{ Id: 'a' }]));
+
+const totals = <Row extends { Sym: string | null; Price: number }>(source: Table<Row>) =>
+  source.aggBy({ Total: agg.sum('Price') }, ['Sym']).sort({ Total: 'desc' });
+expectTypeOf(totals(trades).toRows()).toEqualTypeOf<{ Sym: string | null; Total: number }[]>();
+// @ts-expect-error A table without a column that the helper needs.
+totals(orders);
