@@ -155,7 +155,8 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
 
   private node(isDemanded = true): TableNode {
     const node = this.#node;
-    if (node === null) throw new TickframeError('CLOSED', 'This table has been closed');
+    if (node === null)
+      throw new TickframeError('CLOSED', 'This table has been closed, by close() or by a scope that did not return it');
     node.settle();
     if (node.error !== null) throw node.error;
     if (isDemanded) node.demand();

@@ -1,4 +1,17 @@
-import { agg, blinkTable, inputTable, op, replay, select, sort, table, timeTable, UpdateGraph } from 'tickframe';
+import {
+  agg,
+  blinkTable,
+  inputTable,
+  merge,
+  op,
+  replay,
+  scope,
+  select,
+  sort,
+  table,
+  timeTable,
+  UpdateGraph,
+} from 'tickframe';
 import { expect, test } from 'vitest';
 
 const graph = new UpdateGraph({ manual: true });
@@ -47,6 +60,10 @@ test.each([
 
 test('a message says how to put the mistake right', () => {
   expect(() => t.update({ R: (r) => r.K })).toThrow("write { type: 'string', compute }");
+  expect(() => merge([t, table({ K: ['c'], X: Int32Array.of(3) })])).toThrow('with a schema or a cast');
+  const dropped = [];
+  scope(() => void dropped.push(t.head(1)));
+  expect(() => dropped[0].toRows()).toThrow('a scope that did not return it');
   expect(() => t.where('X > 0 and X < 2')).toThrow('such as &&');
 });
 

@@ -23,7 +23,10 @@ export function checkSameColumns(model: TableNode, other: TableNode, labels: () 
     const [label, otherLabel] = labels();
     const column = `Cannot merge: column ${describeValue(name)} is`;
     if (type !== undefined && otherType !== undefined) {
-      throw new TickframeError('TYPE_MISMATCH', `${column} ${type} in ${label} but ${otherType} in ${otherLabel}`);
+      throw new TickframeError(
+        'TYPE_MISMATCH',
+        `${column} ${type} in ${label} but ${otherType} in ${otherLabel}. Give both one type, with a schema or a cast in update.`,
+      );
     }
     const [has, lacks, names] = type ? [label, otherLabel, other.columns] : [otherLabel, label, model.columns];
     throw new TickframeError(
