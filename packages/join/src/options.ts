@@ -1,10 +1,16 @@
 import type { ColumnName, Named, NamedItems, Simplify, TableUpdate } from '@tickframe/table';
-import { type ColumnPair, entriesOf, invalidArgument, namesOf, type TableNode } from '@tickframe/table/internal';
+import {
+  type ColumnPair,
+  entriesOf,
+  invalidArgument,
+  namesOf,
+  type TableNode,
+  type PairList,
+} from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 
-type Renaming<From extends string, To extends string> =
-  { readonly [Name in From]?: To } | readonly (readonly [From, To])[];
+type Renaming<From extends string, To extends string> = { readonly [Name in From]?: To } | PairList<From, To>;
 
 /** Names that both tables have, or each left name with its right one. */
 export type JoinKeys<Left, Right> =

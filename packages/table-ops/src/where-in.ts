@@ -17,6 +17,7 @@ import {
   namesOf,
   nodeOf,
   type TableNode,
+  type PairList,
 } from '@tickframe/table/internal';
 import { FilterNode } from './filter-node.js';
 import { RowsByKey } from './keyed/rows-by-key.js';
@@ -26,7 +27,7 @@ import { SlotReader } from './keyed/slot-reader.js';
 export type KeyMatch<Row, Other> =
   | readonly (ColumnName<Row> & ColumnName<Other>)[]
   | { readonly [Name in ColumnName<Row>]?: ColumnName<Other> }
-  | readonly (readonly [ColumnName<Row>, ColumnName<Other>])[];
+  | PairList<ColumnName<Row>, ColumnName<Other>>;
 
 class WhereInNode extends FilterNode {
   private readonly flags = this.own(new ChunkBuffer());

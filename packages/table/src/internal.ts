@@ -23,3 +23,4 @@ export { SubsetNode, type Verdict } from './subset-node.js';
 export { derive, handleLike, nodeOf } from './table.js';
 export { buildNode, DerivedNode, TableNode, type TableNodeOptions } from './table-node.js';
 export { keysBefore, makeUpdate, modifiesAny, NO_COLUMNS, NO_ROWS } from './update.js';
+export type { PairList } from './row-types.js';

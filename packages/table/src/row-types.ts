@@ -19,6 +19,12 @@ export type WithColumns<Row, Added> = Simplify<
 export type Named<Item, Name extends string = string> =
   { readonly [Key in Name]?: Item } | readonly (readonly [Name, Item])[];
 
+/**
+ * A list of pairs, for a union that has another kind of list. Were both arrays, TypeScript would explain a mistake in the
+ * usual kind by comparing it with a pair.
+ */
+export type PairList<First, Second> = ArrayLike<readonly [First, Second]>;
+
 /** The object form of a {@link Named}, with its names as text. */
 export type NamedItems<T> = T extends readonly (readonly [string, unknown])[]
   ? { -readonly [Pair in T[number] as Pair[0]]: Pair[1] }

@@ -2,14 +2,15 @@ import { chunkSize, type OrderOptions, sortPositions } from '@tickframe/chunk';
 import type { ColumnSource } from '@tickframe/column-source';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Named } from '@tickframe/table';
-import { entriesOf, invalidArgument, namesOf, type TableNode } from '@tickframe/table/internal';
+import { entriesOf, invalidArgument, namesOf, type TableNode, type PairList } from '@tickframe/table/internal';
 import { comparatorOf, isOrdered, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 
 export type SortDirection = 'asc' | 'desc';
 
 /** A column, a list of columns, or columns with their directions. */
-export type SortSpec<Name extends string = string> = Name | readonly Name[] | Named<SortDirection, Name>;
+export type SortSpec<Name extends string = string> =
+  Name | readonly Name[] | { readonly [Key in Name]?: SortDirection } | PairList<Name, SortDirection>;
 
 export interface SortColumn extends OrderOptions {
   readonly name: string;

@@ -1,7 +1,7 @@
 import { TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 import { entriesOf, invalidArgument } from '../arguments.js';
-import type { Named, UnknownRow } from '../row-types.js';
+import type { Named, PairList, UnknownRow } from '../row-types.js';
 import type { TableNode } from '../table-node.js';
 import { nodeOf, Table } from '../table.js';
 
@@ -9,7 +9,7 @@ import { nodeOf, Table } from '../table.js';
 export type TableData<Row extends object> =
   | readonly Row[]
   | { readonly [Name in keyof Row]?: ArrayLike<Row[Name]> }
-  | readonly (readonly [keyof Row & string, ArrayLike<unknown>])[]
+  | PairList<keyof Row & string, ArrayLike<unknown>>
   | Table<Row>
   // A table goes in wherever its rows would, though its own type differs, as that of a file does.
   | (Pick<Table<object>, 'isLive' | 'rowSet'> & { toRows(): readonly Row[] });
