@@ -1,5 +1,13 @@
 // What Tickframe's own verbs are built from. It may change in any version: programs use the package's main entry.
-export { checkNoLooseNames, checkOptions, entriesOf, invalidArgument, namesOf, wholeNumber } from './arguments.js';
+export {
+  checkNoLooseFilters,
+  checkNoLooseNames,
+  checkOptions,
+  entriesOf,
+  invalidArgument,
+  namesOf,
+  wholeNumber,
+} from './arguments.js';
 export { asKeys, asNumbers, type ColumnPair } from './comparable-columns.js';
 export { appendMoves } from './key-space/append-moves.js';
 export { ExpandingNode } from './key-space/expanding-node.js';
@@ -15,3 +23,4 @@ export { SubsetNode, type Verdict } from './subset-node.js';
 export { derive, handleLike, nodeOf } from './table.js';
 export { buildNode, DerivedNode, TableNode, type TableNodeOptions } from './table-node.js';
 export { keysBefore, makeUpdate, modifiesAny, NO_COLUMNS, NO_ROWS } from './update.js';
+export type { PairList } from './row-types.js';

@@ -1,4 +1,17 @@
-import { agg, blinkTable, inputTable, op, replay, select, sort, table, timeTable, UpdateGraph } from 'tickframe';
+import {
+  agg,
+  blinkTable,
+  inputTable,
+  merge,
+  op,
+  replay,
+  scope,
+  select,
+  sort,
+  table,
+  timeTable,
+  UpdateGraph,
+} from 'tickframe';
 import { expect, test } from 'vitest';
 
 const graph = new UpdateGraph({ manual: true });
@@ -32,6 +45,8 @@ test.each([
   [() => t.sort('X', 'desc'), "such as ['A', 'B'] or { A: 'desc' }"],
   [() => sort(t, 'X', 'desc'), 'sort takes its columns as one argument'],
   [() => select(t, 'K', 'X'), 'select takes its columns as one argument'],
+  [() => t.rollup({}, ['K']).view().applySort('K', 'desc'), "or { A: 'desc' }"],
+  [() => t.rollup({}, ['K']).view().applyFilter('X > 0', 'X > 1'), 'applyFilter takes its filters as one argument'],
   [() => t.lastBy('K', 'X'), 'lastBy takes its columns as one argument'],
   [() => t.updateBy({}, 'K', 'X'), 'updateBy takes its columns as one argument'],
   [() => t.where(async () => false), 'cannot be async'],
@@ -45,6 +60,10 @@ test.each([
 
 test('a message says how to put the mistake right', () => {
   expect(() => t.update({ R: (r) => r.K })).toThrow("write { type: 'string', compute }");
+  expect(() => merge([t, table({ K: ['c'], X: Int32Array.of(3) })])).toThrow('with a schema or a cast');
+  const dropped = [];
+  scope(() => void dropped.push(t.head(1)));
+  expect(() => dropped[0].toRows()).toThrow('a scope that did not return it');
   expect(() => t.where('X > 0 and X < 2')).toThrow('such as &&');
 });
 
@@ -66,4 +85,42 @@ test("a callback's row never shows another row's values", () => {
   const keep = (compute) => t.update({ R: { type: 'object', compute } }).toColumns().R;
   expect(keep((r) => r)).toEqual(t.toRows());
   expect(() => keep((r) => ({ row: r }))[0].row.K).toThrow('copy it');
+});
+
+test('a date without quotes is not taken for a subtraction', () => {
+  const days = table({ Time: [new Date('2024-03-04'), new Date('2024-03-13')] });
+  expect(() => days.where('Time > 2024-03-10')).toThrow(
+    expect.objectContaining({ code: 'FORMULA_SYNTAX', start: 7, end: 17 }),
+  );
+  expect(() => days.where('Time > 2024-12-10T09:30')).toThrow("A date goes in quotes: '2024-12-10'");
+  expect(days.where("Time > '2024-03-10'").size).toBe(1);
+  const sums = { Spaced: '2024 - 10 - 10', NoMonth: '2024-13-10', Longer: '2024-10-100', Fraction: '2024-10-10.5' };
+  expect(
+    table({ X: [1] })
+      .update(sums)
+      .toRows(),
+  ).toEqual([{ X: 1, Spaced: 2004, NoMonth: 2001, Longer: 1914, Fraction: 2003.5 }]);
+});
+
+test.each([
+  ["K.startsWith('a')", "write abs(X) or startsWith(Sym, 'A')"],
+  ['Math.abs(X) > 1', 'write abs(X)'],
+  ['X ^ 2 > 1', 'use **'],
+  ['isNull(X)', 'write X == null'],
+  ['coalesce(X, 0) > 1', 'X ?? 0'],
+  ['X > avg(X)', 'use aggBy or updateBy'],
+  ['X > now()', 'Bind a Date'],
+  ["K in ('a', 'b')", 'a list in square brackets'],
+])('the formula %s is told what to write instead', (formula, hint) => {
+  expect(() => t.where(formula)).toThrow(hint);
+});
+
+test.each([
+  ['number', 'Did you mean "float64"?'],
+  ['int!', 'Did you mean "int32"?'],
+  ['bigint', 'Did you mean "int64"?'],
+  ['Date', 'Did you mean "timestamp"?'],
+  ['geometry', '"list", "object".'],
+])('the type name %s leads to the right one', (type, hint) => {
+  expect(() => inputTable({ A: type })).toThrow(hint);
 });
