@@ -27,6 +27,7 @@ test.each([
   [() => table([], schema), 'table has no option "K"'],
   [() => replay(t, { rowsPerTick: 1, graph }), 'The pace has no option "graph"'],
   [() => new UpdateGraph({ manuel: true }), 'Did you mean "manual"?'],
+  [() => new UpdateGraph(true), 'such as { manual: true }, got true'],
   [() => t.toRows({ limit: 1 }), 'has no option "limit"'],
   [() => t.toRows(1), 'must be an object with start, end'],
   [() => t.toRows({ keys: 1 }), 'keys must be a RowSet'],

@@ -61,7 +61,12 @@ export class UpdateGraph {
   /** The time spent in nodes so far, by which one node leaves out that of others that ran inside it. */
   private nodeMillis = 0;
 
-  constructor({ manual = false, interval = 16, now = () => Date.now(), onError, ...others }: UpdateGraphOptions = {}) {
+  constructor(options: UpdateGraphOptions = {}) {
+    if (typeof options !== 'object' || options === null) {
+      const problem = `The options of UpdateGraph must be an object, such as { manual: true }, got ${describeValue(options)}`;
+      throw new TickframeError('INVALID_ARGUMENT', problem);
+    }
+    const { manual = false, interval = 16, now = () => Date.now(), onError, ...others } = options;
     for (const name of Object.keys(others)) {
       const hint = suggest(name, ['manual', 'interval', 'now', 'onError']);
       throw new TickframeError('INVALID_ARGUMENT', `UpdateGraph has no option ${describeValue(name)}. ${hint}`);
