@@ -23,10 +23,10 @@ export type DataShape = { readonly size: number } & (
 export function shapeOf(data: unknown): DataShape {
   if (data instanceof Table) return { kind: 'table', node: nodeOf(data), size: data.size };
   if (Array.isArray(data) && !Array.isArray(data[0])) return { kind: 'rows', rows: data, size: data.length };
-  if (data instanceof Promise) throw new TickframeError('INVALID_ARGUMENT', 'The data is a promise: await it first');
   if (
     typeof data !== 'object' ||
     data === null ||
+    data instanceof Promise ||
     Symbol.asyncIterator in data ||
     (Symbol.iterator in data && !Array.isArray(data) && !(data instanceof Map))
   ) {
