@@ -35,6 +35,7 @@ function addExactly(cells: Float64Array, at: number, value: number, sign: number
   const oldHigh = cells[at];
   const oldLow = cells[at | 1];
   const high = oldHigh + value;
+  // `sumError`, spelt out: a call to another module is measurably slower here.
   const part = high - oldHigh;
   const error = oldHigh - (high - part) + (value - part);
   const low = oldLow + error;
@@ -46,7 +47,10 @@ function addExactly(cells: Float64Array, at: number, value: number, sign: number
   return true;
 }
 
-/** For whole numbers of up to 32 bits, whose sum cannot round before it nears 2⁵³. */
+/**
+ * For whole numbers of up to 32 bits, whose sum cannot round before it nears 2⁵³. It has its own loop, since one that took
+ * its step as an argument would see two functions.
+ */
 export function addWholesToMany(
   cells: Float64Array,
   slots: Int32Array,
