@@ -29,6 +29,7 @@ const STEPS = {
   updateView: (n, t) => t.updateView({ K: 'X > 0 ? K : upper(K)' }),
   sort: (n, t) => t.sort(['X', 'K', ['N', 'X'], { X: 'desc' }, { K: 'desc', N: 'asc' }][n % 5]),
   top: (n, t) => t.sort({ [n % 2 ? 'X' : 'K']: 'desc' }).head(3 * n + 1),
+  withIndex: (n, t) => (n % 2 ? t.withIndex('K') : t.withIndex('N').where('N in [1, 2, 3]')),
   reverse: (n, t) => t.reverse(),
   head: (n, t) => t.head(6 * n),
   tail: (n, t) => t.tail(20 * n),
