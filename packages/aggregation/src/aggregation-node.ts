@@ -53,6 +53,8 @@ export class AggregationNode extends GroupedNode {
   }
 
   private resultsOf(result: BoundResult, slots: Int32Array, size: number): Chunk {
+    const words = result.readWords?.(slots, size, this.valueBuffer);
+    if (words) return words;
     const out = this.valueBuffer.take(laneOf(result.type), size);
     result.read(slots, out);
     return out;

@@ -53,7 +53,10 @@ class EndRowNode extends GroupedNode {
 
   private endKeys(slots: Int32Array, size: number): Chunk {
     const out = this.valueBuffer.take('float64', size);
-    for (let i = 0, keys = out.float64; i < size; i++) keys[i] = this.ends[this.end](slots[i])!;
+    const { ends } = this;
+    const isFirst = this.end === 'first';
+    for (let i = 0, keys = out.float64; i < size; i++)
+      keys[i] = (isFirst ? ends.first(slots[i]) : ends.last(slots[i]))!;
     return out;
   }
 }

@@ -1,10 +1,10 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
-import type { StoredColumn } from '@tickframe/column-source';
+import { SlotKeyColumn } from '@tickframe/grouping/internal';
 import { type ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder, ShiftList } from '@tickframe/rowset';
 import type { Changes, TableUpdate } from '@tickframe/table';
 import { DerivedNode, NO_ROWS, type TableNode } from '@tickframe/table/internal';
-import { GroupRouter } from './group-router.js';
+import { OperatorFeeder } from './operator-feeder.js';
 import { OperatorSet } from './operator-set.js';
 import { RowCounts } from './operators/row-counts.js';
 
@@ -17,12 +17,13 @@ export interface EmptyGroups {
 /** A row for each group, whose row key is the group's slot. Only the groups that a cycle touches are read again. */
 export abstract class GroupedNode extends DerivedNode {
   protected readonly operators: OperatorSet;
-  protected readonly router: GroupRouter;
+  protected readonly feeder: OperatorFeeder;
   protected readonly valueBuffer = this.own(new ChunkBuffer());
   protected readonly flagBuffer = this.own(new ChunkBuffer());
   private readonly slotBuffer = this.own(new ChunkBuffer());
   private readonly keptKeys = new RowSequence();
-  private readonly keyColumns: StoredColumn[];
+  /** The groups that went in this cycle. Their keys are previous values until it ends. */
+  private gone: ReadonlyRowSet = NO_ROWS;
   /** Null when no group can go. */
   private rowCounts: RowCounts | null = null;
   /** The slots below this one stay when they are empty. */
@@ -38,13 +39,14 @@ export abstract class GroupedNode extends DerivedNode {
   ) {
     super(source, { name: options.name, changes: changesOf(source.changes, options.isSettled) });
     this.operators = this.own(new OperatorSet(source));
-    this.router = this.own(new GroupRouter(source, keys, this.operators, options.shiftsTouch));
-    this.keyColumns = keys.map((name) => {
-      const column = this.store(source.column(name).type);
-      column.isUnique = keys.length === 1;
-      this.addColumn(name, column);
-      return column;
-    });
+    this.feeder = this.own(new OperatorFeeder(source, keys, this.operators, options.shiftsTouch));
+    keys.forEach((name, i) => this.addColumn(name, new SlotKeyColumn(this.feeder.index, i)));
+  }
+
+  override endCycle(): void {
+    super.endCycle();
+    if (this.gone.size > 0) for (const slot of this.gone) this.feeder.index.release(slot);
+    this.gone = NO_ROWS;
   }
 
   /** Whether the modified cells of the update can change a result, keys aside. */
@@ -57,28 +59,30 @@ export abstract class GroupedNode extends DerivedNode {
 
   /** Reads the source for the first time. A subclass calls it once it has made its operators. */
   protected load({ preserveEmpty = false, initialGroups }: EmptyGroups = {}): void {
-    const { router, source } = this;
+    const { feeder, source } = this;
     if (source.changes === 'any' && !preserveEmpty) {
       this.rowCounts = this.operators.operator('rows', [], () => new RowCounts());
     }
     if (initialGroups !== undefined && initialGroups.rows.size > 0) {
-      router.declare(initialGroups);
-      this.pinnedSlots = router.index.slotLimit;
+      feeder.declare(initialGroups);
+      this.pinnedSlots = feeder.index.slotLimit;
     }
-    router.load();
+    feeder.load();
     const hasGroups = source.rows.size > 0 || this.pinnedSlots > 0 || preserveEmpty;
-    this.rows.resetTo(RowSet.flat(hasGroups ? router.index.slotLimit : 0));
-    if (this.graph !== null) this.shown = new Uint8Array(this.rows.size).fill(1);
+    this.rows.resetTo(RowSet.flat(hasGroups ? feeder.index.slotLimit : 0));
+    if (this.graph === null) feeder.index.seal();
+    else this.shown = new Uint8Array(this.rows.size).fill(1);
     this.rowsChanged();
     this.writeGroups(this.rows);
   }
 
   protected onUpdate(update: TableUpdate): void {
-    this.router.route(update, update.modified.size > 0 && this.readsModified(update));
-    if (this.router.touched.size === 0) return;
+    this.feeder.feed(update, update.modified.size > 0 && this.readsModified(update));
+    if (this.feeder.touched.size === 0) return;
     const { removed, added, kept } = this.sortOutTouched();
     if (removed.size > 0 || added.size > 0) {
       this.changeRows({ removed, shifts: ShiftList.empty, added });
+      this.gone = removed;
       this.writeGroups(added);
     }
     const modified = new SequentialBuilder();
@@ -95,7 +99,7 @@ export abstract class GroupedNode extends DerivedNode {
 
   /** The kept slots ascend, and last until a slot is next touched. */
   private sortOutTouched(): { removed: ReadonlyRowSet; added: ReadonlyRowSet; kept: Int32Array } {
-    const { touched, index } = this.router;
+    const { touched, index } = this.feeder;
     const counts = this.rowCounts?.counts;
     const shown = (this.shown = grown(this.shown, index.slotLimit));
     let removed: SequentialBuilder | undefined;
@@ -114,7 +118,7 @@ export abstract class GroupedNode extends DerivedNode {
       } else {
         (removed ??= new SequentialBuilder()).append(slot);
         shown[slot] = 0;
-        this.router.release(slot);
+        for (const { operator } of this.operators.all) operator.release(slot);
       }
     }
     return {
@@ -126,18 +130,10 @@ export abstract class GroupedNode extends DerivedNode {
 
   private writeGroups(rows: ReadonlyRowSet): void {
     rows.forEachSequence(chunkSize(), (groups) => {
-      const slots = this.slotsOf(groups);
-      this.keyColumns.forEach((column, i) => {
-        column.write(groups, this.router.index.readKeys(i, slots, groups.size, this.valueBuffer));
-      });
+      const slots = this.slotBuffer.ints(groups.size);
+      for (let i = 0; i < groups.size; i++) slots[i] = groups.at(i);
       this.writeNew(groups, slots);
     });
-  }
-
-  private slotsOf({ keys, size }: RowSequence): Int32Array {
-    const slots = this.slotBuffer.ints(size);
-    for (let i = 0; i < size; i++) slots[i] = keys[i];
-    return slots;
   }
 }
 

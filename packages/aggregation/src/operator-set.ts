@@ -1,8 +1,10 @@
 import type { Chunk } from '@tickframe/chunk';
+import type { ChunkForm } from '@tickframe/chunk/internal';
 import type { ColumnReader } from '@tickframe/column-source';
 import { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { modifiesAny, type TableNode } from '@tickframe/table/internal';
+import { EngineOperator } from './engine-operator.js';
 import type { AggregationOperator, AnyOperator, GroupedRows } from './operator.js';
 import { type AggSpec, checkSpec, inputsOf, type OperatorInput, type SpecContext, type SpecResult } from './spec.js';
 
@@ -13,9 +15,10 @@ class SharedReader {
 
   constructor(
     input: OperatorInput,
+    form: ChunkForm,
     private readonly previous: boolean,
   ) {
-    this.reader = input.column.reader();
+    this.reader = input.column.readerAs(form);
   }
 
   read(keys: RowSequence): Chunk {
@@ -29,6 +32,11 @@ class SharedReader {
   close(): void {
     this.reader.close();
   }
+}
+
+interface Readers {
+  readonly now: SharedReader;
+  readonly before: SharedReader;
 }
 
 /** One operator's view of the current chunk, now or at the start of the cycle. */
@@ -77,7 +85,10 @@ export class OperatorSet {
   readonly all: BoundOperator[] = [];
   private readonly input: SpecContext['input'];
   private readonly resources: { close(): void }[] = [];
-  private readonly readersByInput = new Map<OperatorInput, { now: SharedReader; before: SharedReader }>();
+  private readonly readersByInput = {
+    stored: new Map<OperatorInput, Readers>(),
+    words: new Map<OperatorInput, Readers>(),
+  };
   private readonly readers: SharedReader[] = [];
   private slotLimit = 0;
 
@@ -121,7 +132,9 @@ export class OperatorSet {
     const known = findOperator(this.all, { kind, inputs });
     if (known !== undefined) return known.operator as Operator;
     const operator = create();
-    const readers = inputs.map((input) => this.readersOf(input));
+    const readers = inputs.map((input) =>
+      this.readersOf(input, operator instanceof EngineOperator ? 'words' : 'stored'),
+    );
     const now = new Feed(readers.map((pair) => pair.now));
     this.all.push({ name, kind, inputs, operator, now, before: new Feed(readers.map((pair) => pair.before)) });
     return operator;
@@ -143,13 +156,11 @@ export class OperatorSet {
     for (const resource of [...this.readers, ...this.resources]) resource.close();
   }
 
-  private readersOf(input: OperatorInput): { now: SharedReader; before: SharedReader } {
-    let pair = this.readersByInput.get(input);
+  private readersOf(input: OperatorInput, form: 'stored' | 'words'): Readers {
+    let pair = this.readersByInput[form].get(input);
     if (pair === undefined) {
-      this.readersByInput.set(
-        input,
-        (pair = { now: new SharedReader(input, false), before: new SharedReader(input, true) }),
-      );
+      pair = { now: new SharedReader(input, form, false), before: new SharedReader(input, form, true) };
+      this.readersByInput[form].set(input, pair);
       this.readers.push(pair.now, pair.before);
     }
     return pair;

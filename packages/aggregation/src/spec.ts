@@ -1,4 +1,4 @@
-import type { WritableChunk } from '@tickframe/chunk';
+import type { Chunk, ChunkBuffer, WritableChunk } from '@tickframe/chunk';
 import type { ColumnSource } from '@tickframe/column-source';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Changes } from '@tickframe/table';
@@ -41,6 +41,8 @@ export interface SpecResult {
   readonly elementType?: ColumnType;
   /** Sets row i of `out` to the result of group `slots[i]`, in its stored form. The group may be empty. */
   read(slots: Int32Array, out: WritableChunk): void;
+  /** @internal The same results in the `words` form, or null to leave them to `read`. */
+  readWords?(slots: Int32Array, size: number, buffer: ChunkBuffer): Chunk | null;
 }
 
 /**

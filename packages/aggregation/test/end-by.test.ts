@@ -32,7 +32,8 @@ test('the keys come first, and the other cells are not copied', () => {
   const source = table({ A: [1, 2, 3], B: [4, 5, 6], K: ['a', 'b', 'a'] });
   const { cellsWritten } = workCounters;
   const last = lastBy(source, ['K']);
-  expect(workCounters.cellsWritten - cellsWritten).toBe(4);
+  // One row key for each of the two groups.
+  expect(workCounters.cellsWritten - cellsWritten).toBe(2);
   expect(Object.entries(last.toColumns())).toEqual([
     ['K', ['a', 'b']],
     ['A', [3, 2]],

@@ -1,3 +1,4 @@
+import { decimalText } from './decimal-words.js';
 import { invalidArgument } from './errors.js';
 import {
   allocateLane,
@@ -16,6 +17,10 @@ import {
 export class Chunk<Tag extends ChunkTag = 'values'> {
   declare readonly tag?: Tag;
   readonly lane: Lane;
+  /** @internal From 0 up, the float64 items are decimal words with at most this many places. Public readers give text. */
+  scale = -1;
+  /** @internal The `hashOf` each object, where its column has kept that. */
+  hashes: Int32Array | null = null;
   private halvesView: Int32Array | null = null;
   private halvesSource: LaneArray | null = null;
 
@@ -61,7 +66,7 @@ export class Chunk<Tag extends ChunkTag = 'values'> {
     if (this.isNull(index)) return null;
     switch (this.lane) {
       case 'float64':
-        return this.float64[index];
+        return this.scale < 0 ? this.float64[index] : decimalText(this.float64[index]);
       case 'int32':
         return this.dictionary === null ? this.int32[index] : this.dictionary.entries[this.int32[index]];
       case 'int64':
@@ -81,7 +86,10 @@ export class Chunk<Tag extends ChunkTag = 'values'> {
     const from = clamp(start, size);
     const to = Math.max(from, clamp(end, size));
     const items = Array.isArray(values) ? values.slice(from, to) : values.subarray(from, to);
-    return new Chunk(items, to - from, this.nulls?.subarray(from, to), this.dictionary);
+    const part = new Chunk<Tag>(items, to - from, this.nulls?.subarray(from, to), this.dictionary);
+    part.scale = this.scale;
+    part.hashes = this.hashes?.subarray(from, to) ?? null;
+    return part;
   }
 
   /** Copies rows out. A plain array gets values as `get` gives them; a typed array gets the bare items, without nulls. */
@@ -135,6 +143,8 @@ export class ResettableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag>
     this.size = size;
     this.nulls = nulls;
     this.dictionary = dictionary;
+    this.scale = -1;
+    this.hashes = null;
     return this;
   }
 }
@@ -168,6 +178,15 @@ export class WritableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag> {
     this.size = size;
     this.nulls = null;
     this.dictionary = null;
+    this.scale = -1;
+    this.hashes = null;
+    return this;
+  }
+
+  /** @internal Makes the items mean what those of `other`, on the same lane, do. */
+  encodeLike(other: Chunk<ChunkTag>): this {
+    this.dictionary = other.dictionary;
+    this.scale = other.scale;
     return this;
   }
 
@@ -225,6 +244,8 @@ export class WritableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag> {
     if (dictionary !== null && this.lane === 'object') {
       const { objects } = this;
       for (let i = start, codes = source.int32; i < end; i++) objects[at + i - start] = dictionary.entries[codes[i]];
+    } else if (source.scale >= 0 && this.lane === 'object') {
+      for (let i = start, { objects } = this; i < end; i++) objects[at + i - start] = source.get(i);
     } else if (source.values === this.values) {
       this.objects.copyWithin(at, start, end);
     } else if (this.lane === 'object') {
@@ -232,6 +253,7 @@ export class WritableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag> {
     } else {
       this.float64.set(source.float64.subarray(start, end), at);
       this.dictionary = dictionary;
+      this.scale = Math.max(this.scale, source.scale);
     }
     if (nulls !== null) this.writableNulls().set(nulls.subarray(start, end), at);
     else this.nulls?.fill(0, at, at + end - start);

@@ -3,8 +3,8 @@ import type { Dictionary } from './lanes.js';
 
 /** Remembers a number for each dictionary code, so that work on text is done once an entry and not once a row. */
 export class CodeCache {
-  /** What `entriesFor` holds for a code that has no number yet. */
-  static readonly UNKNOWN = -1;
+  /** What `entriesFor` holds for a code that has no number yet. That leaves −1 to mean "none". */
+  static readonly UNKNOWN = -2;
 
   private entries = new Int32Array(0);
   /** The first `knownCount` items are the codes that have a number. */

@@ -3,8 +3,8 @@ import { grown } from './grow.js';
 const MIN_BUCKETS = 16;
 
 /**
- * Gives each pair of 32-bit words a small id, counting up from 0 and reusing those deleted. A pair can be the halves of
- * a float64 or an int64, a row key, or two other ids. It is a hash table with linear probing, at most half full.
+ * Gives row keys, as pairs of 32-bit words, small ids that count up from 0 and are reused once deleted. It is a hash table
+ * with linear probing, at most half full. Row keys are the engine's own, so its hash needs no seed.
  */
 export class IdTable {
   size = 0;
@@ -33,22 +33,6 @@ export class IdTable {
     }
   }
 
-  /**
-   * Writes the id of each of `count` pairs, which stand low word first in `pairs`. A pair without one gets it if `create`
-   * is set, and −1 otherwise. The buckets are all read before any is checked, so that their cache misses overlap.
-   */
-  lookUp(pairs: Int32Array, count: number, ids: Int32Array, create: boolean): void {
-    const { buckets, words } = this;
-    for (let i = 0; i < count; i++) ids[i] = buckets[this.home(pairs[2 * i], pairs[2 * i + 1])] - 1;
-    for (let i = 0; i < count; i++) {
-      const id = ids[i];
-      const low = pairs[2 * i];
-      const high = pairs[2 * i + 1];
-      if (id >= 0 && words[2 * id] === low && words[2 * id + 1] === high) continue;
-      ids[i] = create ? this.assign(low, high) : this.find(low, high);
-    }
-  }
-
   /** Whether `assign` has given the id, and it has not been deleted since. */
   has(id: number): boolean {
     return id >= 0 && this.find(this.low(id), this.high(id)) === id;
@@ -60,15 +44,7 @@ export class IdTable {
     return id >= 0 ? id : this.insert(low, high);
   }
 
-  /** An id that belongs to no pair, such as one for null. */
-  reserve(): number {
-    this.size++;
-    const id = this.free.pop() ?? this.idLimit++;
-    this.words = grown(this.words, 2 * this.idLimit);
-    return id;
-  }
-
-  /** Frees an id from `assign` or `reserve`. */
+  /** Frees an id that `assign` gave. */
   delete(id: number): void {
     const { buckets } = this;
     const mask = buckets.length - 1;
@@ -101,7 +77,9 @@ export class IdTable {
   }
 
   private insert(low: number, high: number): number {
-    const id = this.reserve();
+    this.size++;
+    const id = this.free.pop() ?? this.idLimit++;
+    this.words = grown(this.words, 2 * this.idLimit);
     this.words[2 * id] = low;
     this.words[2 * id + 1] = high;
     if (2 * this.size > this.buckets.length) {

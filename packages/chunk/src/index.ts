@@ -7,6 +7,6 @@ export { gather, scatter } from './kernels/gather.js';
 export { type HashOptions, hashRows } from './kernels/hash.js';
 export { type OrderOptions, refineOrder } from './kernels/order.js';
 export type { Pairing } from './kernels/pairing.js';
-export { sortChunk, sortPositions } from './kernels/sort.js';
 export type { ChunkTag, Dictionary, Lane, LaneArray, LaneArrays } from './lanes.js';
 export { ChunkBuffer, ChunkPool, chunkPool } from './pool.js';
+export { sortChunk, sortPositions } from './sorting/sort.js';

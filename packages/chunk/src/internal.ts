@@ -1,10 +1,28 @@
 // What Tickframe's own packages share. It may change in any version: programs use the main entry.
 export { CodeCache } from './code-cache.js';
+export {
+  decimalText,
+  decimalWord,
+  MAX_SCALE,
+  nearestWhole,
+  placesIn,
+  powerOfTen,
+  UNITS_LIMIT,
+} from './decimal-words.js';
 export { dictionaryPays, LARGE_DICTIONARY } from './dictionary-rule.js';
+export type { ChunkForm } from './forms.js';
 export { grown } from './grow.js';
+export { Buckets, HASH_SEED } from './hashing/buckets.js';
+export { IdPool } from './hashing/id-pool.js';
+export { TextDictionary } from './hashing/text-dictionary.js';
+export { TextIds } from './hashing/text-ids.js';
+export { hashOf, TextTable } from './hashing/text-table.js';
 export { IdTable } from './id-table.js';
+export { markDifferences } from './kernels/differences.js';
 export { flagChanges } from './kernels/equal.js';
 export { gatherNulls } from './kernels/gather.js';
+export { translate } from './kernels/translate.js';
+export { int64ToDoubles, packDecimals, setInt64, toUnits } from './kernels/words.js';
+export { countTo } from './sorting/sort.js';
 export { sumError } from './sum-error.js';
 export { instantiate } from './wasm.js';
-export { translate } from './kernels/translate.js';

@@ -17,6 +17,8 @@ export interface Dictionary {
   readonly entries: readonly (string | null)[];
   /** Changes whenever a code may have taken a new meaning. */
   readonly generation: number;
+  /** @internal The `hashOf` each entry, or 0 where a user of the dictionary has yet to fill it in. */
+  readonly hashes?: Int32Array;
 }
 
 export function allocateLane<L extends Lane>(lane: L, length: number): LaneArrays[L];

@@ -23,7 +23,7 @@ test.each([5, 60, 3000])('an id table over %i words follows a Map, and reuses it
   expect(table.idLimit).toBe(peak);
   expect([...model.values()].map((id) => `${table.low(id)},${table.high(id)}`)).toEqual([...model.keys()]);
   table.clear();
-  expect([table.size, table.find(0, 0), table.reserve(), table.assign(0, 0)]).toEqual([0, -1, 0, 1]);
+  expect([table.size, table.find(0, 0), table.assign(7, 0), table.assign(0, 0)]).toEqual([0, -1, 0, 1]);
 });
 
 test('a code cache lasts while the dictionary only grows', () => {

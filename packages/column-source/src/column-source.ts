@@ -1,4 +1,5 @@
 import { type Chunk, chunkSize, type Lane, WritableChunk } from '@tickframe/chunk';
+import type { ChunkForm } from '@tickframe/chunk/internal';
 import { type ReadonlyRowSet, RowSequence, type RowSet } from '@tickframe/rowset';
 import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
 import { checkKey } from './keys.js';
@@ -29,6 +30,16 @@ export abstract class ColumnSource<T = unknown> {
   readonly elementType?: ColumnType;
 
   abstract reader(): ColumnReader;
+
+  /** @internal A reader that may spare its chunks the conversion to what public readers give. */
+  readerAs(_form: ChunkForm): ColumnReader {
+    return this.reader();
+  }
+
+  /** @internal A column of unknown kind may have a formula behind it. */
+  get canThrow(): boolean {
+    return true;
+  }
 
   get(key: number): T {
     checkKey(key);
@@ -75,22 +86,31 @@ export abstract class ColumnSource<T = unknown> {
 
   /** Reads all of `rows` into one new chunk. Text keeps its codes where it can, and those last only for the cycle. */
   readAll(rows: ReadonlyRowSet, previous = false): WritableChunk {
-    let all: WritableChunk | undefined;
-    const reader = this.reader();
-    try {
-      rows.forEachSequence(chunkSize(), (keys, position) => {
-        const chunk = reader.getChunk(keys, previous);
-        all ??= new WritableChunk(chunk.lane, rows.size);
-        if (position > 0 && all.dictionary !== null && all.dictionary !== chunk.dictionary) {
-          all = new WritableChunk('object', rows.size).copyFrom(all, 0, position);
-        }
-        all.copyFrom(chunk, 0, chunk.size, position);
-      });
-    } finally {
-      reader.close();
-    }
-    return all ?? new WritableChunk(laneOf(this.type), 0);
+    return collect(this, rows, previous, 'stored');
   }
+
+  /** @internal Like `readAll` for the `words` form. The chunk may be a view of storage, valid until the next write. */
+  viewAll(rows: ReadonlyRowSet, previous = false): Chunk {
+    return collect(this, rows, previous, 'words');
+  }
+}
+
+function collect(column: ColumnSource, rows: ReadonlyRowSet, previous: boolean, form: ChunkForm): WritableChunk {
+  let all: WritableChunk | undefined;
+  const reader = column.readerAs(form);
+  try {
+    rows.forEachSequence(chunkSize(), (keys, position) => {
+      const chunk = reader.getChunk(keys, previous);
+      all ??= new WritableChunk(chunk.lane, rows.size);
+      if (position > 0 && all.lane !== 'object' && (all.lane !== chunk.lane || all.dictionary !== chunk.dictionary)) {
+        all = new WritableChunk('object', rows.size).copyFrom(all, 0, position);
+      }
+      all.copyFrom(chunk, 0, chunk.size, position);
+    });
+  } finally {
+    reader.close();
+  }
+  return all ?? new WritableChunk(laneOf(column.type), 0);
 }
 
 /** Cells that have been read from and written to stored columns. Tests use it to show that cost follows the change. */

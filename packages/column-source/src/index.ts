@@ -7,7 +7,7 @@ export { UngroupedColumn } from './lists/ungrouped-column.js';
 export { IndexedColumn } from './matching/indexed-column.js';
 export type { MatchOptions } from './matching/match.js';
 export { ReaderSet } from './reader-set.js';
-export { allocateCells, type CellArray } from './stored/cells.js';
+export { allocateCells, type CellArray } from './stored/cell-arrays.js';
 export { ConstantColumn, nullColumn } from './stored/constant-column.js';
 export { type ColumnData, immutableColumn } from './stored/immutable-column.js';
 export { StoredColumn, type StoredColumnOptions } from './stored/stored-column.js';

@@ -1,4 +1,5 @@
 import type { Chunk } from '@tickframe/chunk';
+import type { ChunkForm } from '@tickframe/chunk/internal';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnReader, ColumnSource } from './column-source.js';
 
@@ -9,6 +10,13 @@ export class ReaderSet {
 
   constructor(columns: readonly ColumnSource[]) {
     this.readers = columns.map((column) => column.reader());
+  }
+
+  /** @internal */
+  static as(form: ChunkForm, columns: readonly ColumnSource[]): ReaderSet {
+    const set = new ReaderSet([]);
+    for (const column of columns) set.readers.push(column.readerAs(form));
+    return set;
   }
 
   /** A chunk for each column, valid until the next read. */

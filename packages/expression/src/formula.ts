@@ -151,5 +151,8 @@ function refuseNulls(column: ColumnSource, label: Owner): ColumnSource {
     }
     out.copyFrom(chunk);
   };
-  return new KernelColumn(column.type, [column], kernel, { throws: true });
+  return new KernelColumn(column.type, [column], kernel, {
+    throws: true,
+    words: ([chunk]) => (chunk.nulls ? null : chunk),
+  });
 }

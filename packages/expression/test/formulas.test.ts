@@ -150,7 +150,7 @@ test('an operand that can fail runs only in the rows that reach it', () => {
 
 test('a function of text runs once for each different text', () => {
   const texts = { S: ['string', ...Array.from({ length: 10_000 }, (_, i) => `Key${i % 5}`)] };
-  const { column } = compileFilter("endsWith(lower(S), 'y3')", columnsOf(texts));
+  const { column } = compileFilter("lower(S) == 'key3'", columnsOf(texts));
   const lower = vi.spyOn(String.prototype, 'toLowerCase');
   const passing = valuesOf(column, 10_000).filter(Boolean).length;
   const calls = lower.mock.calls.length;

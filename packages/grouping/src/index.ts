@@ -1,2 +1,2 @@
-export { GroupRows } from './group-rows.js';
 export { type KeyColumn, KeyIndex } from './key-index.js';
+export { GroupRows } from './rows/group-rows.js';

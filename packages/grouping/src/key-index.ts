@@ -1,19 +1,9 @@
-import { type Chunk, ChunkBuffer, type WritableChunk } from '@tickframe/chunk';
-import { grown, IdTable } from '@tickframe/chunk/internal';
+import { type Chunk, ChunkBuffer, WritableChunk } from '@tickframe/chunk';
 import { laneOf } from '@tickframe/column-source';
-import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values';
+import { type ColumnType, decodeValue, encodeValue, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { ObjectIndex } from './object-index.js';
-import type { ValueIndex } from './value-index.js';
-import { WordIndex } from './word-index.js';
-
-/** Joins the id of the columns so far with that of one more column. */
-interface Link {
-  readonly pairs: IdTable;
-  /** How many pairs use each id of either side. An id goes with its last pair. */
-  prefixUses: Int32Array;
-  valueUses: Int32Array;
-}
+import { type KeySlots, keySlotsOf } from './slots/key-slots.js';
+import { BATCH_SIZE } from './slots/slot-table.js';
 
 export interface KeyColumn {
   readonly name: string;
@@ -25,34 +15,28 @@ export interface KeyColumn {
  * of first appearance, and released ones are reused. With no columns every row has slot 0.
  */
 export class KeyIndex {
-  private readonly values: ValueIndex[];
-  private readonly links: Link[];
-  private valueIds = new Int32Array(0);
+  private readonly slots: KeySlots | null;
 
   /** `isStatic` is a hint that one table's keys will be assigned and no more, which spares hashing its coded text. */
   constructor(
     readonly columns: readonly KeyColumn[],
     { isStatic = false }: { readonly isStatic?: boolean } = {},
   ) {
-    this.values = columns.map(({ name, type }) => {
-      if (type === 'list')
-        throw new TickframeError('TYPE_MISMATCH', `Column ${describeValue(name)} is a list, which cannot be a key`);
-      return laneOf(type) === 'object' ? new ObjectIndex(isStatic) : new WordIndex();
+    const types = columns.map(({ name, type }) => {
+      if (type !== 'list') return type;
+      throw new TickframeError('TYPE_MISMATCH', `Column ${describeValue(name)} is a list, which cannot be a key`);
     });
-    this.links = columns.slice(1).map(() => ({
-      pairs: new IdTable(),
-      prefixUses: new Int32Array(0),
-      valueUses: new Int32Array(0),
-    }));
+    this.slots = types.length === 0 ? null : keySlotsOf(types, isStatic);
   }
 
   /** One more than the greatest slot ever given: the length that arrays by slot need. */
   get slotLimit(): number {
-    return (this.links.at(-1)?.pairs ?? this.values[0])?.idLimit ?? 1;
+    return this.slots === null ? 1 : this.slots.pool.limit;
   }
 
   /** Writes the slot of each of `size` rows, given a chunk for each key column. New keys get new slots. */
   assign(keys: readonly Chunk[], size: number, slots: Int32Array): void {
+    if (size > BATCH_SIZE) this.expect(size);
     this.lookUp(keys, size, slots, true);
   }
 
@@ -63,29 +47,16 @@ export class KeyIndex {
 
   /** Forgets a slot's key. The slot may be given to the next new key. */
   release(slot: number): void {
-    let id = slot;
-    for (let column = this.values.length - 1; column > 0; column--) {
-      const { pairs, prefixUses, valueUses } = this.links[column - 1];
-      const value = pairs.high(id);
-      const prefix = pairs.low(id);
-      pairs.delete(id);
-      if (--valueUses[value] === 0) this.values[column].delete(value);
-      if (--prefixUses[prefix] > 0) return;
-      id = prefix;
-    }
-    this.values[0]?.delete(id);
+    this.slots?.delete(slot);
   }
 
   /** One key column's values for `size` slots. */
   readKeys(column: number, slots: Int32Array, size: number, buffer: ChunkBuffer): WritableChunk {
-    const ids = (this.valueIds = grown(this.valueIds, size));
-    for (let i = 0; i < size; i++) {
-      let id = slots[i];
-      for (let link = this.links.length - 1; link >= column; link--) id = this.links[link].pairs.low(id);
-      ids[i] = column === 0 ? id : this.links[column - 1].pairs.high(id);
-    }
-    const out = buffer.take(laneOf(this.columns[column].type), size);
-    this.values[column].read(ids, out);
+    const [words, spare] = [new ChunkBuffer(), new ChunkBuffer()];
+    const keys = this.readKeyWords(column, slots, size, words, spare);
+    const out = buffer.take(laneOf(this.columns[column].type), size).copyFrom(keys);
+    words.close();
+    spare.close();
     return out;
   }
 
@@ -107,36 +78,44 @@ export class KeyIndex {
       .join(', ');
   }
 
-  private lookUp(keys: readonly Chunk[], size: number, slots: Int32Array, create: boolean): void {
-    if (this.values.length === 0) return void slots.fill(0, 0, size);
-    this.values[0].lookUp(keys[0], size, slots, create);
-    for (let column = 1; column < this.values.length; column++) {
-      const link = this.links[column - 1];
-      const ids = (this.valueIds = grown(this.valueIds, size));
-      this.values[column].lookUp(keys[column], size, ids, create);
-      if (create) {
-        link.prefixUses = grown(link.prefixUses, (this.links[column - 2]?.pairs ?? this.values[0]).idLimit);
-        link.valueUses = grown(link.valueUses, this.values[column].idLimit);
-      }
-      combine(link, slots, ids, size, create);
-    }
+  /** @internal Like `readKeys` in the `keys` form, which may take a second buffer. */
+  readKeyWords(
+    column: number,
+    slots: Int32Array,
+    size: number,
+    buffer: ChunkBuffer,
+    spare: ChunkBuffer,
+  ): WritableChunk {
+    return this.slots!.read(column, slots, size, buffer, spare);
   }
-}
 
-function combine(
-  { pairs, prefixUses, valueUses }: Link,
-  slots: Int32Array,
-  ids: Int32Array,
-  size: number,
-  create: boolean,
-): void {
-  for (let i = 0; i < size; i++) {
-    let slot = pairs.find(slots[i], ids[i]);
-    if (slot < 0 && create) {
-      prefixUses[slots[i]]++;
-      valueUses[ids[i]]++;
-      slot = pairs.assign(slots[i], ids[i]);
+  /** @internal The slot of one key as a user writes it, or −1. A value that is refused is called `what` and its name. */
+  slotOf(values: readonly unknown[], what: string): number {
+    const key = this.columns.map(({ name, type }, i) =>
+      WritableChunk.from(laneOf(type), [encodeValue(type, values[i], `${what} ${describeValue(name)}`)]),
+    );
+    const slot = new Int32Array(1);
+    this.find(key, 1, slot);
+    return slot[0];
+  }
+
+  /** @internal Says that this many rows are about to be assigned, so that tables can be sized once. */
+  expect(rows: number): void {
+    this.slots?.pool.expect(rows);
+  }
+
+  /** @internal Frees what lookups need. From then on keys can only be read. */
+  seal(): void {
+    this.slots?.seal();
+  }
+
+  private lookUp(keys: readonly Chunk[], size: number, slots: Int32Array, create: boolean): void {
+    if (this.slots === null || size === 0) return void slots.fill(0, 0, size);
+    if (size <= BATCH_SIZE) return this.slots.lookUp(keys, size, slots, create);
+    for (let start = 0; start < size; start += BATCH_SIZE) {
+      const end = Math.min(size, start + BATCH_SIZE);
+      const batch = keys.map((chunk) => chunk.slice(start, end));
+      this.slots.lookUp(batch, end - start, slots.subarray(start, end), create);
     }
-    slots[i] = slot;
   }
 }

@@ -1,8 +1,8 @@
-// Past some tens of thousands of values, text is looked up in a table of its own.
+// Past some thousands of values, text is looked up in batches.
 import { Chunk, ChunkBuffer, WritableChunk } from '@tickframe/chunk';
+import { hashOf, TextTable } from '@tickframe/chunk/internal';
 import { KeyIndex } from '@tickframe/grouping';
 import { expect, test } from 'vitest';
-import { TextTable } from '../src/text-table.js';
 
 const randomFrom = (state) => (limit) => (state = (state * 48271) % 2147483647) % limit;
 
@@ -10,7 +10,7 @@ const KINDS = [
   (n) => `S${n}`,
   (n) => `é${n}€😀`,
   (n) => String.fromCharCode(n % 65536, n >> 16),
-  (n) => `${n}`.padStart(38 + (n % 5), 'x'),
+  (n) => `${n}`.padStart(62 + (n % 5), 'x'),
   (n) => `${'long '.repeat(30)}${n}`,
 ];
 const ODD = [null, '', '\0', '\0\0'];
@@ -61,27 +61,27 @@ test.each([
   expect(index.slotLimit).toBe(peak);
 });
 
-test('texts with the same hash stay apart', () => {
+test.each([0, 20_000])('texts with the same hash stay apart, among %i others', (others) => {
   const below = randomFrom(2);
   const texts = [];
-  const table = new TextTable(texts, 1);
   const byHash = new Map();
   while (texts.length < 8) {
     const text = below(1e9).toString(36);
-    const twin = byHash.get(table.hash(text)) ?? text;
-    if (twin !== text) texts.push(twin, text);
-    byHash.set(table.hash(text), text);
+    const twin = byHash.get(hashOf(text)) ?? text;
+    if (twin !== text && !texts.includes(text)) texts.push(twin, text);
+    byHash.set(hashOf(text), text);
   }
+  const table = new TextTable();
+  for (let n = 0; n < others; n++) table.idOf(`other ${n}`, true);
   const found = () => {
-    const [hashes, ids] = [new Int32Array(8), new Int32Array(8)];
-    table.hashAll(texts, 8, hashes);
-    table.findAll(texts, hashes, 8, ids);
-    return [...ids];
+    const ids = new Int32Array(8);
+    table.lookUp(texts, null, null, 8, ids, false);
+    return [...ids].map((id) => (id < 0 ? id : texts.indexOf(table.values[id])));
   };
-  for (const id of [0, 2, 4, 6]) table.add(id, table.hash(texts[id]));
+  for (const at of [0, 2, 4, 6]) table.idOf(texts[at], true);
   expect(found()).toEqual([0, -1, 2, -1, 4, -1, 6, -1]);
-  for (const id of [1, 3, 5, 7]) table.add(id, table.hash(texts[id]));
+  table.lookUp(texts, null, null, 8, new Int32Array(8), true);
   expect(found()).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
-  for (const id of [0, 3, 4, 5]) table.delete(id);
+  for (const at of [0, 3, 4, 5]) table.delete(table.idOf(texts[at], false));
   expect(found()).toEqual([-1, 1, 2, -1, -1, -1, 6, 7]);
 });

@@ -1,9 +1,12 @@
+import { RowSet } from '@tickframe/rowset';
 import type { NamedItems, Table } from '@tickframe/table';
-import { checkOptions, derive, nodeOf } from '@tickframe/table/internal';
-import { sidesOf } from './matching/side.js';
+import { checkOptions, derive, nodeOf, StaticNode, type TableNode } from '@tickframe/table/internal';
+import { type Side, sidesOf } from './matching/side.js';
 import { broughtColumnsOf, choiceOf, type JoinColumnOptions, type JoinedRow, pairsOf } from './options.js';
+import { type JoinType, loadPairs } from './pairs/load-pairs.js';
+import { type JoinShape, keyColumnOf, pairColumnsOf } from './pairs/pair-columns.js';
+import { NO_LEFT, NO_RIGHT } from './pairs/pair-list.js';
 import { PairNode } from './pairs/pair-node.js';
-import type { JoinType } from './pairs/pairing.js';
 
 export interface JoinOptions<Left, Right> extends JoinColumnOptions<Left, Right> {
   /** `'left'` also keeps unmatched left rows, and `'full'` unmatched right rows too, last. The default is `'inner'`. */
@@ -49,11 +52,21 @@ export function join<Left extends object, Right extends object, const Options ex
   const rightNode = nodeOf(right);
   return derive(left, (leftNode) => {
     const on = pairsOf(leftNode, rightNode, options.on, 'on');
-    return new PairNode(
-      ...sidesOf(leftNode, rightNode, on),
-      broughtColumnsOf(leftNode, rightNode, options.columns, on),
-      type,
-      on,
-    );
+    const sides = sidesOf(leftNode, rightNode, on);
+    const shape = { type, on, brought: broughtColumnsOf(leftNode, rightNode, options.columns, on) };
+    return sides.some(({ isLive }) => isLive) ? new PairNode(...sides, shape) : staticJoin(...sides, shape);
   });
+}
+
+/** Nothing is kept but the two keys of each pair. */
+function staticJoin(left: Side, right: Side, shape: JoinShape): TableNode {
+  try {
+    const { lefts, rights, size } = loadPairs(left, right, shape.type).pairs;
+    const leftKeys = keyColumnOf(lefts, size, shape.type === 'full' ? NO_LEFT : null);
+    const rightKeys = keyColumnOf(rights, size, shape.type === 'inner' ? null : NO_RIGHT);
+    return new StaticNode(RowSet.flat(size), pairColumnsOf(left.node, right.node, shape, leftKeys, rightKeys), 'join');
+  } finally {
+    left.close();
+    right.close();
+  }
 }

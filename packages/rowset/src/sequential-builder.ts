@@ -8,6 +8,14 @@ import { RowSet } from './row-set.js';
 /** Room for packed flags. No other code runs while it is in use, so all builders share it. */
 let packed = /* @__PURE__ */ new Int32Array(0);
 
+/** Keys go in as a mask of up to this many bits at a time, if there are a few of them and they fill a share of it. */
+const WINDOW = 2 ** 16;
+const MIN_WINDOW_KEYS = 64;
+const MAX_BITS_PER_KEY = 256;
+let windowWords: Int32Array | undefined;
+/** The keys that a mask has picked. */
+let picked = /* @__PURE__ */ new Float64Array(0);
+
 /** Builds a set from keys that arrive in ascending order, at a constant cost for each. */
 export class SequentialBuilder {
   private readonly forms = new FormBuilder();
@@ -29,8 +37,7 @@ export class SequentialBuilder {
     if (size === 0) return this;
     if (flags === undefined) {
       if (rangeFirst >= 0) return this.appendRange(rangeFirst, rangeFirst + (size - 1));
-      for (let i = 0, { keys } = sequence; i < size; i++) this.append(keys[i]);
-      return this;
+      return this.appendKeys(sequence.keys, size);
     }
     if (flags.length < size)
       throw rangeError('INVALID_ARGUMENT', `${size} keys need as many flags, got ${flags.length}`);
@@ -58,11 +65,31 @@ export class SequentialBuilder {
 
   /** Bits are often a coin toss, so the set ones are found a word at a time and not by a branch on each. */
   private appendMaskedKeys(keys: Float64Array, mask: Int32Array, count: number): void {
+    if (picked.length < Math.min(count, WINDOW)) picked = new Float64Array(Math.min(2 * count, WINDOW));
+    const out = picked;
+    let size = 0;
     for (let start = 0; start < count; start += 32) {
       for (let word = bitsAt(mask, start, Math.min(32, count - start)); word !== 0; word &= (word - 1) | 0) {
-        this.append(keys[start + lowestBit(word)]);
+        out[size++] = keys[start + lowestBit(word)];
       }
+      if (size <= WINDOW - 32) continue;
+      this.appendKeys(out, size);
+      size = 0;
     }
+    this.appendKeys(out, size);
+  }
+
+  private appendKeys(keys: Float64Array, count: number): this {
+    for (let start = 0, end = 0; start < count; start = end) {
+      const first = keys[start];
+      end = windowEnd(keys, start, count);
+      const span = keys[end - 1] - first + 1;
+      const isDense = end - start >= MIN_WINDOW_KEYS && span <= MAX_BITS_PER_KEY * (end - start);
+      const words = isDense ? (windowWords ??= new Int32Array(WINDOW / 32)) : null;
+      if (words !== null && setKeyBits(keys, start, end, words)) this.appendMaskedRange(first, words, span);
+      else for (let i = start; i < end; i++) this.append(keys[i]);
+    }
+    return this;
   }
 
   private appendMaskedRange(first: number, mask: Int32Array, count: number): void {
@@ -88,4 +115,29 @@ export class SequentialBuilder {
   private checkOrder(key: number): void {
     if (key <= this.last) throw rangeError('OUT_OF_ORDER', `Keys must ascend, but ${key} came after ${this.last}`);
   }
+}
+
+/** Where the keys that lie in one window with key `start` end, if they ascend. It is always past `start`. */
+function windowEnd(keys: Float64Array, start: number, count: number): number {
+  let low = start + 1;
+  for (let high = Math.min(count, start + WINDOW), limit = keys[start] + WINDOW; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (keys[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Sets a bit for each key, counting from the first. False unless they ascend in whole steps within the window. */
+function setKeyBits(keys: Float64Array, start: number, end: number, words: Int32Array): boolean {
+  const first = keys[start];
+  words.fill(0, 0, Math.max(0, keys[end - 1] - first) / 32 + 1);
+  for (let i = start, last = -1, word = 0; i < end; i++) {
+    const offset = (keys[i] - first) | 0;
+    if (offset <= last || offset >= 65536 || first + offset !== keys[i]) return false;
+    // The word is kept in a register, which starts afresh without a branch when the offset leaves it.
+    words[offset >> 5] = word = (word & ((((offset ^ last) >>> 5) - 1) >> 31)) | (1 << offset);
+    last = offset;
+  }
+  return true;
 }

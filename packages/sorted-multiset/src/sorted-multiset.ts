@@ -195,7 +195,7 @@ export class SortedMultiset<T = number> implements Iterable<T> {
   private runsOf(values: Iterable<T>): [distinct: T[], counts: number[]] {
     const given = [...values];
     if (this.compare === undefined) given.forEach(checkNumber);
-    const sorted = this.compare ? given.sort(this.compare) : new Float64Array(given as number[]).sort();
+    const sorted = this.compare ? given.sort(this.compare) : inOrder(given as number[]);
     const distinct: T[] = [];
     const counts: number[] = [];
     for (let i = 0; i < sorted.length; i++) {
@@ -224,4 +224,13 @@ export class SortedMultiset<T = number> implements Iterable<T> {
   private equal(a: T, b: T): boolean {
     return this.compare ? this.compare(a, b) === 0 : a === b || (a !== a && b !== b);
   }
+}
+
+/** Values often come in order, which the sort of a typed array would not notice. */
+function inOrder(numbers: number[]): ArrayLike<number> {
+  for (let i = 1; i < numbers.length; i++) {
+    if (!(numbers[i - 1] < numbers[i] || Object.is(numbers[i - 1], numbers[i])))
+      return new Float64Array(numbers).sort();
+  }
+  return numbers;
 }

@@ -1,7 +1,8 @@
 import { MAX_KEY, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { derive, SubsetNode, type TableNode, wholeNumber } from '@tickframe/table/internal';
-import { frontOf } from './sorting/leaders.js';
+import { type Limit, limited } from './sorting/leaders.js';
+import { StaticSortNode } from './sorting/static-sort.js';
 
 /** Costs the rows that enter and leave, however many stay. */
 class SliceNode extends SubsetNode {
@@ -13,7 +14,8 @@ class SliceNode extends SubsetNode {
   ) {
     const keepsPromise = source.changes === 'blink' || (source.changes === 'append' && start >= 0);
     super(source, { name, changes: keepsPromise ? source.changes : 'any' });
-    this.rows.resetTo(source.rows.slice(start, end));
+    const rows = this.rows.resetTo(source.rows.slice(start, end));
+    if (source instanceof StaticSortNode && rows.size > 0) source.expect(rows.first!, rows.last! + 1);
   }
 
   protected run(): void {
@@ -39,8 +41,11 @@ function between(rows: ReadonlyRowSet, first: number, last: number): RowSet {
 }
 
 function sliceOf<Row extends object>(table: Table<Row>, name: string, start: number, end: number): Table<Row> {
-  const needed = start >= 0 && end >= 0 ? end : Infinity;
-  return derive(table, (source) => new SliceNode(frontOf(source, needed), name, start, end), false);
+  const limit: Limit =
+    start < 0 && (end <= 0 || end === Infinity)
+      ? { count: -start, end: 'back' }
+      : { count: start >= 0 && end >= 0 ? end : Infinity, end: 'front' };
+  return derive(table, (source) => new SliceNode(limited(source, limit), name, start, end), false);
 }
 
 /** The rows at positions `start` up to `end`, which are read as in `Array.prototype.slice`. */
@@ -55,8 +60,5 @@ export function head<Row extends object>(table: Table<Row>, n: number): Table<Ro
 
 /** The last `n` rows. */
 export function tail<Row extends object>(table: Table<Row>, n: number): Table<Row> {
-  return derive(
-    table,
-    (source) => new SliceNode(source, 'tail', -wholeNumber(n, 'The row count'), n === 0 ? 0 : Infinity),
-  );
+  return sliceOf(table, 'tail', -wholeNumber(n, 'The row count'), n === 0 ? 0 : Infinity);
 }

@@ -1,11 +1,9 @@
 import { ChunkBuffer } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
-import type { KeyIndex } from '@tickframe/grouping';
-import { TouchedSlots } from '@tickframe/grouping/internal';
+import { KeyReader, KeyWatcher, RowsByKey, TouchedSlots } from '@tickframe/grouping/internal';
 import { type ReadonlyRowSet, type RowSequence, RowSet, type SequentialBuilder } from '@tickframe/rowset';
 import type { Changes, ColumnName, Table, TableUpdate } from '@tickframe/table';
 import {
-  asKeys,
   checkNoLooseNames,
   type ColumnPair,
   derive,
@@ -16,12 +14,11 @@ import {
   modifiesAny,
   namesOf,
   nodeOf,
+  sharedKeysOf,
   type TableNode,
   type PairList,
 } from '@tickframe/table/internal';
 import { FilterNode } from './filter-node.js';
-import { RowsByKey } from './keyed/rows-by-key.js';
-import { SlotReader } from './keyed/slot-reader.js';
 
 /** Names that both tables have, or each of this table's names with the other's. */
 export type KeyMatch<Row, Other> =
@@ -30,11 +27,13 @@ export type KeyMatch<Row, Other> =
   | PairList<ColumnName<Row>, ColumnName<Other>>;
 
 class WhereInNode extends FilterNode {
-  private readonly flags = this.own(new ChunkBuffer());
-  private readonly slots: SlotReader;
-  private readonly setSlots: SlotReader;
+  private readonly words = this.own(new ChunkBuffer());
+  private readonly keys: KeyReader;
+  private readonly setKeys: KeyReader;
+  private readonly names: readonly string[];
+  private readonly setNames: readonly string[];
   /** Only where a change to the set must find rows that are already there. */
-  private readonly groups: RowsByKey | null = null;
+  private readonly known: { groups: RowsByKey; watcher: KeyWatcher } | null = null;
   private readonly touched = new TouchedSlots();
   /** By slot: how many of the set's rows have the key, and whether the result stands on there being any. */
   private counts = new Int32Array(0);
@@ -51,78 +50,92 @@ class WhereInNode extends FilterNode {
       changes: changesOf(source, set, wanted),
       parents: [source, set],
     });
-    const keys = pairs.map(asKeys);
-    const slotsOf = (node: TableNode, name: 'leftName' | 'rightName', side: 0 | 1, index?: KeyIndex): SlotReader => {
-      const names = pairs.map((pair) => pair[name]);
-      const standIns = keys.map((columns) => columns[side]);
-      return this.own(new SlotReader(node, names, standIns, index));
-    };
-    this.slots = slotsOf(source, 'leftName', 0);
-    this.setSlots = slotsOf(set, 'rightName', 1, this.slots.index);
-    this.tally(set.rows, false, 1);
-    this.takeFlipped();
-    this.touched.clear();
-    if (set.changes !== 'none' && source.changes !== 'blink') {
-      this.groups = new RowsByKey(source, this.slots, (event, slot) => event === 'leave' && this.touch(slot));
+    [this.names, this.setNames] = [pairs.map((pair) => pair.leftName), pairs.map((pair) => pair.rightName)];
+    const { index, columns } = sharedKeysOf(pairs);
+    [this.keys, this.setKeys] = columns.map((side) => this.own(new KeyReader(side, index)));
+    if (set.changes === 'none') {
+      this.setKeys.forEach(set.rows, false, () => {});
+    } else {
+      this.tally(set.rows, false, 1);
+      this.takeFlipped();
+      this.touched.clear();
+      if (source.changes !== 'blink') {
+        this.known = {
+          groups: new RowsByKey(this.keys, source),
+          watcher: this.own(new KeyWatcher(source, this.names)),
+        };
+      }
     }
     this.rows.resetTo(this.passing(source.rows));
   }
 
   protected run(): void {
-    const { touched, groups } = this;
+    const { touched, known } = this;
     const update = this.source.update ?? makeUpdate({});
-    if (this.source.update !== null) groups?.apply(update);
+    this.grow();
+    if (this.source.update !== null)
+      known?.groups.apply(known.watcher.changeOf(update), (event, slot) => event === 'leave' && touched.add(slot));
     if (this.set.update !== null) this.followSet(this.set.update);
     const flipped = this.takeFlipped();
-    this.refilter(update, modifiesAny(update, this.slots.names) ? flipped.addAll(update.modified) : flipped);
+    this.refilter(update, modifiesAny(update, this.names) ? flipped.addAll(update.modified) : flipped);
     for (const slot of touched.slots.subarray(0, touched.size)) {
-      if (this.counts[slot] === 0 && !groups?.sizeOf(slot)) this.slots.index.release(slot);
+      if (this.counts[slot] === 0 && !known?.groups.sizeOf(slot)) this.keys.index.release(slot);
     }
     touched.clear();
   }
 
   protected appendPassing(keys: RowSequence, passed: SequentialBuilder): void {
-    const flags = this.flags.ints(keys.size);
-    const { isInSet, wanted } = this;
-    const slots = this.slots.find(keys);
-    for (let i = 0; i < keys.size; i++) {
-      flags[i] = (slots[i] >= 0 && slots[i] < isInSet.length ? isInSet[slots[i]] : 0) ^ wanted ^ 1;
+    const { size } = keys;
+    const slots = this.keys.find(keys);
+    // Against a static set, to have a slot is to be in it.
+    if (this.set.changes !== 'none') {
+      this.grow();
+      for (let i = 0, { isInSet } = this; i < size; i++) if (slots[i] >= 0) slots[i] = isInSet[slots[i]] - 1;
     }
-    passed.appendSequence(keys, flags);
+    const words = this.words.ints((size + 31) >> 5);
+    markNegative(slots, size, -this.wanted, words);
+    passed.appendMasked(keys, words);
   }
 
   private followSet(update: TableUpdate): void {
     this.tally(update.removed, true, -1);
     this.tally(update.added, false, 1);
-    if (!modifiesAny(update, this.setSlots.names)) return;
+    if (!modifiesAny(update, this.setNames)) return;
     this.tally(keysBefore(update, update.modified), true, -1);
     this.tally(update.modified, false, 1);
   }
 
   private tally(setRows: ReadonlyRowSet, previous: boolean, step: number): void {
-    this.setSlots.forEach(setRows, previous, (slot) => {
-      this.touch(slot);
-      this.counts[slot] += step;
+    this.setKeys.forEach(setRows, previous, ({ size }, slots) => {
+      this.grow();
+      this.touched.addAll(slots, size);
+      for (let i = 0, { counts } = this; i < size; i++) counts[slots[i]] += step;
     });
   }
 
-  private touch(slot: number): void {
-    this.counts = grown(this.counts, slot + 1);
-    this.isInSet = grown(this.isInSet, slot + 1);
-    this.touched.grow(slot + 1);
-    this.touched.add(slot);
+  private grow(): void {
+    if (this.set.changes === 'none') return;
+    const { slotLimit } = this.keys.index;
+    this.counts = grown(this.counts, slotLimit);
+    this.isInSet = grown(this.isInSet, slotLimit);
+    this.touched.grow(slotLimit);
   }
 
   /** The source's rows whose keys have entered or left the set. */
   private takeFlipped(): RowSet {
-    const { touched, isInSet, counts, groups } = this;
-    const flipped = new RowSet();
-    for (const slot of touched.slots.subarray(0, touched.size)) {
-      if (isInSet[slot] === Math.sign(counts[slot])) continue;
-      isInSet[slot] ^= 1;
-      if (groups !== null) flipped.addAll(groups.rowsOf(slot));
-    }
-    return flipped;
+    const { touched, isInSet, counts } = this;
+    const flipped = touched.slots.subarray(0, touched.size).filter((slot) => isInSet[slot] !== Math.sign(counts[slot]));
+    for (let i = 0; i < flipped.length; i++) isInSet[flipped[i]] ^= 1;
+    return this.known?.groups.unionOf(flipped) ?? new RowSet();
+  }
+}
+
+/** Sets a bit for each negative number, or with `flip` of −1 for each of the others. */
+function markNegative(numbers: Int32Array, size: number, flip: number, words: Int32Array): void {
+  for (let start = 0; start < size; start += 32) {
+    let bits = 0;
+    for (let i = start, end = Math.min(size, start + 32); i < end; i++) bits |= (numbers[i] >>> 31) << i;
+    words[start >> 5] = bits ^ flip;
   }
 }
 

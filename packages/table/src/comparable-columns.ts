@@ -1,6 +1,8 @@
 import { type Chunk, ChunkBuffer, type Lane, type WritableChunk } from '@tickframe/chunk';
+import { setInt64 } from '@tickframe/chunk/internal';
 import { type ColumnReader, ColumnSource } from '@tickframe/column-source';
-import { type ColumnType, Decimal, isNumeric, isTime, TickframeError } from '@tickframe/values';
+import { KeyIndex } from '@tickframe/grouping';
+import { type ColumnType, Decimal, isInteger, isNumeric, isTime, TickframeError } from '@tickframe/values';
 import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
 
 /**
@@ -13,8 +15,6 @@ class PartColumn extends ColumnSource {
   constructor(
     private readonly inner: ColumnSource,
     private readonly part: 0 | 1,
-    /** Nanoseconds, for a timestamp that meets a timestampNs. */
-    private readonly inNanos: boolean,
   ) {
     super();
   }
@@ -22,6 +22,8 @@ class PartColumn extends ColumnSource {
   reader(): ColumnReader {
     return convertingReader(this.inner, 'float64', (chunk, out) => {
       if (chunk.lane === 'int64') splitLongs(chunk, this.part, out.float64);
+      else if (isOrdinaryNumber(this.inner.type) && this.part === 0) out.copyFrom(chunk);
+      else if (isOrdinaryNumber(this.inner.type)) out.fill(0);
       else
         for (let i = 0; i < out.size; i++)
           out.float64[i] = chunk.isNull(i) ? 0 : this.split(chunk.get(i) as number | string);
@@ -29,8 +31,8 @@ class PartColumn extends ColumnSource {
     });
   }
 
+  /** A number here is a timestamp that meets a timestampNs. */
   private split(value: number | string): number {
-    if (typeof value === 'number' && !this.inNanos) return this.part === 0 ? value : 0;
     const exact = typeof value === 'number' ? new Decimal(BigInt(value) * 1_000_000n) : Decimal.from(value);
     const nearest = exact.toNumber();
     if (this.part === 0 || !Number.isFinite(nearest)) return this.part === 0 ? nearest : 0;
@@ -43,6 +45,22 @@ function splitLongs({ halves, size }: Chunk, part: 0 | 1, out: Float64Array): vo
     const high = halves[2 * i + 1] * 2 ** 32;
     const low = halves[2 * i] >>> 0;
     out[i] = part === 0 ? high + low : high - (high + low) + low;
+  }
+}
+
+/** Narrower integers as int64. */
+class LongColumn extends ColumnSource {
+  readonly type = 'int64';
+
+  constructor(private readonly inner: ColumnSource) {
+    super();
+  }
+
+  reader(): ColumnReader {
+    return convertingReader(this.inner, 'int64', (chunk, out) => {
+      for (let i = 0, { halves, size } = out, values = chunk.float64; i < size; i++) setInt64(halves, i, values[i]);
+      out.addNullsOf(chunk);
+    });
   }
 }
 
@@ -97,10 +115,23 @@ export interface ColumnPair {
 /** Columns for each side whose values are equal, and in order, just when those of the pair are. */
 export type Comparable = readonly [left: readonly ColumnSource[], right: readonly ColumnSource[]];
 
+/** An empty index in which two tables' keys meet, and the columns through which each side reads its own. */
+export function sharedKeysOf(pairs: readonly ColumnPair[]): { index: KeyIndex; columns: Comparable } {
+  const keys = pairs.map(asKeys);
+  const index = new KeyIndex(
+    keys.flatMap(([lefts], i) => lefts.map(({ type }) => ({ name: pairs[i].leftName, type }))),
+  );
+  return { index, columns: [keys.flatMap(([lefts]) => lefts), keys.flatMap(([, rights]) => rights)] };
+}
+
 /** For equality alone, which is exact for every pair of types. */
-export function asKeys(pair: ColumnPair): Comparable {
+function asKeys(pair: ColumnPair): Comparable {
   const sides = [pair.left, pair.right];
   if (pair.left.type === pair.right.type) return [[pair.left], [pair.right]];
+  if (sides.some(({ type }) => type === 'int64') && sides.every(({ type }) => isInteger(type))) {
+    const [left, right] = sides.map((side) => (side.type === 'int64' ? side : new LongColumn(side)));
+    return [[left], [right]];
+  }
   if (!sides.some(({ type }) => type === 'decimal') || !sides.every(({ type }) => isNumeric(type)))
     return asNumbers(pair);
   const [left, right] = sides.map((side) => (side.type === 'decimal' ? side : new DigitsColumn(side)));
@@ -119,7 +150,6 @@ export function asNumbers({ leftName, rightName, left, right }: ColumnPair): Com
     throw new TickframeError('TYPE_MISMATCH', `Cannot match ${a}, with ${b}. ${hint}`);
   }
   if (both(isOrdinaryNumber) || both((type) => type === 'timestamp')) return [[left], [right]];
-  const partsOf = (column: ColumnSource) =>
-    ([0, 1] as const).map((part) => new PartColumn(column, part, column.type === 'timestamp'));
+  const partsOf = (column: ColumnSource) => ([0, 1] as const).map((part) => new PartColumn(column, part));
   return [partsOf(left), partsOf(right)];
 }

@@ -8,16 +8,18 @@ export {
   namesOf,
   wholeNumber,
 } from './arguments.js';
-export { asKeys, asNumbers, type ColumnPair } from './comparable-columns.js';
+export { asNumbers, type ColumnPair, sharedKeysOf } from './comparable-columns.js';
 export { appendMoves } from './key-space/append-moves.js';
 export { ExpandingNode } from './key-space/expanding-node.js';
-export { placeRows } from './key-space/place-rows.js';
+export { firstKeys, placeRows } from './key-space/place-rows.js';
+export { allKeysOf, keysAt, rowSetOf } from './key-space/row-keys.js';
 export { type ProbeComparer, searchRows } from './key-space/search-rows.js';
 export { printable } from './reading/grid.js';
 export { sameCell } from './reading/viewport.js';
 export type { InputNode } from './sources/input-node.js';
 export { type AnyTable, checkSameColumns, mergedChanges, type RowOfTable } from './sources/merge/merge.js';
 export { MergeNode, type MergePart } from './sources/merge/merge-node.js';
+export { sortOptionsOf } from './sort-options.js';
 export { StaticNode, staticNodeOf, tableOfColumns } from './sources/static-table.js';
 export { SubsetNode, type Verdict } from './subset-node.js';
 export { derive, handleLike, nodeOf } from './table.js';

@@ -6,7 +6,7 @@ import type { Changes, TableUpdate } from '@tickframe/table';
 import type { TableNode } from '@tickframe/table/internal';
 import type { Operator, RollingOperator, RunningOperator } from './operator.js';
 import { OperatorGroup } from './operator-group.js';
-import { KeySlots } from './order/key-slots.js';
+import { SourceKeys } from './order/source-keys.js';
 import { Timeline } from './order/timeline.js';
 import { ResultWriter } from './result-writer.js';
 import { RollingColumns } from './rolling/rolling-columns.js';
@@ -15,12 +15,9 @@ import { EditedColumns } from './running/edited-columns.js';
 import { remembered } from './source-inputs.js';
 import { type Binding, type Input, isEdited } from './spec.js';
 
-/** Once an append has brought this many keys, the rest are found first, so that state by key has to grow only once. */
-const MANY_NEW_KEYS = 16384;
-
 /** All the state behind the columns of one `updateBy`, and the choice between appending and editing. */
 export class Calculation {
-  private readonly slots: KeySlots;
+  private readonly slots: SourceKeys;
   private readonly writer = new ResultWriter();
   /** By time column. That of all rows has the name `undefined`. */
   private readonly timelines = new Map<string | undefined, Timeline>();
@@ -37,7 +34,7 @@ export class Calculation {
     keys: readonly string[],
     private readonly changes: Changes,
   ) {
-    this.slots = new KeySlots(source, keys);
+    this.slots = new SourceKeys(source, keys);
     if (isEdited(changes)) this.timelineOf(undefined);
   }
 
@@ -96,16 +93,14 @@ export class Calculation {
   private append(rows: ReadonlyRowSet, isLoad: boolean): void {
     if (rows.size === 0) return;
     const { index } = this.slots;
-    const hasTimelines = this.timelines.size > 0;
-    const manyKeys = index.slotLimit + MANY_NEW_KEYS;
-    let allSlots = hasTimelines ? this.slots.ofAll(rows, this.appendedSlots) : null;
+    // The slots are all found first, so that state by key has to grow only once.
+    const slots = this.slots.assignAll(rows, false, this.appendedSlots.ints(rows.size));
     rows.forEachSequence(chunkSize(), (keys, position) => {
-      if (index.slotLimit > manyKeys) allSlots ??= this.slots.ofAll(rows, this.appendedSlots);
-      const slots = allSlots?.subarray(position, position + keys.size) ?? this.slots.of(keys);
-      for (const columns of this.running.values()) columns.append(keys, slots, index.slotLimit);
+      const part = keys.size === rows.size ? slots : slots.subarray(position, position + keys.size);
+      for (const columns of this.running.values()) columns.append(keys, part, index.slotLimit);
     });
     for (const columns of this.running.values()) if (columns instanceof AppendedColumns) columns.close();
-    if (hasTimelines) this.appendToTimelines(rows, allSlots!, isLoad);
+    if (this.timelines.size > 0) this.appendToTimelines(rows, slots, isLoad);
     this.appendedSlots.close();
   }
 

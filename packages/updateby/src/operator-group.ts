@@ -7,7 +7,7 @@ import { modifiesAny } from '@tickframe/table/internal';
 import { messageOf, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 import { type Cells, type Operator, RowFailure } from './operator.js';
-import type { KeySlots } from './order/key-slots.js';
+import type { SourceKeys } from './order/source-keys.js';
 import type { ResultWriter } from './result-writer.js';
 import { remembered } from './source-inputs.js';
 import type { Input } from './spec.js';
@@ -29,7 +29,7 @@ export class OperatorGroup<Kind extends Operator> {
   private readonly results = new ChunkBuffer();
 
   constructor(
-    private readonly slots: KeySlots,
+    private readonly slots: SourceKeys,
     private readonly writer: ResultWriter,
   ) {}
 

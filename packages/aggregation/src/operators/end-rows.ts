@@ -1,6 +1,8 @@
 import { grown } from '@tickframe/chunk/internal';
 import { GroupRows } from '@tickframe/grouping';
 import type { RowSequence } from '@tickframe/rowset';
+import { EngineOperator } from '../engine-operator.js';
+import type { LoadedRows } from '../loading/loaded-rows.js';
 import type { GroupedRows, OrderedOperator, RemovingOperator } from '../operator.js';
 
 export type End = 'first' | 'last';
@@ -13,10 +15,18 @@ export function endRowsFor(removes: boolean): EndRows {
 }
 
 /** Every row key of each group. */
-class RowsByGroup implements EndRows, RemovingOperator {
+class RowsByGroup extends EngineOperator implements EndRows, RemovingOperator {
   private readonly groups = new GroupRows();
 
   grow(): void {}
+
+  override load({ rows, slots, slotLimit }: LoadedRows): void {
+    this.groups.load(rows, slots, slotLimit, true);
+  }
+
+  finishCycle(): void {
+    this.groups.trim();
+  }
 
   add({ size, slots, rowKeys }: GroupedRows): void {
     for (let i = 0; i < size; i++) this.groups.add(slots[i], rowKeys.at(i));
@@ -46,13 +56,22 @@ class RowsByGroup implements EndRows, RemovingOperator {
 }
 
 /** Only the first and last row key of each group, for sources that never remove. */
-class RunningEndRows implements EndRows {
+class RunningEndRows extends EngineOperator implements EndRows {
   private firsts = new Float64Array(0);
   private lasts = new Float64Array(0);
 
   grow(slotLimit: number): void {
     this.firsts = grown(this.firsts, slotLimit, Infinity);
     this.lasts = grown(this.lasts, slotLimit, -1);
+  }
+
+  override load({ slots, slotLimit, keys }: LoadedRows): void {
+    const [firsts, lasts] = endPositions(slots, slotLimit);
+    for (let slot = 0; slot < slotLimit; slot++) {
+      if (lasts[slot] < 0) continue;
+      this.firsts[slot] = keys.at(firsts[slot]);
+      this.lasts[slot] = keys.at(lasts[slot]);
+    }
   }
 
   add({ size, slots, rowKeys: { keys } }: GroupedRows): void {
@@ -83,4 +102,16 @@ class RunningEndRows implements EndRows {
   last(slot: number): number | undefined {
     return this.lasts[slot] < 0 ? undefined : this.lasts[slot];
   }
+}
+
+/** The first and the last position of each slot. One that has no rows ends at −1. */
+function endPositions(slots: Int32Array, slotLimit: number): [firsts: Int32Array, lasts: Int32Array] {
+  const firsts = new Int32Array(slotLimit);
+  const lasts = new Int32Array(slotLimit).fill(-1);
+  // Each end is written from the other, so that the right position comes last and no old one need be read.
+  for (let i = 0, back = slots.length - 1; back >= 0; i++, back--) {
+    lasts[slots[i]] = i;
+    firsts[slots[back]] = back;
+  }
+  return [firsts, lasts];
 }

@@ -1,9 +1,13 @@
+import type { Chunk } from '@tickframe/chunk';
 import type { RowSequence } from '@tickframe/rowset';
-import type { Comparator } from '@tickframe/values';
+import { EngineOperator } from '../engine-operator.js';
+import { FlatSets } from '../loading/flat-sets.js';
+import type { LoadedRows } from '../loading/loaded-rows.js';
 import type { GroupedRows, RemovingOperator } from '../operator.js';
 import type { EndRows } from './end-rows.js';
 import { GroupedSets } from './grouped-sets.js';
-import { sortKeyAt } from './row-order.js';
+import { lastingRows } from './lasting-value.js';
+import { type RowOrder, sortKeyAt } from './row-order.js';
 
 interface RankedRow {
   readonly sortKey: unknown;
@@ -11,15 +15,28 @@ interface RankedRow {
 }
 
 /** Each group's rows in the order of the inputs, with ties in row order. */
-export class RankedRows implements EndRows, RemovingOperator {
+export class RankedRows extends EngineOperator implements EndRows, RemovingOperator {
   private readonly sets: GroupedSets<RankedRow>;
 
-  constructor(compare: Comparator<unknown>) {
-    this.sets = new GroupedSets((a, b) => compare(a.sortKey, b.sortKey) || a.rowKey - b.rowKey);
+  constructor(private readonly order: RowOrder) {
+    super();
+    this.sets = new GroupedSets((a, b) => order.compare(a.sortKey, b.sortKey) || a.rowKey - b.rowKey);
   }
 
-  grow(slotLimit: number): void {
-    this.sets.grow(slotLimit);
+  grow(): void {}
+
+  /** Each row stands in the flat sets as its rank among all the rows. */
+  override load({ slots, starts, keys }: LoadedRows, inputs: readonly Chunk[]): void {
+    const positions = this.order.sort(inputs);
+    const sorted = inputs.map((chunk) => lastingRows(chunk, positions, true));
+    const numbers = new Float64Array(slots.length);
+    const ends = starts.slice();
+    for (let rank = 0; rank < positions.length; rank++) numbers[ends[slots[positions[rank]]]++] = rank;
+    const decode = (rank: number): RankedRow => ({
+      sortKey: sortKeyAt(sorted, rank),
+      rowKey: keys.at(positions[rank]),
+    });
+    this.sets.load(new FlatSets({ numbers, starts, ends, isSorted: true }, decode), true);
   }
 
   add({ size, slots, inputs, rowKeys }: GroupedRows): void {

@@ -2,60 +2,70 @@ import type { Chunk } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
 import { laneOf } from '@tickframe/column-source';
 import { type ColumnType, comparatorOf } from '@tickframe/values';
+import { EngineOperator } from '../engine-operator.js';
+import { FlatSets } from '../loading/flat-sets.js';
+import type { LoadedRows } from '../loading/loaded-rows.js';
+import { layOut, numberValues } from '../loading/numbered-values.js';
 import type { GroupedRows, RemovingOperator } from '../operator.js';
 import type { OperatorInput, SpecContext } from '../spec.js';
 import { DeferredExtremes } from './deferred-extremes.js';
-import { GroupedSets } from './grouped-sets.js';
+import { GroupedSets, LARGE_GROUP } from './grouped-sets.js';
 import { identityOrder } from './identity-order.js';
 import { LazyList } from './lazy-list.js';
 
-/** For a spec that reads more than the two ends, so that no write may wait. */
-export function sortedValuesOf(context: SpecContext, input: OperatorInput): SortedValues {
-  const values = extremesOf(context, input);
-  values.deferred = null;
+/** What a spec reads of each group's values: the least and the greatest, how many differ, or any of them by order. */
+export type Reading = 'ends' | 'counts' | 'ranks';
+
+export function sortedValuesOf(context: SpecContext, input: OperatorInput, reading: Reading): SortedValues {
+  const values = context.operator('sortedValues', [input], () => new SortedValues(input.column.type));
+  if (reading !== 'ends') values.deferred = null;
+  if (reading !== 'counts') values.needsOrder = true;
   return values;
 }
 
-export function extremesOf(context: SpecContext, input: OperatorInput): SortedValues {
-  return context.operator('sortedValues', [input], () => new SortedValues(input.column.type));
-}
-
 /** Each group's values in order, and a count of its nulls. */
-export class SortedValues implements RemovingOperator {
+export class SortedValues extends EngineOperator implements RemovingOperator {
   readonly sets: GroupedSets<unknown>;
   /** Set while the values are numbers and only `min` and `max` are wanted. */
   deferred: DeferredExtremes | null;
+  needsOrder = false;
   nullCounts = new Float64Array(0);
   /** Two for each slot, without null and with it. A list lasts until its values change, so readers see no false edit. */
   private readonly lists: (LazyList | undefined)[] = [];
-  /** Until the first load ends, the values of the slots that have several: one sort is far quicker than inserting. */
-  private loading: (unknown[] | undefined)[] | null = [];
 
   constructor(private readonly type: ColumnType) {
+    super();
     const isNumber = laneOf(type) === 'float64' || type === 'bool';
     this.sets = new GroupedSets(isNumber ? undefined : type === 'object' ? identityOrder() : comparatorOf(type));
     this.deferred = laneOf(type) === 'float64' ? new DeferredExtremes(this.sets) : null;
   }
 
   grow(slotLimit: number): void {
-    this.sets.grow(slotLimit);
     this.deferred?.grow(slotLimit);
     this.nullCounts = grown(this.nullCounts, slotLimit);
-    while (this.loading !== null && this.loading.length < slotLimit) this.loading.push(undefined);
+  }
+
+  override load(rows: LoadedRows, [chunk]: readonly Chunk[]): void {
+    const { type, deferred } = this;
+    const { starts, slotLimit, isLive } = rows;
+    const { numbers, decode } = numberValues(chunk, type, type !== 'object' && (this.needsOrder || isLive));
+    // One sort of everything is quicker than one for each group that is made editable. Deferred writes come a few at a time.
+    const sorts = isLive && (deferred === null || starts.some((start, slot) => starts[slot + 1] - start > LARGE_GROUP));
+    const bySlot = layOut(rows, numbers, chunk.nulls, sorts);
+    this.sets.load(new FlatSets(bySlot, decode), isLive);
+    for (let slot = 0; slot < slotLimit; slot++) {
+      this.nullCounts[slot] = starts[slot + 1] - bySlot.ends[slot];
+      deferred?.refresh(slot);
+    }
   }
 
   add({ size, slots, inputs: [chunk] }: GroupedRows): void {
-    const { sets, loading, deferred } = this;
+    const { sets, deferred } = this;
     for (let i = 0; i < size; i++) {
       const slot = slots[i];
       if (chunk.isNull(i)) {
         if (this.nullCounts[slot]++ === 0) this.forgetLists(slot);
-      } else if (loading?.[slot] !== undefined) {
-        loading[slot].push(valueAt(chunk, i));
-      } else if (loading !== null && sets.size(slot) > 0) {
-        loading[slot] = [sets.min(slot), valueAt(chunk, i)];
-        sets.release(slot);
-      } else if (loading === null && deferred !== null) {
+      } else if (deferred !== null) {
         deferred.write(slot, chunk.float64[i] + 0, 1);
       } else if (sets.add(slot, valueAt(chunk, i))) {
         this.forgetLists(slot);
@@ -75,14 +85,6 @@ export class SortedValues implements RemovingOperator {
     }
   }
 
-  finishCycle(): void {
-    this.loading?.forEach((values, slot) => {
-      if (values !== undefined) this.sets.load(slot, values);
-      this.deferred?.refresh(slot);
-    });
-    this.loading = null;
-  }
-
   release(slot: number): void {
     this.sets.release(slot);
     this.deferred?.refresh(slot);
@@ -92,8 +94,7 @@ export class SortedValues implements RemovingOperator {
   /** A NaN makes both ends NaN. */
   min(slot: number): unknown {
     if (this.deferred !== null) return this.deferred.end(slot, 0);
-    const max = this.max(slot);
-    return Number.isNaN(max) ? max : (this.sets.min(slot) ?? null);
+    return this.sets.hasNaN(slot) ? NaN : (this.sets.min(slot) ?? null);
   }
 
   max(slot: number): unknown {
@@ -119,5 +120,5 @@ export class SortedValues implements RemovingOperator {
 
 /** The two zeros tie, so which one is held would depend on the order of arrival. A result must not. */
 function valueAt(chunk: Chunk, index: number): unknown {
-  return chunk.lane === 'float64' ? chunk.float64[index] + 0 : chunk.get(index);
+  return chunk.lane === 'float64' && chunk.scale < 0 ? chunk.float64[index] + 0 : chunk.get(index);
 }

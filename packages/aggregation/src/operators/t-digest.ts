@@ -1,4 +1,5 @@
-import type { AggregationOperator, GroupedRows } from '../operator.js';
+import { EngineOperator } from '../engine-operator.js';
+import type { GroupedRows } from '../operator.js';
 import { doublesOf } from '../sums/terms.js';
 import { interpolate } from './interpolate.js';
 
@@ -72,7 +73,7 @@ class TDigest {
 }
 
 /** A digest for each group. One with a single value is held as that value. */
-export class Digests implements AggregationOperator {
+export class Digests extends EngineOperator {
   private readonly digests: (TDigest | number | null)[] = [];
 
   grow(slotLimit: number): void {

@@ -25,7 +25,7 @@ export function countDistinct<Column extends string>(
   const { nulls = false } = options;
   return {
     bind(context) {
-      const values = sortedValuesOf(context, checkedInput(context, 'countDistinct', column, isKey));
+      const values = sortedValuesOf(context, checkedInput(context, 'countDistinct', column, isKey), 'counts');
       return perGroup('float64', (slot) => distinctCount(values, slot, nulls));
     },
   };
@@ -41,7 +41,7 @@ export function distinct<Column extends string, Nulls extends boolean = false>(
   return {
     bind(context) {
       const input = checkedInput(context, 'distinct', column, isOrdered);
-      const values = sortedValuesOf(context, input);
+      const values = sortedValuesOf(context, input, 'ranks');
       return perGroup('list', (slot) => values.list(slot, nulls ?? false), input.column.type);
     },
   };
@@ -59,7 +59,7 @@ export function unique<Column extends string>(
       const input = checkedInput(context, 'unique', column, isKey);
       const { type } = input.column;
       const several = encodeValue(type, otherwise, `The otherwise of column ${describeValue(context.name)}`);
-      const values = sortedValuesOf(context, input);
+      const values = sortedValuesOf(context, input, 'counts');
       return perGroup(type, (slot) => (distinctCount(values, slot, nulls) > 1 ? several : values.max(slot)));
     },
   };

@@ -2,9 +2,9 @@ import { RowSequence } from '@tickframe/rowset';
 import { invalidArgument, namesOf } from '@tickframe/table/internal';
 import { isOrdered } from '@tickframe/values';
 import { type End, type EndRows, endRowsFor } from '../operators/end-rows.js';
-import { KeptValues } from '../operators/kept-values.js';
+import { KeptValues, SortedKeptValues } from '../operators/kept-values.js';
 import { RankedRows } from '../operators/ranked-rows.js';
-import { sortKeyOrder } from '../operators/row-order.js';
+import { RowOrder } from '../operators/row-order.js';
 import type { Same } from '../result-types.js';
 import {
   type AggSpec,
@@ -53,10 +53,10 @@ function bindSortedEnd(context: SpecContext, end: End, column: string, sortBy: s
   const input = context.input(column);
   const by = namesOf(sortBy, 'sortBy').map((name) => checkedInput(context, aggregate, name, isOrdered));
   if (by.length === 0) throw invalidArgument('sortBy', 'at least one column', sortBy);
-  const compare = sortKeyOrder(by.map(({ column }) => column.type));
+  const order = new RowOrder(by.map(({ column }) => column.type));
   const arrivesInOrder = context.changes !== 'any' && context.changes !== 'add';
-  if (arrivesInOrder) return keptValue(context, end, [input, ...by], () => new KeptValues(end, compare));
-  const ends = context.operator('rankedRows', by, () => new RankedRows(compare));
+  if (arrivesInOrder) return keptValue(context, end, [input, ...by], () => new SortedKeptValues(end, order));
+  const ends = context.operator('rankedRows', by, () => new RankedRows(order));
   return valueInEndRow(context, input, ends, end);
 }
 

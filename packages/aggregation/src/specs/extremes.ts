@@ -1,7 +1,6 @@
-import { laneOf } from '@tickframe/column-source';
-import { comparatorOf, isOrdered } from '@tickframe/values';
-import { RunningExtremes, RunningNumberExtremes } from '../operators/running-extremes.js';
-import { extremesOf } from '../operators/sorted-values.js';
+import { isOrdered } from '@tickframe/values';
+import { runningExtremesOf } from '../operators/running-extremes.js';
+import { sortedValuesOf } from '../operators/sorted-values.js';
 import type { Same } from '../result-types.js';
 import { type AggSpec, checkedInput, perGroup, type SpecContext, type SpecResult } from '../spec.js';
 
@@ -17,9 +16,7 @@ function bindExtreme(context: SpecContext, end: 'min' | 'max', column: string): 
   const input = checkedInput(context, end, column, isOrdered);
   const { type } = input.column;
   const extremes = context.removes
-    ? extremesOf(context, input)
-    : context.operator('runningExtremes', [input], () =>
-        laneOf(type) === 'float64' ? new RunningNumberExtremes() : new RunningExtremes(comparatorOf(type)),
-      );
+    ? sortedValuesOf(context, input, 'ends')
+    : context.operator('runningExtremes', [input], () => runningExtremesOf(type));
   return perGroup(type, end === 'min' ? (slot) => extremes.min(slot) : (slot) => extremes.max(slot));
 }

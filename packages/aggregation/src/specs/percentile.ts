@@ -1,9 +1,9 @@
 import type { FromColumn } from '@tickframe/table';
 import { checkOptions, invalidArgument } from '@tickframe/table/internal';
-import { type ColumnType, Decimal, isNumeric, isOrdered } from '@tickframe/values';
+import { type ColumnType, isNumeric, isOrdered } from '@tickframe/values';
 import { sortedValuesOf } from '../operators/sorted-values.js';
 import { Digests } from '../operators/t-digest.js';
-import { interpolate } from '../operators/interpolate.js';
+import { interpolate, interpolateExactly } from '../operators/interpolate.js';
 import type { Same } from '../result-types.js';
 import { type AggSpec, checkedInput, perGroup, type SpecContext, type SpecResult } from '../spec.js';
 
@@ -52,19 +52,17 @@ function bindPercentile(
 ): SpecResult {
   const input = checkedInput(context, aggregate, column, method === 'linear' ? isNumeric : isOrdered);
   const { type } = input.column;
-  const { sets } = sortedValuesOf(context, input);
+  const { sets } = sortedValuesOf(context, input, 'ranks');
   const resultType: ColumnType = method === 'nearest' || type === 'decimal' ? type : 'float64';
   return perGroup(resultType, (slot) => {
     const lastRank = sets.size(slot) - 1;
     if (lastRank < 0) return null;
-    if (Number.isNaN(sets.max(slot))) return NaN;
+    if (sets.hasNaN(slot)) return NaN;
     if (method === 'nearest') return sets.at(slot, Math.round(lastRank * p));
     const rank = Math.floor(lastRank * p);
     const below = sets.at(slot, rank) as number | bigint | string;
     const above = sets.at(slot, Math.min(rank + 1, lastRank)) as number | bigint | string;
     if (typeof below === 'number') return interpolate(below, above as number, lastRank * p - rank);
-    const fraction = Decimal.from(lastRank).times(Decimal.from(p)).minus(Decimal.from(rank));
-    const exact = Decimal.from(above).minus(Decimal.from(below)).times(fraction).plus(Decimal.from(below));
-    return type === 'decimal' ? exact.toString() : exact.toNumber();
+    return interpolateExactly(below, above as bigint | string, lastRank, p);
   });
 }

@@ -48,7 +48,7 @@ export function bindSum(
   const type = sumTypeOf(inputs);
   if (type === 'float64') return floatResult(sums, false);
   const { name } = context;
-  return perGroup(type, (slot) => {
+  const result = perGroup(type, (slot) => {
     if (sums.count(slot) === 0) return null;
     const { finite } = sums.total(slot);
     if (type === 'decimal') return finite.toString();
@@ -56,4 +56,6 @@ export function bindSum(
     const message = `Column ${describeValue(name)}: the sum of ${describeValue(column)}, ${finite}, does not fit int64`;
     throw new TickframeError('OVERFLOW', message);
   });
+  const hasWords = sums instanceof Int64Sums || (sums instanceof DecimalSums && type === 'decimal');
+  return hasWords ? { ...result, readWords: (slots, size, buffer) => sums.readWords(slots, size, buffer) } : result;
 }

@@ -1,4 +1,5 @@
-import { grown } from '@tickframe/chunk/internal';
+import type { Chunk, ChunkBuffer } from '@tickframe/chunk';
+import { grown, setInt64 } from '@tickframe/chunk/internal';
 import { Decimal } from '@tickframe/values';
 import type { GroupedRows } from '../operator.js';
 import { Sums, type Total, ZERO_TOTAL } from './sums.js';
@@ -7,7 +8,6 @@ import { nullsOf } from './terms.js';
 const HIGH = 1;
 const COUNT = 2;
 const STRIDE = 3;
-const CARRY_AT = 2 ** 52;
 
 /** Exact sums of int64 values, whose 32-bit halves are summed apart so that no row makes a bigint. */
 export class Int64Sums extends Sums {
@@ -37,7 +37,19 @@ export class Int64Sums extends Sums {
   }
 
   override quotient(slot: number, divisor: number): number {
-    return Number(this.sum(slot)) / divisor;
+    return (this.carries.size > 0 && this.carries.has(slot) ? Number(this.sum(slot)) : this.rounded(slot)) / divisor;
+  }
+
+  /** The sums on the int64 lane, with null where there are no terms. Null if one of them is no safe integer. */
+  readWords(slots: Int32Array, size: number, buffer: ChunkBuffer): Chunk | null {
+    const out = buffer.take('int64', size);
+    for (let i = 0, { halves } = out; i < size; i++) {
+      const sum = this.quotient(slots[i], 1);
+      if (!Number.isSafeInteger(sum)) return null;
+      setInt64(halves, i, sum);
+      if (this.count(slots[i]) === 0) out.setNull(i);
+    }
+    return out;
   }
 
   protected addTotal(slot: number, { finite }: Total, count: number, sign: number): void {
@@ -51,15 +63,22 @@ export class Int64Sums extends Sums {
     const nulls = nullsOf(inputs, size);
     for (let i = 0; i < size; i++) {
       if (nulls !== null && nulls[i] !== 0) continue;
-      const at = STRIDE * slots[i];
-      const factor = takesMagnitudes && halves[2 * i + 1] < 0 ? -sign : sign;
-      const low = (cells[at] += factor * (halves[2 * i] >>> 0));
-      const high = (cells[at + HIGH] += factor * halves[2 * i + 1]);
-      cells[at + COUNT] += sign;
-      if (Math.abs(low) + Math.abs(high) < CARRY_AT) continue;
+      // The offsets are spelt out, since a module's constants are read from memory.
+      const at = Math.imul(3, slots[i]);
+      const highWord = halves[(i << 1) | 1];
+      const factor = takesMagnitudes && highWord < 0 ? -sign : sign;
+      const low = (cells[at] += factor * (halves[i << 1] >>> 0));
+      const high = (cells[(at + 1) | 0] += factor * highWord);
+      cells[(at + 2) | 0] += sign;
+      if (Math.abs(low) + Math.abs(high) < 2 ** 52) continue;
       this.carries.set(slots[i], this.sum(slots[i]));
       cells[at] = cells[at + HIGH] = 0;
     }
+  }
+
+  /** The sum of the halves, rounded once. */
+  private rounded(slot: number): number {
+    return this.cells[STRIDE * slot + HIGH] * 2 ** 32 + this.cells[STRIDE * slot] + 0;
   }
 
   private sum(slot: number): bigint {

@@ -1,6 +1,7 @@
 import type { WritableChunk } from '@tickframe/chunk';
 import { Decimal, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
+import { EngineOperator } from '../engine-operator.js';
 import type { GroupedRows, MergingOperator, RemovingOperator } from '../operator.js';
 import { wholeDecimal } from './rounding.js';
 
@@ -32,9 +33,7 @@ export function unboundedPart({ nans, above, below }: Total): number {
 }
 
 /** Exact sums by slot, so a value that has been removed leaves no trace. */
-export abstract class Sums implements RemovingOperator, MergingOperator {
-  abstract grow(slotLimit: number): void;
-  abstract release(slot: number): void;
+export abstract class Sums extends EngineOperator implements RemovingOperator, MergingOperator {
   /** How many terms the sum has. */
   abstract count(slot: number): number;
   abstract total(slot: number): Total;

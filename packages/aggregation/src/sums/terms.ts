@@ -1,4 +1,5 @@
 import type { Chunk } from '@tickframe/chunk';
+import { int64ToDoubles } from '@tickframe/chunk/internal';
 
 // Terms are used up before other code runs, so all operators can share the room for them.
 const room = { doubles: [] as Float64Array[], nulls: /* @__PURE__ */ new Uint8Array(0) };
@@ -14,6 +15,7 @@ export function doublesOf(chunk: Chunk, size: number, purpose: number): Float64A
   if (chunk.lane === 'float64') return chunk.float64;
   const doubles = doubleRoom(purpose, size);
   if (chunk.lane === 'int32') doubles.set(chunk.int32.subarray(0, size));
+  else if (chunk.lane === 'int64') int64ToDoubles(chunk, doubles, size);
   else for (let i = 0; i < size; i++) doubles[i] = Number(chunk.get(i));
   return doubles;
 }

@@ -13,8 +13,9 @@ export function gather<Tag extends ChunkTag>(
 ): WritableChunk<Tag> {
   const { size } = out;
   out.dictionary = out.lane === 'object' ? null : source.dictionary;
-  if (source.lane === 'float64') gatherDoubles(source.float64, positions, out.float64, size);
-  else if (source.lane !== out.lane) for (let i = 0; i < size; i++) out.objects[i] = source.get(positions[i]);
+  out.scale = out.lane === 'object' ? -1 : source.scale;
+  if (source.lane !== out.lane) for (let i = 0; i < size; i++) out.objects[i] = source.get(positions[i]);
+  else if (source.lane === 'float64') gatherDoubles(source.float64, positions, out.float64, size);
   else if (source.lane === 'int32') translate(positions, source.int32, out.int32, size);
   else if (source.lane === 'int64') gatherHalves(source.halves, positions, out.halves, size);
   else gatherObjects(source.objects, positions, out.objects, size);
@@ -38,8 +39,8 @@ export function scatter<Tag extends ChunkTag>(
   out: WritableChunk<Tag>,
 ): WritableChunk<Tag> {
   const { size, nulls } = source;
-  if (source.lane === 'float64') scatterDoubles(source.float64, positions, out.float64, size);
-  else if (source.lane !== out.lane) for (let i = 0; i < size; i++) out.objects[positions[i]] = source.get(i);
+  if (source.lane !== out.lane) for (let i = 0; i < size; i++) out.objects[positions[i]] = source.get(i);
+  else if (source.lane === 'float64') scatterDoubles(source.float64, positions, out.float64, size);
   else if (source.lane === 'int32') scatterInts(source.int32, positions, out.int32, size);
   else if (source.lane === 'int64') scatterHalves(source.halves, positions, out.halves, size);
   else scatterObjects(source.objects, positions, out.objects, size);
@@ -51,7 +52,18 @@ export function scatter<Tag extends ChunkTag>(
 }
 
 function gatherDoubles(from: Float64Array, positions: Int32Array, to: Float64Array, size: number): void {
-  for (let i = 0; i < size; i++) to[i] = from[positions[i]];
+  let i = 0;
+  for (; i < size - 3; i += 4) {
+    const a = from[positions[i]];
+    const b = from[positions[i | 1]];
+    const c = from[positions[i | 2]];
+    const d = from[positions[i | 3]];
+    to[i] = a;
+    to[i | 1] = b;
+    to[i | 2] = c;
+    to[i | 3] = d;
+  }
+  for (; i < size; i++) to[i] = from[positions[i]];
 }
 
 function gatherHalves(from: Int32Array, positions: Int32Array, to: Int32Array, size: number): void {

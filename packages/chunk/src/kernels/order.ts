@@ -41,14 +41,15 @@ function refine(a: Chunk<ChunkTag>, b: Chunk<ChunkTag>, order: Int32Array, optio
   const size = Math.min(a.size, b.size);
   const sign = options.descending ? -1 : 1;
   const hasNulls = a.nulls !== null || b.nulls !== null;
-  if (a.lane === 'float64' && !hasNulls) return refineDoubles(a.float64, b.float64, order, size, sign);
+  const lane = a.lane === b.lane ? a.lane : null;
+  if (lane === 'float64' && !hasNulls) return refineDoubles(a.float64, b.float64, order, size, sign);
   const compare =
     a.lane === 'int32' && a.dictionary === null ? compareByOperator : (options.compare ?? compareByOperator);
   for (let i = 0; i < size; i++) {
     if (order[i] !== 0) continue;
     if (hasNulls && (a.isNull(i) || b.isNull(i))) order[i] = sign * (Number(b.isNull(i)) - Number(a.isNull(i)));
-    else if (a.lane === 'float64') order[i] = sign * compareDoubles(a.float64[i], b.float64[i]);
-    else if (a.lane === 'int64') order[i] = sign * compareHalves(a.halves, b.halves, 2 * i);
+    else if (lane === 'float64') order[i] = sign * compareDoubles(a.float64[i], b.float64[i]);
+    else if (lane === 'int64') order[i] = sign * compareHalves(a.halves, b.halves, 2 * i);
     else order[i] = sign * Math.sign(compare(a.get(i), b.get(i)));
   }
 }

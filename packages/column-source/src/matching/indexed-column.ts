@@ -1,4 +1,5 @@
 import { chunkSize } from '@tickframe/chunk';
+import type { ChunkForm } from '@tickframe/chunk/internal';
 import { type ReadonlyRowSet, RowSet, type TrackingRowSet } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { type ColumnReader, ColumnSource } from '../column-source.js';
@@ -25,7 +26,17 @@ export class IndexedColumn<T = unknown> extends ColumnSource<T> {
   }
 
   reader(): ColumnReader {
-    return this.inner.reader();
+    return this.readerAs('stored');
+  }
+
+  /** @internal */
+  override readerAs(form: ChunkForm): ColumnReader {
+    return this.inner.readerAs(form);
+  }
+
+  /** @internal */
+  override get canThrow(): boolean {
+    return this.inner.canThrow;
   }
 
   override getStored(key: number, previous = false): unknown {

@@ -7,42 +7,31 @@ import {
   type Lane,
   type LaneArray,
   type ResettableChunk,
-  type WritableChunk,
+  WritableChunk,
 } from '@tickframe/chunk';
-import { dictionaryPays, gatherNulls, LARGE_DICTIONARY } from '@tickframe/chunk/internal';
+import {
+  dictionaryPays,
+  gatherNulls,
+  hashOf,
+  LARGE_DICTIONARY,
+  packDecimals,
+  TextDictionary,
+} from '@tickframe/chunk/internal';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
+import { widenInts, widenNarrow, writeDoubles, writeHalves, writeInts, writeNarrow } from './by-address.js';
+import { allocateCells, type CellArray, type NarrowArray } from './cell-arrays.js';
 import { exchangeCodes, exchangeDoubles, exchangeInts, exchangeNulls } from './exchange.js';
 import { pickCodes, pickDoubles, pickInts, pickNulls } from './pick.js';
-import { TextDictionary } from './text-dictionary.js';
-
-type NarrowArray = Int8Array | Int16Array | Float32Array;
-/** An array in which a column keeps its values. */
-export type CellArray = LaneArray | NarrowArray;
 
 /** Below this many rows a copy is cheaper than making a view. */
 const MIN_VIEW_SIZE = 48;
 
-const ARRAYS: Partial<Record<ColumnType, new (length: number) => CellArray>> = {
-  bool: Int8Array,
-  int8: Int8Array,
-  int16: Int16Array,
-  int32: Int32Array,
-  int64: BigInt64Array,
-  float32: Float32Array,
-  float64: Float64Array,
-  timestamp: Float64Array,
-  timestampNs: BigInt64Array,
-};
-
-/** The narrowest array that holds a type's stored values. */
-export function allocateCells(type: ColumnType, length: number): CellArray {
-  const Typed = ARRAYS[type];
-  return Typed === undefined ? new Array<unknown>(length).fill(null) : new Typed(length);
-}
-
-/** Values by address, in the narrowest array for their type. They are widened to the type's lane when read. */
+/**
+ * Values by address, in the narrowest array for their type. They are widened to the type's lane when read. Text is held
+ * as codes for as long as that pays, and decimals as words for as long as they all have one.
+ */
 export class Cells {
   /** Absent until the first null. */
   private nulls: Uint8Array | null = null;
@@ -52,9 +41,14 @@ export class Cells {
   /** Set while the values are codes. It is also `counted` unless the cells were adopted. */
   private dictionary: Dictionary | null;
   private counted: TextDictionary | null;
+  /** From 0 up while the values are decimal words: the most places that one has had. */
+  private scale: number;
+  /** The hashes of plain text, from when it is first read as a key. A cell has 0 until then, and after each write. */
+  private hashes: Int32Array | null = null;
 
   constructor(readonly type: ColumnType) {
     this.dictionary = this.counted = type === 'string' ? new TextDictionary() : null;
+    this.scale = type === 'decimal' ? 0 : -1;
     this.values = this.allocate(1);
     this.refresh();
   }
@@ -65,34 +59,46 @@ export class Cells {
 
   /** Whether a cell that is no longer needed must be cleared to free memory. */
   get holdsReferences(): boolean {
-    return laneOf(this.type) === 'object';
+    return laneOf(this.type) === 'object' && this.scale < 0;
   }
 
   private get lane(): Lane {
-    return this.dictionary === null ? laneOf(this.type) : 'int32';
+    return this.dictionary !== null ? 'int32' : this.scale >= 0 ? 'float64' : laneOf(this.type);
   }
 
-  adopt(values: CellArray, nulls: Uint8Array | null, dictionary: Dictionary | null): void {
+  adopt(values: CellArray, nulls: Uint8Array | null, dictionary: Dictionary | null, scale = -1): void {
     this.values = values;
     this.nulls = nulls;
     this.dictionary = dictionary;
     this.counted = null;
+    this.scale = scale;
     this.refresh();
+    const words = this.type === 'decimal' && scale < 0 ? wordsOf(this.whole!) : null;
+    if (words !== null) this.adopt(words.float64, nulls, null, words.scale);
   }
 
   get(address: number): unknown {
-    if (this.nulls !== null && this.nulls[address] !== 0) return null;
-    const value = this.values[address];
-    return this.dictionary === null ? value : this.dictionary.entries[value as number];
+    if (this.whole !== null) return this.whole.get(address);
+    return this.nulls !== null && this.nulls[address] !== 0 ? null : this.values[address];
+  }
+
+  /** The chunk in a form that the methods below can write. A decimal that has no word turns all the cells into text. */
+  writable(chunk: Chunk): Chunk {
+    if (this.scale < 0) return chunk;
+    const words = chunk.scale >= 0 ? chunk : wordsOf(chunk);
+    if (words === null) return (this.becomeText(), chunk);
+    this.whole!.scale = this.scale = Math.max(this.scale, words.scale);
+    return words;
   }
 
   /** Moves to arrays of a new size, taking along `count` cells that go from address `from` to address `to`. */
   relocate(capacity: number, from: number, to: number, count: number): void {
-    const { values, nulls } = this;
+    const { values, nulls, hashes } = this;
     this.values = this.allocate(capacity);
     if (Array.isArray(values)) for (let i = 0; i < count; i++) this.values[to + i] = values[from + i];
     else (this.values as Int8Array).set((values as Int8Array).subarray(from, from + count), to);
     if (nulls !== null) (this.nulls = new Uint8Array(capacity)).set(nulls.subarray(from, from + count), to);
+    if (hashes !== null) (this.hashes = new Int32Array(capacity)).set(hashes.subarray(from, from + count), to);
     this.refresh();
   }
 
@@ -108,13 +114,19 @@ export class Cells {
     const values = this.values.subarray(address, address + size);
     const mask = this.nulls?.subarray(address, address + size);
     const nulls = mask?.includes(1) ? mask : null;
-    if (view !== null && (asStored || this.whole !== null))
-      return view.reset(values as LaneArray, size, nulls, this.dictionary);
-    const out = buffer.take(this.lane, size);
-    out.dictionary = this.dictionary;
+    if (view !== null && (asStored || this.whole !== null)) {
+      view.reset(values as LaneArray, size, nulls, this.dictionary).scale = this.scale;
+      return view;
+    }
+    const out = this.take(buffer, size);
     out.float64.set(values as Float64Array);
     if (nulls !== null) out.writableNulls().set(nulls);
     return out;
+  }
+
+  /** Any number of consecutive cells, if they are stored in their lane's own array. */
+  viewRange(address: number, size: number): Chunk | null {
+    return this.whole?.slice(address, address + size) ?? null;
   }
 
   /** The commonest scattered reads in one pass, for cells whose address is their key less `base`. Null for the others. */
@@ -123,8 +135,7 @@ export class Cells {
     const { keys, size } = sequence;
     const isDoubles = values instanceof Float64Array;
     if (!isDoubles && !(values instanceof Int32Array)) return null;
-    const out = buffer.take(this.lane, size);
-    out.dictionary = dictionary;
+    const out = this.take(buffer, size);
     const isComplete = isDoubles
       ? pickDoubles(values, keys, base, out.float64, size)
       : dictionary === null
@@ -144,6 +155,15 @@ export class Cells {
     return out;
   }
 
+  /** Gives a chunk of plain text, which `read` has just filled from these addresses, its hashes. */
+  addHashes(addresses: Int32Array, texts: Chunk, buffer: ChunkBuffer): void {
+    if (this.type !== 'string' || this.dictionary !== null) return;
+    const kept = (this.hashes ??= new Int32Array(this.capacity));
+    const { size, objects } = texts;
+    const hashes = (texts.hashes = buffer.ints(size));
+    for (let i = 0; i < size; i++) hashes[i] = kept[addresses[i]] ||= hashOf(objects[i]);
+  }
+
   /**
    * Writes a chunk to consecutive cells. False, with nothing written, when `write` has to do it. Text is not read back from
    * cells that are `unused`, since reading fresh memory before writing it faults each page twice.
@@ -152,8 +172,10 @@ export class Cells {
     const { size, nulls } = chunk;
     const { counted } = this;
     if (size < MIN_VIEW_SIZE) return false;
-    if (counted !== null && unused && this.exchanges(chunk)) {
-      counted.append(chunk, this.values as Int32Array, address);
+    if (counted !== null && unused && size <= LARGE_DICTIONARY) {
+      const codes = (this.values as Int32Array).subarray(address, address + size);
+      counted.encode(chunk, size, codes);
+      counted.holdAll(codes, size);
       this.reviewDictionary(Math.max(size, expectedCells));
     } else if (this.holdsReferences) {
       return false;
@@ -175,6 +197,7 @@ export class Cells {
     else if (values instanceof BigInt64Array) writeHalves(chunk.halves, addresses, this.whole!.halves, size);
     else if (Array.isArray(values)) for (let i = 0; i < size; i++) values[addresses[i]] = chunk.get(i);
     else writeNarrow(chunk.float64, addresses, values, size);
+    if (this.hashes !== null) for (let i = 0; i < size; i++) this.hashes[addresses[i]] = 0;
     if (nulls !== null || this.nulls !== null) {
       const mask = this.writableNulls();
       for (let i = 0; i < size; i++) mask[addresses[i]] = nulls === null ? 0 : nulls[i];
@@ -183,7 +206,7 @@ export class Cells {
 
   /** Whether `exchange` can take the chunk. It serves the commonest kinds of edit. */
   exchanges({ lane, size }: Chunk): boolean {
-    if (this.counted !== null) return lane === 'object' && size <= LARGE_DICTIONARY;
+    if (this.counted !== null) return size <= LARGE_DICTIONARY;
     return lane === 'float64' && (this.values instanceof Float64Array || this.type === 'int32');
   }
 
@@ -196,12 +219,14 @@ export class Cells {
     const replaced = chunkPool.take(this.lane, chunk.size);
     let differs: boolean;
     if (counted !== null) {
-      const codes = counted.codesOf(chunk, 0, chunk.size);
+      const codes = chunkPool.take('int32', chunk.size);
+      counted.encode(chunk, chunk.size, codes.int32);
       differs = exchangeCodes(counted, values as Int32Array, addresses, codes, replaced.int32, changed);
       chunkPool.give(codes);
       replaced.dictionary = counted;
       this.reviewDictionary(expectedCells);
     } else if (values instanceof Float64Array) {
+      replaced.scale = this.scale;
       differs = exchangeDoubles(values, addresses, chunk, replaced.float64, changed);
     } else {
       differs = exchangeInts(values as Int32Array, addresses, chunk, replaced.float64, changed);
@@ -221,6 +246,7 @@ export class Cells {
       this.values[address] = 0;
     } else if (Array.isArray(this.values)) {
       this.values[address] = null;
+      if (this.hashes !== null) this.hashes[address] = 0;
     }
   }
 
@@ -240,8 +266,14 @@ export class Cells {
     let done = 0;
     while (done < size && this.counted !== null) {
       const end = Math.min(size, done + LARGE_DICTIONARY);
-      const write = chunk.dictionary === null ? writeStrings : writeCodes;
-      write(chunk, done, end, addresses, this.values as Int32Array, this.counted);
+      const cells = this.values as Int32Array;
+      const codes = chunkPool.take('int32', end - done);
+      this.counted.encode(end - done === size ? chunk : chunk.slice(done, end), end - done, codes.int32);
+      for (let i = done, { int32 } = codes; i < end; i++) {
+        this.counted.hold(int32[i - done], cells[addresses[i]]);
+        cells[addresses[i]] = int32[i - done];
+      }
+      chunkPool.give(codes);
       this.reviewDictionary(expectedCells);
       done = end;
     }
@@ -251,14 +283,29 @@ export class Cells {
   /** Switches to plain strings when the dictionary saves nothing. */
   private reviewDictionary(expectedCells: number): void {
     const { counted } = this;
-    if (counted === null || dictionaryPays(counted.size, Math.max(counted.uses, expectedCells))) return;
-    this.values = Array.from(this.values as Int32Array, (code) => counted.entries[code]);
+    if (counted !== null && !dictionaryPays(counted.size, Math.max(counted.uses, expectedCells))) this.becomeText();
+  }
+
+  private becomeText(): void {
+    // Without the nulls, which a write that is under way has yet to set.
+    const { values, capacity, dictionary } = this;
+    const all = new Chunk(values as LaneArray, capacity, null, dictionary);
+    all.scale = this.scale;
+    this.values = new WritableChunk('object', capacity).copyFrom(all).objects;
     this.dictionary = this.counted = null;
+    this.scale = -1;
     this.refresh();
   }
 
   private allocate(length: number): CellArray {
-    return allocateCells(this.dictionary === null ? this.type : 'int32', length);
+    return allocateCells(this.dictionary !== null ? 'int32' : this.scale >= 0 ? 'float64' : this.type, length);
+  }
+
+  private take(buffer: ChunkBuffer, size: number): WritableChunk {
+    const out = buffer.take(this.lane, size);
+    out.dictionary = this.dictionary;
+    out.scale = this.scale;
+    return out;
   }
 
   private writableNulls(): Uint8Array {
@@ -273,72 +320,12 @@ export class Cells {
     const { values } = this;
     const isWide = this.lane === 'float64' ? values instanceof Float64Array : this.type !== 'bool';
     this.whole = isWide ? new Chunk(values as LaneArray, values.length, this.nulls, this.dictionary) : null;
+    if (this.whole !== null) this.whole.scale = this.scale;
   }
 }
 
-// One loop for each kind of array: a loop that has seen more than four kinds runs ten times slower.
-
-function widenInts(from: Int32Array, addresses: Int32Array, to: Float64Array, size: number): void {
-  for (let i = 0; i < size; i++) to[i] = from[addresses[i]];
-}
-
-function widenNarrow(from: NarrowArray, addresses: Int32Array, to: Float64Array | Int32Array, size: number): void {
-  for (let i = 0; i < size; i++) to[i] = from[addresses[i]];
-}
-
-function writeDoubles(from: Float64Array, addresses: Int32Array, to: Float64Array, size: number): void {
-  for (let i = 0; i < size; i++) to[addresses[i]] = from[i];
-}
-
-function writeInts(from: Float64Array, addresses: Int32Array, to: Int32Array, size: number): void {
-  for (let i = 0; i < size; i++) to[addresses[i]] = from[i];
-}
-
-function writeNarrow(from: Float64Array | Int32Array, addresses: Int32Array, to: NarrowArray, size: number): void {
-  for (let i = 0; i < size; i++) to[addresses[i]] = from[i];
-}
-
-function writeHalves(from: Int32Array, addresses: Int32Array, to: Int32Array, size: number): void {
-  for (let i = 0; i < size; i++) {
-    to[2 * addresses[i]] = from[2 * i];
-    to[2 * addresses[i] + 1] = from[2 * i + 1];
-  }
-}
-
-function writeStrings(
-  chunk: Chunk,
-  start: number,
-  end: number,
-  addresses: Int32Array,
-  to: Int32Array,
-  dictionary: TextDictionary,
-): void {
-  const codes = dictionary.codesOf(chunk, start, end);
-  for (let i = start; i < end; i++) {
-    dictionary.hold(codes.int32[i - start], to[addresses[i]]);
-    to[addresses[i]] = codes.int32[i - start];
-  }
-  chunkPool.give(codes);
-}
-
-/** Codes from another dictionary are looked up once an entry, unless it has more entries than there are rows. */
-function writeCodes(
-  chunk: Chunk,
-  start: number,
-  end: number,
-  addresses: Int32Array,
-  to: Int32Array,
-  dictionary: TextDictionary,
-): void {
-  const { entries } = chunk.dictionary!;
-  const isForeign = chunk.dictionary !== dictionary;
-  const cache = isForeign && entries.length <= end - start ? chunkPool.take('int32', entries.length).fill(0) : null;
-  for (let i = start, codes = chunk.int32; i < end; i++) {
-    let code = codes[i];
-    if (cache !== null) code = cache.int32[code] ||= dictionary.codeOf(entries[code]);
-    else if (isForeign) code = dictionary.codeOf(entries[code]);
-    dictionary.hold(code, to[addresses[i]]);
-    to[addresses[i]] = code;
-  }
-  if (cache !== null) chunkPool.give(cache);
+/** Null if one of the decimals has no word. */
+function wordsOf(texts: Chunk): Chunk | null {
+  const words = new WritableChunk('float64', texts.size);
+  return packDecimals(texts, words) ? words : null;
 }

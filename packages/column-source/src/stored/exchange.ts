@@ -4,7 +4,7 @@
 // There is one function for each kind of array, so that V8 specialises it.
 
 import type { Chunk } from '@tickframe/chunk';
-import type { TextDictionary } from './text-dictionary.js';
+import type { TextDictionary } from '@tickframe/chunk/internal';
 
 export function exchangeDoubles(
   cells: Float64Array,

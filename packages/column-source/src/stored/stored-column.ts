@@ -8,7 +8,7 @@ import {
   ResettableChunk,
   WritableChunk,
 } from '@tickframe/chunk';
-import { flagChanges } from '@tickframe/chunk/internal';
+import { type ChunkForm, flagChanges } from '@tickframe/chunk/internal';
 import { type ReadonlyRowSet, RowSequence, RowSet, type TrackingRowSet } from '@tickframe/rowset';
 import type { LogicalClock } from '@tickframe/update-graph';
 import { type ColumnType, encodeValue, isColumnType, TickframeError } from '@tickframe/values';
@@ -16,7 +16,8 @@ import { describeValue } from '@tickframe/values/internal';
 import { type ColumnReader, ColumnSource, laneOf, workCounters } from '../column-source.js';
 import { checkKey } from '../keys.js';
 import { withLastingLists } from '../lists/column-list.js';
-import { type CellArray, Cells } from './cells.js';
+import type { CellArray } from './cell-arrays.js';
+import { Cells } from './cells.js';
 import { DenseLayout, type Layout, SparseLayout } from './layouts.js';
 import { UndoLog } from './undo-log.js';
 
@@ -53,8 +54,6 @@ function suits(given: Lane, wanted: Lane): boolean {
 /** A column that holds its values and can be written. Text goes through a dictionary for as long as that pays. */
 export class StoredColumn<T = unknown> extends ColumnSource<T> {
   override readonly elementType?: ColumnType;
-  /** @internal No two rows will have the same value, so a dictionary is given up as soon as it is large. */
-  isUnique = false;
   private cells: Cells;
   private layout: Layout;
   private readonly clock: LogicalClock | null;
@@ -83,18 +82,33 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
   }
 
   /** @internal */
-  adopt(values: CellArray, nulls: Uint8Array | null, dictionary: Dictionary | null): this {
-    if (values.length > 0) this.cells.adopt(values, nulls, dictionary);
+  adopt(values: CellArray, nulls: Uint8Array | null, dictionary: Dictionary | null, scale?: number): this {
+    if (values.length > 0) this.cells.adopt(values, nulls, dictionary, scale);
     return this;
   }
 
   reader(): ColumnReader {
-    return new StoredReader(this, false);
+    return this.readerAs('stored');
   }
 
-  /** @internal A reader whose chunks of an int32 column may come on the int32 lane, which spares widening them. */
-  narrowReader(): ColumnReader {
-    return new StoredReader(this, this.type === 'int32');
+  /** @internal */
+  override readerAs(form: ChunkForm): ColumnReader {
+    return new StoredReader(this, form);
+  }
+
+  /** @internal */
+  override get canThrow(): boolean {
+    return false;
+  }
+
+  /** @internal */
+  override viewAll(rows: ReadonlyRowSet, previous = false): Chunk {
+    const { size, first = 0 } = rows;
+    const isRange = size > chunkSize() && !previous && rows.last! - first === size - 1;
+    const address = isRange ? this.layout.rangeAddress(first, size) : -1;
+    const view = address < 0 ? null : this.cells.viewRange(address, size);
+    if (view !== null) workCounters.cellsRead += size;
+    return view ?? super.viewAll(rows, previous);
   }
 
   override getStored(key: number, previous = false): unknown {
@@ -106,17 +120,11 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
   }
 
   /** @internal */
-  read(
-    keys: RowSequence,
-    previous: boolean,
-    buffer: ChunkBuffer,
-    view: ResettableChunk | null,
-    asStored = false,
-  ): Chunk {
+  read(keys: RowSequence, previous: boolean, buffer: ChunkBuffer, reader: StoredReader | null): Chunk {
     workCounters.cellsRead += keys.size;
     const { undo } = this;
-    if (!previous || undo === null || undo.size === 0) return this.readCells(keys, buffer, view, asStored);
-    return undo.readIfAll(keys, buffer) ?? undo.restore(this.readCells(keys, buffer, null, false) as WritableChunk);
+    if (!previous || undo === null || undo.size === 0) return this.readCells(keys, buffer, reader);
+    return undo.readIfAll(keys, buffer) ?? undo.restore(this.readCells(keys, buffer, null) as WritableChunk);
   }
 
   /** Checks and writes one value, given as a user would give it. */
@@ -159,7 +167,7 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
    */
   follow(rows: TrackingRowSet): void {
     const change = this.isEmpty ? null : rows.change;
-    this.expectedCells = this.isUnique ? 0 : rows.size;
+    this.expectedCells = rows.size;
     if (rows.size > 0) this.fit(rows, rows.size + (change?.removed.size ?? 0));
     if (change === null || (change.removed.size === 0 && change.shifts.size === 0)) return;
     const buffer = new ChunkBuffer();
@@ -215,26 +223,31 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
 
   /** The chunk, or a copy of it that stays as it is while this column and others are written. */
   private storable(keys: RowSequence, chunk: Chunk): Chunk {
-    const lane = chunk.dictionary === null ? chunk.lane : 'object';
+    const lane = chunk.dictionary === null && chunk.scale < 0 ? chunk.lane : 'object';
     if (chunk.size !== keys.size || !suits(lane, laneOf(this.type))) {
       const given = `${chunk.size} values on the ${lane} lane`;
       throw new TickframeError('INVALID_ARGUMENT', `Cannot write ${given} to ${keys.size} keys of type ${this.type}`);
     }
     if (this.type === 'list') return withLastingLists(chunk);
-    return this.cells.isViewedBy(chunk) ? new WritableChunk(chunk.lane, chunk.size).copyFrom(chunk) : chunk;
+    return this.cells.writable(
+      this.cells.isViewedBy(chunk) ? new WritableChunk(chunk.lane, chunk.size).copyFrom(chunk) : chunk,
+    );
   }
 
-  private readCells(keys: RowSequence, buffer: ChunkBuffer, view: ResettableChunk | null, asStored: boolean): Chunk {
+  private readCells(keys: RowSequence, buffer: ChunkBuffer, reader: StoredReader | null): Chunk {
     const { cells, layout } = this;
     const { size, rangeFirst } = keys;
     const address = rangeFirst < 0 ? -1 : layout.rangeAddress(rangeFirst, size);
-    let chunk = address < 0 ? null : cells.readRange(address, size, buffer, view, asStored);
+    const isKey = reader?.form === 'keys';
+    const asStored = isKey && this.type === 'int32';
+    let chunk = address < 0 ? null : cells.readRange(address, size, buffer, reader && reader.view, asStored);
     if (layout instanceof DenseLayout) chunk ??= cells.readByKey(keys, layout.base, buffer);
     if (chunk !== null) return chunk;
     const addresses = addressRoom(size);
     const complete = layout.locate(keys, addresses);
     const out = cells.read(addresses, size, buffer);
     if (!complete) for (let i = 0; i < size; i++) if (layout.addressOf(keys.at(i)) < 0) out.setNull(i);
+    if (complete && isKey) cells.addHashes(addresses, out, reader.extra);
     return out;
   }
 
@@ -271,6 +284,7 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     const span = Math.max(this.last, last) - Math.min(this.first, first);
     if (span > FAR_SPAN && span > 16 * (this.cells.capacity + size) && this.layout instanceof DenseLayout) {
       this.relayout('sparse', this.isEmpty ? null : RowSet.range(this.first, this.last));
+      chunk = this.cells.writable(chunk);
     }
     if (this.joinCycle() && first <= this.lastBefore && last >= this.firstBefore) {
       (this.undo ??= new UndoLog()).append(keys, replaced ?? this.read(keys, false, replacedBuffer, null));
@@ -324,7 +338,7 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     const buffer = new ChunkBuffer();
     fresh.expectedCells = this.expectedCells;
     if (held?.size && fresh.layout instanceof DenseLayout) fresh.layout.claim(null, held.first!, held.last!);
-    held?.forEachSequence(chunkSize(), (keys) => fresh.store(keys, this.read(keys, false, buffer, null), null));
+    held?.forEachSequence(chunkSize(), (keys) => fresh.write(keys, this.read(keys, false, buffer, null)));
     buffer.close();
     this.cells = fresh.cells;
     this.layout = fresh.layout;
@@ -333,19 +347,23 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
 }
 
 class StoredReader implements ColumnReader {
+  readonly view = new ResettableChunk();
+  /** For hashes, or for the text of decimals. */
+  readonly extra = new ChunkBuffer();
   private readonly buffer = new ChunkBuffer();
-  private readonly view = new ResettableChunk();
 
   constructor(
     private readonly column: StoredColumn,
-    private readonly asStored: boolean,
+    readonly form: ChunkForm,
   ) {}
 
   getChunk(keys: RowSequence, previous = false): Chunk {
-    return this.column.read(keys, previous, this.buffer, this.view, this.asStored);
+    const chunk = this.column.read(keys, previous, this.buffer, this);
+    return chunk.scale >= 0 && this.form === 'stored' ? this.extra.take('object', chunk.size).copyFrom(chunk) : chunk;
   }
 
   close(): void {
     this.buffer.close();
+    this.extra.close();
   }
 }

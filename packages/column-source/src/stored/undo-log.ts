@@ -30,8 +30,8 @@ export class UndoLog {
   private indexed = 0;
 
   append(sequence: RowSequence, replaced: Chunk): void {
-    const sameDictionary = this.values === null || this.values.dictionary === replaced.dictionary;
-    this.values = extend(this.values, sameDictionary ? replaced.lane : 'object', this.size + sequence.size);
+    const isAlike = this.values === null || areAlike(this.values, replaced);
+    this.values = extend(this.values, isAlike ? replaced.lane : 'object', this.size + sequence.size);
     this.values.copyFrom(replaced, 0, sequence.size, this.size);
     this.appendKeys(sequence);
   }
@@ -64,14 +64,14 @@ export class UndoLog {
     const { size } = current;
     const saved = this.values!;
     // A change of layout gives a column a new dictionary, in which the saved text may have no code.
-    const sharesCodes = current.dictionary === null || current.dictionary === saved.dictionary;
-    const out = sharesCodes ? current : new WritableChunk('object', size).copyFrom(current);
+    const holdsSaved = current.lane === 'object' || areAlike(current, saved);
+    const out = holdsSaved ? current : new WritableChunk('object', size).copyFrom(current);
     const isPlain = out.lane === 'float64' && saved.nulls === null && out.nulls === null;
     for (let i = 0, { entries } = found; i < size; i++) {
       const entry = entries[i];
       if (entry < 0) continue;
       if (isPlain) out.float64[i] = saved.float64[entry];
-      else out.set(i, out.dictionary === null || saved.isNull(entry) ? saved.get(entry) : saved.int32[entry]);
+      else out.set(i, out.lane === 'object' || saved.isNull(entry) ? saved.get(entry) : saved.values[entry]);
     }
     return out;
   }
@@ -139,6 +139,11 @@ export class UndoLog {
     }
     this.indexed = this.size;
   }
+}
+
+/** Whether the items of one chunk mean the same in the other. */
+function areAlike(a: Chunk, b: Chunk): boolean {
+  return a.lane === b.lane && a.dictionary === b.dictionary;
 }
 
 function extend(chunk: WritableChunk | null, lane: Chunk['lane'], size: number): WritableChunk {

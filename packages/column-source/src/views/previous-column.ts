@@ -1,3 +1,4 @@
+import type { ChunkForm } from '@tickframe/chunk/internal';
 import type { ColumnType } from '@tickframe/values';
 import { type ColumnReader, ColumnSource } from '../column-source.js';
 
@@ -17,7 +18,12 @@ export class PreviousColumn<T = unknown> extends ColumnSource<T> {
   }
 
   reader(): ColumnReader {
-    const inner = this.inner.reader();
+    return this.readerAs('stored');
+  }
+
+  /** @internal */
+  override readerAs(form: ChunkForm): ColumnReader {
+    const inner = this.inner.readerAs(form);
     return { getChunk: (keys) => inner.getChunk(keys, true), close: () => inner.close() };
   }
 }

@@ -1,4 +1,5 @@
 import { type Chunk, ChunkBuffer, scatter } from '@tickframe/chunk';
+import type { ChunkForm } from '@tickframe/chunk/internal';
 import { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { type ColumnReader, ColumnSource, laneOf } from '../column-source.js';
@@ -10,6 +11,8 @@ import { type ColumnReader, ColumnSource, laneOf } from '../column-source.js';
 export class RedirectedColumn<T = unknown> extends ColumnSource<T> {
   readonly type: ColumnType;
   override readonly elementType?: ColumnType;
+  /** Remembered, since views are stacked. */
+  private throws?: boolean;
 
   constructor(
     private readonly inner: ColumnSource<T>,
@@ -26,7 +29,17 @@ export class RedirectedColumn<T = unknown> extends ColumnSource<T> {
   }
 
   reader(): ColumnReader {
-    return new RedirectedReader(this.type, this.inner.reader(), this.innerKeys.reader());
+    return this.readerAs('stored');
+  }
+
+  /** @internal */
+  override readerAs(form: ChunkForm): ColumnReader {
+    return new RedirectedReader(this.type, this.inner.readerAs(form), this.innerKeys.reader());
+  }
+
+  /** @internal */
+  override get canThrow(): boolean {
+    return (this.throws ??= this.inner.canThrow || this.innerKeys.canThrow);
   }
 }
 
@@ -55,9 +68,7 @@ class RedirectedReader implements ColumnReader {
     }
     if (count === 0) return this.out.take(laneOf(this.type), size).fill(null);
     const found = this.inner.getChunk(this.sequence.setKeys(present, count), previous);
-    const out = this.out.take(found.lane, size).fill(null);
-    out.dictionary = found.dictionary;
-    return scatter(found, positions, out);
+    return scatter(found, positions, this.out.take(found.lane, size).fill(null).encodeLike(found));
   }
 
   close(): void {

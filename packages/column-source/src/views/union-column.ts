@@ -1,4 +1,5 @@
 import { type Chunk, ChunkBuffer, scatter, type WritableChunk } from '@tickframe/chunk';
+import type { ChunkForm } from '@tickframe/chunk/internal';
 import { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { type ColumnReader, ColumnSource, laneOf } from '../column-source.js';
@@ -28,7 +29,13 @@ export class UnionColumn<T = unknown, Region extends UnionRegion = UnionRegion> 
   }
 
   reader(): ColumnReader {
-    return new UnionReader(this.type, this.regionOf, this.columnOf);
+    return this.readerAs('stored');
+  }
+
+  /** @internal */
+  override readerAs(form: ChunkForm): ColumnReader {
+    // The rows of several parts are put together on one lane.
+    return new UnionReader(this.type, form === 'keys' ? 'words' : form, this.regionOf, this.columnOf);
   }
 }
 
@@ -51,6 +58,7 @@ class UnionReader<Region extends UnionRegion> implements ColumnReader {
 
   constructor(
     private readonly type: ColumnType,
+    private readonly form: ChunkForm,
     private readonly regionOf: (key: number, previous: boolean) => Region | undefined,
     private readonly columnOf: (region: Region) => ColumnSource,
   ) {}
@@ -115,7 +123,7 @@ class UnionReader<Region extends UnionRegion> implements ColumnReader {
 
   private read(column: ColumnSource, previous: boolean): Chunk {
     let reader = this.readers.get(column);
-    if (reader === undefined) this.readers.set(column, (reader = column.reader()));
+    if (reader === undefined) this.readers.set(column, (reader = column.readerAs(this.form)));
     if (reader !== this.latest) this.latest?.close();
     return (this.latest = reader).getChunk(this.sequence, previous);
   }

@@ -1,4 +1,6 @@
-import { type ColumnReader, ColumnSource, ConstantColumn, StoredColumn } from '@tickframe/column-source';
+import { ChunkBuffer } from '@tickframe/chunk';
+import type { ChunkForm } from '@tickframe/chunk/internal';
+import { type ColumnReader, ColumnSource, ConstantColumn, laneOf, StoredColumn } from '@tickframe/column-source';
 import { type Evaluation, SharingReader } from './sharing-reader.js';
 
 const NONE: ReadonlySet<ColumnSource> = /* @__PURE__ */ new Set();
@@ -9,12 +11,17 @@ export abstract class FormulaColumn extends ColumnSource {
   abstract readonly inputs: readonly ColumnSource[];
   private shared?: ReadonlySet<ColumnSource>;
 
-  /** A reader that gets its inputs' readers from `evaluation`. */
+  /** A reader in the `words` form, which gets its inputs' readers from `evaluation`. */
   abstract readerIn(evaluation: Evaluation): ColumnReader;
 
   reader(): ColumnReader {
+    return this.readerAs('stored');
+  }
+
+  override readerAs(form: ChunkForm): ColumnReader {
     const shared = this.sharedParts();
-    return shared.size === 0 ? this.readerIn(UNSHARED) : new SharingReader(this, shared, open);
+    const words = shared.size === 0 ? this.readerIn(UNSHARED) : new SharingReader(this, shared, open);
+    return form === 'stored' && laneOf(this.type) === 'object' ? decoding(words) : words;
   }
 
   /** The columns beneath this one that have several users, and that cost more than a look at storage. */
@@ -39,7 +46,18 @@ export function isPlain(column: ColumnSource): boolean {
 }
 
 function open(column: ColumnSource, evaluation: Evaluation = UNSHARED): ColumnReader {
-  return column instanceof FormulaColumn ? column.readerIn(evaluation) : column.reader();
+  return column instanceof FormulaColumn ? column.readerIn(evaluation) : column.readerAs('words');
+}
+
+function decoding(words: ColumnReader): ColumnReader {
+  const buffer = new ChunkBuffer();
+  return {
+    getChunk(keys, previous) {
+      const chunk = words.getChunk(keys, previous);
+      return chunk.lane === 'object' ? chunk : buffer.take('object', keys.size).copyFrom(chunk);
+    },
+    close: () => [words, buffer].forEach((part) => part.close()),
+  };
 }
 
 const UNSHARED: Evaluation = {

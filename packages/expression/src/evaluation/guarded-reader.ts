@@ -1,5 +1,5 @@
 import { type Chunk, ChunkBuffer, scatter } from '@tickframe/chunk';
-import { type ColumnReader, type ColumnSource, laneOf } from '@tickframe/column-source';
+import { type ColumnReader, type ColumnSource, nullColumn } from '@tickframe/column-source';
 import { RowSequence } from '@tickframe/rowset';
 import type { Evaluation } from './sharing-reader.js';
 
@@ -9,18 +9,20 @@ export type Guard = (first: Chunk, index: number) => boolean;
 /** Evaluates an operand only in the rows that reach it. Its chunks still have an item for every key. */
 export class GuardedReader implements ColumnReader {
   private readonly reader: ColumnReader;
+  private readonly nothing: ColumnReader;
   private readonly reached = new RowSequence();
   private readonly positions = new ChunkBuffer();
   private readonly buffer = new ChunkBuffer();
 
   constructor(
-    private readonly column: ColumnSource,
+    column: ColumnSource,
     private readonly guard: Guard,
     /** The operator's chunks, of which the first has been read by the time this reader is. */
     private readonly operands: readonly Chunk[],
     private readonly evaluation: Evaluation,
   ) {
     this.reader = evaluation.readerOf(column);
+    this.nothing = nullColumn(column.type).readerAs('words');
   }
 
   getChunk(keys: RowSequence, previous = false): Chunk {
@@ -34,19 +36,19 @@ export class GuardedReader implements ColumnReader {
       count += +guard(first, i);
     }
     if (count === size) return this.reader.getChunk(keys, previous);
-    if (count === 0) return this.buffer.take(laneOf(this.column.type), size).fill(null);
+    if (count === 0) return this.nothing.getChunk(keys);
     const reached = this.reached.prepare(count);
     for (let i = 0; i < count; i++) reached[i] = keys.at(positions[i]);
     const values = this.evaluation.readPart(this.reader, this.reached, previous, positions);
     const out = this.buffer.take(values.lane, size);
     // Bools are combined bitwise, so even those that do not matter must be 0 or 1.
     if (values.lane === 'int32') out.fill(0);
-    out.dictionary = values.dictionary;
-    return scatter(values, positions, out);
+    return scatter(values, positions, out.encodeLike(values));
   }
 
   close(): void {
     this.reader.close();
+    this.nothing.close();
     this.positions.close();
     this.buffer.close();
   }

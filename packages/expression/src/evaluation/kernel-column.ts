@@ -2,7 +2,7 @@ import { type Chunk, ChunkBuffer, type WritableChunk } from '@tickframe/chunk';
 import { type ColumnReader, type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
 import { type ColumnType, decodeValue } from '@tickframe/values';
-import { FormulaColumn, isPlain } from './formula-column.js';
+import { FormulaColumn } from './formula-column.js';
 import { type Guard, GuardedReader } from './guarded-reader.js';
 import type { Evaluation } from './sharing-reader.js';
 
@@ -11,7 +11,11 @@ const FEW_KERNELS = 16;
 /** Fills `out`, which has the size of the inputs and no nulls yet. */
 export type Kernel = (inputs: readonly Chunk[], out: WritableChunk, keys: RowSequence) => void;
 
+/** Does a whole chunk in the `words` form, nulls included, or gives null to leave it to the kernel. It never throws. */
+export type WordKernel = (inputs: readonly Chunk[], buffer: ChunkBuffer, size: number) => Chunk | null;
+
 interface KernelOptions {
+  readonly words?: WordKernel;
   readonly throws?: boolean;
   /** For each input after the first, the rows that need it. In the other rows its chunk holds anything. */
   readonly guards?: readonly Guard[];
@@ -19,7 +23,7 @@ interface KernelOptions {
 
 /** A node of a formula: a column computed from others, a chunk at a time, whenever it is read. */
 export class KernelColumn extends FormulaColumn {
-  readonly canThrow: boolean;
+  private readonly throws: boolean;
   /** How many kernels it would run if none were shared. */
   readonly kernelCount: number;
   /** What a constant part threw. It is a mistake in the formula, unless a constant condition drops that part. */
@@ -32,9 +36,13 @@ export class KernelColumn extends FormulaColumn {
     private readonly options: KernelOptions = {},
   ) {
     super();
-    this.canThrow = options.throws === true || inputs.some(canThrow);
+    this.throws = options.throws === true || inputs.some((input) => input.canThrow);
     this.kernelCount = inputs.reduce((sum, input) => sum + kernelCountOf(input), 1);
     this.failure = inputs.map(failureOf).find(Boolean);
+  }
+
+  override get canThrow(): boolean {
+    return this.throws;
   }
 
   /** This column, or its one value when every input is constant. */
@@ -57,9 +65,9 @@ export class KernelColumn extends FormulaColumn {
       const guard = this.options.guards?.[i - 1];
       // Reading every row is faster than picking some out, and does no harm when no row can fail.
       readers[i] =
-        guard && canThrow(input) ? new GuardedReader(input, guard, chunks, evaluation) : evaluation.readerOf(input);
+        guard && input.canThrow ? new GuardedReader(input, guard, chunks, evaluation) : evaluation.readerOf(input);
     }
-    return new KernelReader(this.type, readers, chunks, this.kernel);
+    return new KernelReader(this.type, readers, chunks, this.kernel, this.options.words);
   }
 }
 
@@ -71,11 +79,14 @@ class KernelReader implements ColumnReader {
     private readonly readers: readonly ColumnReader[],
     private readonly chunks: Chunk[],
     private readonly kernel: Kernel,
+    private readonly words: WordKernel | undefined,
   ) {}
 
   getChunk(keys: RowSequence, previous = false): Chunk {
     const { readers, chunks } = this;
     for (let i = 0; i < readers.length; i++) chunks[i] = readers[i].getChunk(keys, previous);
+    const words = this.words?.(chunks, this.buffer, keys.size);
+    if (words) return words;
     const out = this.buffer.take(laneOf(this.type), keys.size);
     this.kernel(chunks, out, keys);
     return out;
@@ -92,9 +103,9 @@ export function mapChunks(
   type: ColumnType,
   inputs: readonly ColumnSource[],
   kernel: Kernel,
-  guards?: readonly Guard[],
+  options?: Omit<KernelOptions, 'throws'>,
 ): ColumnSource {
-  return new KernelColumn(type, inputs, kernel, { guards }).folded();
+  return new KernelColumn(type, inputs, kernel, options).folded();
 }
 
 export function isConstant(column: ColumnSource): column is ConstantColumn {
@@ -103,11 +114,6 @@ export function isConstant(column: ColumnSource): column is ConstantColumn {
 
 export function failureOf(column: ColumnSource): unknown {
   return column instanceof KernelColumn ? column.failure : undefined;
-}
-
-/** A view of unknown kind may have a formula behind it. */
-export function canThrow(column: ColumnSource): boolean {
-  return column instanceof KernelColumn ? column.canThrow : !isPlain(column);
 }
 
 /** Whether reading a column's operands apart would repeat more work than a few kernels do. */

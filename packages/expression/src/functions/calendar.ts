@@ -1,6 +1,8 @@
+import type { WritableChunk } from '@tickframe/chunk';
 import type { ColumnSource } from '@tickframe/column-source';
 import { durationToMillis, encodeValue, isTime } from '@tickframe/values';
 import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
+import { floorInt64, modulo } from '../evaluation/int64-kernels.js';
 import { mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';
@@ -27,35 +29,52 @@ function dateOf(days: number): { year: number; month: number; day: number } {
   };
 }
 
-/** Each field is a function of the count of its units since 1970 on the local clock. */
-const FIELDS = {
-  year: [DAY, (day) => dateOf(day).year],
-  month: [DAY, (day) => dateOf(day).month],
-  day: [DAY, (day) => dateOf(day).day],
-  weekday: [DAY, (day) => modulo(day + 3, 7) + 1],
-  hour: [3_600_000, (hour) => modulo(hour, 24)],
-  minute: [60_000, (minute) => modulo(minute, 60)],
-} satisfies Record<string, [number, (count: number) => number]>;
+/** A field that repeats: the count of its units since 1970, plus `offset`, modulo `period`, counting from `first`. */
+const CYCLES: Record<string, { unit: number; offset: number; period: number; first: number }> = {
+  weekday: { unit: DAY, offset: 3, period: 7, first: 1 },
+  hour: { unit: 3_600_000, offset: 0, period: 24, first: 0 },
+  minute: { unit: 60_000, offset: 0, period: 60, first: 0 },
+};
 
-function modulo(value: number, divisor: number): number {
-  return value - Math.floor(value / divisor) * divisor;
-}
+/** The dates of some days, each at its count modulo 4,096: that count, and then the year, the month and the day. */
+let knownDates: Int32Array | undefined;
 
 export function calendarField([time, zoneName]: readonly Term[], name: string): ColumnSource {
-  const [unit, field] = FIELDS[name as keyof typeof FIELDS];
   columnOf(time, name, 'timestamp', isTime);
   const zone = zoneOf(zoneName);
   return mapChunks('int32', [cast(time, 'timestamp')], ([chunk], out) => {
     out.addNullsOf(chunk);
-    let last = NaN;
-    let value = 0;
-    for (let i = 0, times = chunk.float64, { nulls, size, float64: to } = out; i < size; i++) {
-      if (nulls !== null && nulls[i] !== 0) continue;
-      const count = Math.floor((zone === null ? times[i] : times[i] + zone.offsetAt(times[i])) / unit);
-      if (count !== last) value = field((last = count));
-      to[i] = value;
-    }
+    const { size, float64: fields } = out;
+    const times = zone === null ? chunk.float64 : localTimes(zone, chunk.float64, out);
+    if (name in CYCLES) writeCycle(CYCLES[name], times, fields, size);
+    else writeDatePart(['year', 'month', 'day'].indexOf(name) + 1, times, fields, size);
   });
+}
+
+function localTimes(zone: TimeZone, times: Float64Array, out: WritableChunk): Float64Array {
+  const { size, float64: local } = out;
+  for (let i = 0; i < size; i++) local[i] = out.isNull(i) ? 0 : times[i] + zone.offsetAt(times[i]);
+  return local;
+}
+
+function writeCycle(cycle: (typeof CYCLES)[string], times: Float64Array, out: Float64Array, size: number): void {
+  const { unit, offset, period, first } = cycle;
+  for (let i = 0; i < size; i++) out[i] = modulo(Math.floor(times[i] / unit) + offset, period) + first;
+}
+
+/** A table has far fewer days than rows, so each date is worked out about once. */
+function writeDatePart(part: number, times: Float64Array, out: Float64Array, size: number): void {
+  // No time is as many days from 1970 as this.
+  const known = (knownDates ??= new Int32Array(4 * 4096).fill(2 ** 31 - 1));
+  for (let i = 0; i < size; i++) {
+    const days = Math.floor(times[i] / 86_400_000) | 0;
+    const at = (days & 4095) << 2;
+    if (known[at] !== days) {
+      const { year, month, day } = dateOf((known[at] = days));
+      [known[at | 1], known[at | 2], known[at | 3]] = [year, month, day];
+    }
+    out[i] = known[at | part];
+  }
 }
 
 export function bin([value, widthTerm, zoneName]: readonly Term[], name: string, spot: Spot): ColumnSource {
@@ -77,7 +96,10 @@ export function bin([value, widthTerm, zoneName]: readonly Term[], name: string,
   }
   if (column.type === 'timestampNs' && zone === null && nanos % 1_000_000n !== 0n) {
     const rule = (time: bigint): unknown => encodeValue('timestampNs', time - (((time % nanos) + nanos) % nanos), name);
-    return mapRows(column.type, [column], rule, { spot });
+    return mapRows(column.type, [column], rule, {
+      spot,
+      fast: ([times], out) => floorInt64(times, out, Number(nanos)),
+    });
   }
   const starts = binStarts(cast(value, 'timestamp'), wholeMillis(nanos, widthSpot), zone);
   return cast({ column: cast({ column: starts, spot }, 'timestamp'), spot }, column.type);

@@ -1,6 +1,9 @@
-import type { ColumnSource } from '@tickframe/column-source';
+import type { WritableChunk } from '@tickframe/chunk';
+import { type ColumnSource, laneOf } from '@tickframe/column-source';
 import { comparatorOf, Decimal, encodeValue, isNumeric, isOrdered } from '@tickframe/values';
 import { isOrdinaryNumber } from '@tickframe/values/internal';
+import { onWords, roundingOnWords } from '../evaluation/decimal-kernels.js';
+import { absInt64, extremeInt64 } from '../evaluation/int64-kernels.js';
 import { mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import { doubles } from '../operators/arithmetic.js';
@@ -46,10 +49,13 @@ export function inexact([value]: readonly Term[], name: string): ColumnSource {
 
 export function abs(terms: readonly Term[], name: string, spot: Spot): ColumnSource {
   const { column } = terms[0];
-  if (column.type === 'decimal') return mapRows('decimal', [column], (text: string) => text.replace('-', ''));
+  if (column.type === 'decimal') {
+    const words = onWords((from, _, out) => (KERNELS.abs(from, out.float64, out.size), true));
+    return mapRows('decimal', [column], (text: string) => text.replace('-', ''), { words });
+  }
   if (column.type !== 'int64') return inexact(terms, name);
   const rule = (value: bigint): unknown => (value < 0n ? encodeValue('int64', -value, name) : value);
-  return mapRows('int64', [column], rule, { spot });
+  return mapRows('int64', [column], rule, { spot, fast: absInt64 });
 }
 
 /** `floor`, `ceil` and `round`, to a number of decimal places. A half rounds up, as in `Math.round`. */
@@ -63,7 +69,9 @@ export function rounded(terms: readonly Term[], name: string, spot: Spot): Colum
   if (isOrdinaryNumber(type) && places === 0) return inexact(terms, name);
   if (type === 'int64' && places >= 0) return column;
   const round = (value: string | number | bigint): Decimal => roundDecimal(Decimal.from(value), places, name);
-  if (type === 'decimal') return mapRows(type, [column], (text: string) => round(text).toString());
+  if (type === 'decimal') {
+    return mapRows(type, [column], (text: string) => round(text).toString(), { words: roundingOnWords(name, places) });
+  }
   if (type === 'int64') {
     return mapRows(type, [column], (value: bigint) => encodeValue(type, round(value).units, name), { spot });
   }
@@ -102,14 +110,21 @@ export function extreme(terms: readonly Term[], name: string, spot: Spot): Colum
     const { type } = left;
     if (!isOrdinaryNumber(type) && type !== 'timestamp') {
       const compare = comparatorOf(type);
-      return mapRows(type, [left, right], (a: unknown, b: unknown) => (sign * compare(a, b) >= 0 ? a : b));
+      return mapRows(type, [left, right], (a: unknown, b: unknown) => (sign * compare(a, b) >= 0 ? a : b), {
+        fast: laneOf(type) === 'int64' ? (inputs, out) => extremeInt64(inputs, out, sign) : undefined,
+        words: onWords((a, b, out) => extremeDoubles(a, b, out, sign)),
+      });
     }
     return mapChunks(type, [left, right], ([a, b], out) => {
-      const { size, float64: to } = out;
-      for (let i = 0, x = a.float64, y = b.float64; i < size; i++) to[i] = sign * Math.max(sign * x[i], sign * y[i]);
+      extremeDoubles(a.float64, b.float64, out, sign);
       out.addNullsOf(a);
       out.addNullsOf(b);
     });
   };
   return terms.reduce((left, right) => either(left, right, spot, combine)).column;
+}
+
+function extremeDoubles(a: Float64Array, b: Float64Array, { float64: to, size }: WritableChunk, sign: number): boolean {
+  for (let i = 0; i < size; i++) to[i] = sign * Math.max(sign * a[i], sign * b[i]);
+  return true;
 }

@@ -3,6 +3,7 @@ import { isNumeric, isTime } from '@tickframe/values';
 import { isOrdinaryNumber } from '@tickframe/values/internal';
 import { mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
+import { recodingPairs } from '../evaluation/map-text.js';
 import type { Spot } from '../syntax/spot.js';
 import { constantOf, type Term, textOf, typeError } from '../term.js';
 import { timeArithmetic } from '../time/time-arithmetic.js';
@@ -43,7 +44,8 @@ export function arithmetic(operator: ArithmeticOperator, left: Term, right: Term
   }
   if (operator === '+' && types.length > 0 && types.every((type) => type === 'string')) {
     const texts = [cast(left, 'string'), cast(right, 'string')];
-    return { column: mapRows('string', texts, (a: string, b: string) => a + b), spot };
+    const join = (a: string, b: string): string => a + b;
+    return { column: mapRows('string', texts, join, { words: recodingPairs(join) }), spot };
   }
   // A decimal reads as text, so that is how one comes back as a bound value.
   const terms = [left, right].map((term) =>

@@ -1,6 +1,6 @@
-import type { Chunk, WritableChunk } from '@tickframe/chunk';
+import type { Chunk, ChunkBuffer, WritableChunk } from '@tickframe/chunk';
 import type { Guard } from '../evaluation/guarded-reader.js';
-import { isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
+import { isConstant, type Kernel, mapChunks, type WordKernel } from '../evaluation/kernel-column.js';
 import type { Spot } from '../syntax/spot.js';
 import { columnOf, type Term } from '../term.js';
 import { either } from '../typing/common-type.js';
@@ -13,19 +13,36 @@ const isNull: Guard = (first, i) => first.isNull(i);
 export function conditional(test: Term, then: Term, otherwise: Term, spot: Spot): Term {
   const condition = columnOf(test, '?', 'bool');
   const kernel: Kernel = ([{ int32: verdicts, nulls }, a, b], out) => pick(verdicts, nulls, a, b, out);
+  const words: WordKernel = ([{ int32: verdicts, nulls }, a, b], buffer) => pickWords(verdicts, nulls, a, b, buffer);
   return either(then, otherwise, spot, (a, b) => {
     if (isConstant(condition)) return condition.stored === 1 ? a : b;
-    return mapChunks(a.type, [condition, a, b], kernel, [isTrue, isNotTrue]);
+    return mapChunks(a.type, [condition, a, b], kernel, { guards: [isTrue, isNotTrue], words });
   });
 }
 
 /** `??`. */
 export function coalesce(value: Term, fallback: Term, spot: Spot): Term {
   const kernel: Kernel = ([a, b], out) => (a.nulls === null ? out.copyFrom(a) : pick(null, a.nulls, a, b, out));
+  const words: WordKernel = ([a, b], buffer) => pickWords(null, a.nulls, a, b, buffer);
   return either(value, fallback, spot, (a, b) => {
     if (isConstant(a)) return a.stored === null ? b : a;
-    return mapChunks(a.type, [a, b], kernel, [isNull]);
+    return mapChunks(a.type, [a, b], kernel, { guards: [isNull], words });
   });
+}
+
+/** `pick` for decimals that both come as words. */
+function pickWords(
+  verdicts: Int32Array | null,
+  nulls: Uint8Array | null,
+  a: Chunk,
+  b: Chunk,
+  buffer: ChunkBuffer,
+): Chunk | null {
+  if (a.scale < 0 || b.scale < 0) return null;
+  const out = buffer.take('float64', a.size);
+  out.scale = Math.max(a.scale, b.scale);
+  pick(verdicts, nulls, a, b, out);
+  return out;
 }
 
 /** Takes `a` where the verdict is 1 and `nulls` is 0, and `b` elsewhere. Either array may be missing. */

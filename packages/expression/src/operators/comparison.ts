@@ -1,11 +1,12 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
+import { decimalWord } from '@tickframe/chunk/internal';
 import { type ColumnSource, laneOf } from '@tickframe/column-source';
-import { type ColumnType, decodeValue, isOrdered, isTime } from '@tickframe/values';
-import { isOrdinaryNumber } from '@tickframe/values/internal';
+import { type ColumnType, decodeValue, isNumeric, isOrdered, isTime } from '@tickframe/values';
 import { compareInt64, compareInt64ToDoubles } from '../evaluation/int64-kernels.js';
-import { isConstant, type Kernel, mapChunks } from '../evaluation/kernel-column.js';
+import { isConstant, mapChunks } from '../evaluation/kernel-column.js';
+import type { Bound } from '../sieves/range-kernel.js';
 import { boundSieve, withSieve } from '../sieves/sieve.js';
-import { mapRows } from '../evaluation/map-rows.js';
+import { type FastKernel, mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';
 import { constant, constantOf, type Match, type Term, typeError } from '../term.js';
 import { beside, orderOf, storedAs } from '../typing/by-value.js';
@@ -58,43 +59,54 @@ export function mayBeMalformed(a: ColumnType, b: ColumnType): boolean {
 }
 
 function compare(operator: ComparisonOperator, left: ColumnSource, right: ColumnSource, spot: Spot): ColumnSource {
-  if (isOrdinaryNumber(left.type) && right.type === 'int64') return compare(MIRRORED[operator], right, left, spot);
-  const isMixed = left.type === 'int64' && isOrdinaryNumber(right.type);
+  const areNumbers = isNumeric(left.type) ? isNumeric(right.type) : isTime(left.type) && left.type === right.type;
+  const column = comparedColumn(operator, left, right, areNumbers, spot);
+  const bound = areNumbers && !isConstant(left) ? boundOf(left.type, right) : undefined;
+  if (bound === undefined || operator === '!=') return column;
+  return withSieve(column, () => boundSieve(left, operator, bound, column));
+}
+
+/** A constant as a range kernel takes it for a column of this type, if it can. */
+function boundOf(type: ColumnType, constant: ColumnSource): Bound | undefined {
+  const value = isConstant(constant) ? (constant.stored as Bound | string | null) : null;
+  if (value === null || (typeof value === 'bigint' && laneOf(type) !== 'int64')) return undefined;
+  if (typeof value !== 'string') return value;
+  return Number.isNaN(decimalWord(value)) ? undefined : decimalWord(value);
+}
+
+function comparedColumn(
+  operator: ComparisonOperator,
+  left: ColumnSource,
+  right: ColumnSource,
+  areNumbers: boolean,
+  spot: Spot,
+): ColumnSource {
   const isEquality = operator === '==' || operator === '!=';
   const negate = Number(operator === '!=');
   const accepts = ACCEPTS[operator];
-  const lane = laneOf(left.type) === laneOf(right.type) ? laneOf(left.type) : null;
-  if (lane === 'float64' && isConstant(right) && right.stored !== null) {
-    const kernel = AGAINST_CONSTANT[operator];
-    const value = right.stored as number;
-    const column = mapChunks('bool', [left], ([a], out) => {
-      const { nulls } = a;
-      kernel(a.float64, value, out.int32, out.size);
-      if (!isEquality) out.addNullsOf(a);
-      else if (nulls !== null) for (let i = 0; i < out.size; i++) if (nulls[i] !== 0) out.int32[i] = negate;
-    });
-    return operator === '!=' ? column : withSieve(column, () => boundSieve(left, operator, value));
-  }
-  if (lane === 'float64' || lane === 'int64' || isMixed) {
-    const kernel: Kernel = ([a, b], out) => {
-      if (isMixed) compareInt64ToDoubles(a, b.float64, accepts, out.int32);
-      else if (lane === 'int64') compareInt64(a.halves, b.halves, accepts, out.int32, out.size);
-      else BETWEEN_COLUMNS[operator](a.float64, b.float64, out.int32, out.size);
-      if (a.nulls === null && b.nulls === null) return;
-      if (isEquality) return equateNulls(a, b, out, negate);
-      out.addNullsOf(a);
-      out.addNullsOf(b);
-    };
-    return mapChunks('bool', [left, right], kernel);
-  }
+  // A decimal's word compares with other numbers as the decimal does.
+  const fast: FastKernel = ([a, b], out) => {
+    if (a.lane === 'object' || b.lane === 'object') return false;
+    const { int32: verdicts, size } = out;
+    if (a.lane === 'int64' && b.lane === 'int64') compareInt64(a.halves, b.halves, accepts, verdicts, size);
+    else if (a.lane === 'int64') compareInt64ToDoubles(a, b.float64, accepts, verdicts);
+    else if (b.lane === 'int64') compareInt64ToDoubles(b, a.float64, ACCEPTS[MIRRORED[operator]], verdicts);
+    else if (isConstant(right)) AGAINST_CONSTANT[operator](a.float64, b.float64[0], verdicts, size);
+    else BETWEEN_COLUMNS[operator](a.float64, b.float64, verdicts, size);
+    if (isEquality && (a.nulls !== null || b.nulls !== null)) equateNulls(a, b, out, negate);
+    return true;
+  };
   const order = orderOf(left.type, right.type, spot);
   const rule = (a: unknown, b: unknown): number => {
     if (a === null || b === null) return Number(a === b) ^ negate;
     const sign = order(a, b);
     return (accepts >> (Number.isNaN(sign) ? 3 : sign + 1)) & 1;
   };
-  const options = { seesNull: isEquality, spot: mayBeMalformed(left.type, right.type) ? spot : undefined };
-  return mapRows('bool', [left, right], rule, options);
+  return mapRows('bool', [left, right], rule, {
+    seesNull: isEquality,
+    spot: mayBeMalformed(left.type, right.type) ? spot : undefined,
+    fast: areNumbers ? fast : undefined,
+  });
 }
 
 function equateNulls(a: Chunk, b: Chunk, out: WritableChunk, negate: number): void {

@@ -2,6 +2,7 @@ import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import type { ColumnSource } from '@tickframe/column-source';
 import { Decimal, TickframeError } from '@tickframe/values';
 import { describeValue, fitsInt64 } from '@tickframe/values/internal';
+import { arithmeticOnWords } from '../evaluation/decimal-kernels.js';
 import { addInt64, multiplyInt64, remainderInt64 } from '../evaluation/int64-kernels.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import type { Spot } from '../syntax/spot.js';
@@ -55,5 +56,5 @@ export function decimalArithmetic(
     }
     return Decimal.from(a)[method](Decimal.from(b)).toString();
   };
-  return mapRows('decimal', [left, right], rule, { spot });
+  return mapRows('decimal', [left, right], rule, { spot, words: arithmeticOnWords(operator) });
 }

@@ -1,6 +1,6 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import type { Guard } from '../evaluation/guarded-reader.js';
-import { canThrow, isConstant, type Kernel, mapChunks, sharesMuch } from '../evaluation/kernel-column.js';
+import { isConstant, type Kernel, mapChunks, sharesMuch } from '../evaluation/kernel-column.js';
 import { boundSieve, LogicSieve, sieveOf, withSieve } from '../sieves/sieve.js';
 import type { Spot } from '../syntax/spot.js';
 import { columnOf, constantOf, type Term } from '../term.js';
@@ -24,9 +24,9 @@ export function logic(operator: '&&' | '||', left: Term, right: Term, spot: Spot
     else or(a.int32, b.int32, out.int32, out.size);
   };
   const isUndecided: Guard = (first, i) => first.int32[i] !== decisive || first.isNull(i);
-  const column = mapChunks('bool', inputs, kernel, [isUndecided]);
+  const column = mapChunks('bool', inputs, kernel, { guards: [isUndecided] });
   // A right side that can throw must see only the undecided rows, which takes telling null from false.
-  if (isConstant(column) || canThrow(inputs[1])) return { column, spot };
+  if (isConstant(column) || inputs[1].canThrow) return { column, spot };
   // Each sieve has readers of its own, so a part that they have in common would be computed by each.
   const sieve = () =>
     sharesMuch(column)

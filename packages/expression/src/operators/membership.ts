@@ -1,7 +1,7 @@
-import type { Chunk, WritableChunk } from '@tickframe/chunk';
+import { decimalWord, grown, int64ToDoubles } from '@tickframe/chunk/internal';
 import { laneOf } from '@tickframe/column-source';
-import { mapChunks } from '../evaluation/kernel-column.js';
-import { mapRows } from '../evaluation/map-rows.js';
+import type { ColumnType } from '@tickframe/values';
+import { type FastKernel, mapRows } from '../evaluation/map-rows.js';
 import { FormulaError, type Spot } from '../syntax/spot.js';
 import { constantOf, type Term } from '../term.js';
 import { beside, orderOf, storedAs } from '../typing/by-value.js';
@@ -46,18 +46,32 @@ function amongConstants(tested: Term, items: readonly Term[], spot: Spot): Term 
   const { type } = tested.column;
   const set = new Set(items.map((item) => storedAs(item, type)));
   set.delete(undefined);
-  const numbers = laneOf(type) === 'float64' ? ([...set].filter((value) => value !== null) as number[]) : null;
-  const column =
-    numbers === null
-      ? mapRows('bool', [tested.column], (value: unknown) => set.has(value), { seesNull: true })
-      : mapChunks('bool', [tested.column], ([chunk], out) => findNumbers(chunk, numbers, set, out));
+  const options = { seesNull: true, fast: amongNumbers(type, set) };
+  const column = mapRows('bool', [tested.column], (value: unknown) => set.has(value), options);
   return { column, spot, match: matchOf(tested, [...set], false) };
 }
 
-function findNumbers(chunk: Chunk, numbers: readonly number[], set: ReadonlySet<unknown>, out: WritableChunk): void {
-  const { float64: values, nulls, size } = chunk;
-  const found = out.fill(0).int32;
-  if (numbers.length > FEW) for (let i = 0; i < size; i++) found[i] = +set.has(values[i]);
-  else for (const number of numbers) for (let i = 0; i < size; i++) found[i] |= +(values[i] === number);
-  if (nulls !== null) for (let i = 0, ifNull = +set.has(null); i < size; i++) if (nulls[i] !== 0) found[i] = ifNull;
+/** A kernel that tests doubles, if the values are numbers and each has a double to itself. */
+function amongNumbers(type: ColumnType, stored: ReadonlySet<unknown>): FastKernel | undefined {
+  const lane = type === 'decimal' ? 'float64' : laneOf(type);
+  if (lane !== 'float64' && lane !== 'int64') return undefined;
+  // A decimal that has no word becomes NaN, and equals no word.
+  const numbers = [...stored].flatMap((value) =>
+    value === null ? [] : typeof value === 'string' ? decimalWord(value) : Number(value),
+  );
+  if (lane === 'int64' && !numbers.every(Number.isSafeInteger)) return undefined;
+  const set = new Set(numbers);
+  let doubles = new Float64Array(0);
+  return ([chunk], out) => {
+    const { nulls, size } = chunk;
+    if (chunk.lane === 'object') return false;
+    if (chunk.lane === 'int64') int64ToDoubles(chunk, (doubles = grown(doubles, size)), size);
+    const values = chunk.lane === 'int64' ? doubles : chunk.float64;
+    const found = out.fill(0).int32;
+    if (numbers.length > FEW) for (let i = 0; i < size; i++) found[i] = +set.has(values[i]);
+    else for (const number of numbers) for (let i = 0; i < size; i++) found[i] |= +(values[i] === number);
+    if (nulls !== null)
+      for (let i = 0, ifNull = +stored.has(null); i < size; i++) if (nulls[i] !== 0) found[i] = ifNull;
+    return true;
+  };
 }

@@ -46,6 +46,35 @@
             (i32x4.le_u (i32x4.sub (v128.load offset=16 (local.get $at)) (local.get $lows)) (local.get $spans)))))
       (br_if $next (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 8))) (local.get $count)))))
 
+  ;; Sets the bits of the 64-bit integers from `low` to `high`. It finds the others, since processors have only "greater".
+  (func (export "longs") (param $count i32) (param $low i64) (param $high i64)
+    (local $i i32) (local $at i32) (local $lows v128) (local $highs v128) (local $v v128)
+    (local.set $lows (i64x2.splat (local.get $low)))
+    (local.set $highs (i64x2.splat (local.get $high)))
+    (loop $next
+      (local.set $at (i32.shl (local.get $i) (i32.const 3)))
+      (i32.store8 offset=32768
+        (i32.shr_u (local.get $i) (i32.const 3))
+        (i32.xor
+          (i32.const 255)
+          (i16x8.bitmask
+            (i16x8.narrow_i32x4_s
+              (i16x8.narrow_i32x4_s
+                (v128.or
+                  (i64x2.gt_s (local.get $lows) (local.tee $v (v128.load (local.get $at))))
+                  (i64x2.gt_s (local.get $v) (local.get $highs)))
+                (v128.or
+                  (i64x2.gt_s (local.get $lows) (local.tee $v (v128.load offset=16 (local.get $at))))
+                  (i64x2.gt_s (local.get $v) (local.get $highs))))
+              (i16x8.narrow_i32x4_s
+                (v128.or
+                  (i64x2.gt_s (local.get $lows) (local.tee $v (v128.load offset=32 (local.get $at))))
+                  (i64x2.gt_s (local.get $v) (local.get $highs)))
+                (v128.or
+                  (i64x2.gt_s (local.get $lows) (local.tee $v (v128.load offset=48 (local.get $at))))
+                  (i64x2.gt_s (local.get $v) (local.get $highs))))))))
+      (br_if $next (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 8))) (local.get $count)))))
+
   ;; Clears the bits of the bytes that are not 0.
   (func (export "clearNulls") (param $count i32)
     (local $i i32) (local $at i32)

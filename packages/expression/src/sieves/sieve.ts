@@ -1,7 +1,7 @@
 import { ChunkBuffer } from '@tickframe/chunk';
-import { type ColumnReader, type ColumnSource, StoredColumn } from '@tickframe/column-source';
+import type { ColumnReader, ColumnSource } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
-import { markRange } from './range-kernel.js';
+import { type Bound, markRange, nextBelow } from './range-kernel.js';
 
 /**
  * Finds the rows in which a bool column is true, as bits. A filter need not tell false from null, so its `&&` and `||`
@@ -25,20 +25,22 @@ export function sieveOf(column: ColumnSource): Sieve {
   return sieveMakers.get(column)?.() ?? new RangeSieve(column, 1, 1);
 }
 
-/** For a column on the float64 lane. A strict bound is the double next to it, so one kernel serves every operator. */
-export function boundSieve(column: ColumnSource, operator: '==' | '<' | '<=' | '>' | '>=', bound: number): Sieve {
-  const low = operator[0] === '<' ? -Infinity : operator === '>' ? nextAbove(bound) : bound;
-  const high = operator[0] === '>' ? Infinity : operator === '<' ? -nextAbove(-bound) : bound;
-  return new RangeSieve(column, low, high);
-}
-
-/** NaN when there is none. */
-function nextAbove(value: number): number {
-  if (value === 0) return Number.MIN_VALUE;
-  if (!(value < Infinity)) return NaN;
-  const double = Float64Array.of(value);
-  new BigInt64Array(double.buffer)[0] += value > 0 ? 1n : -1n;
-  return double[0];
+/**
+ * For a column of numbers. A strict bound is the value next to it, so one kernel serves every operator. `verdicts` is the
+ * whole comparison, for decimals that come as text.
+ */
+export function boundSieve(
+  column: ColumnSource,
+  operator: '==' | '<' | '<=' | '>' | '>=',
+  bound: Bound,
+  verdicts?: ColumnSource,
+): Sieve {
+  // The double next to a large one would pass over the int64s between the two.
+  if (column.type === 'int64' && Number.isInteger(bound)) bound = BigInt(bound);
+  const [below, above] = typeof bound === 'bigint' ? [bound - 1n, bound + 1n] : [nextBelow(bound), -nextBelow(-bound)];
+  const low = operator[0] === '<' ? -Infinity : operator === '>' ? above : bound;
+  const high = operator[0] === '>' ? Infinity : operator === '<' ? below : bound;
+  return new RangeSieve(column, low, high, column.type === 'decimal' ? new RangeSieve(verdicts!, 1, 1) : null);
 }
 
 export class LogicSieve implements Sieve {
@@ -72,21 +74,25 @@ class RangeSieve implements Sieve {
 
   constructor(
     column: ColumnSource,
-    private readonly low: number,
-    private readonly high: number,
+    private readonly low: Bound,
+    private readonly high: Bound,
+    private readonly forText: Sieve | null = null,
   ) {
-    this.reader = column instanceof StoredColumn ? column.narrowReader() : column.reader();
+    this.reader = column.readerAs('keys');
   }
 
   sift(keys: RowSequence): Int32Array {
+    const chunk = this.reader.getChunk(keys);
+    if (chunk.lane === 'object') return this.forText!.sift(keys);
     const words = this.buffer.ints(wordsFor(keys.size));
-    markRange(this.reader.getChunk(keys), this.low, this.high, words);
+    markRange(chunk, this.low, this.high, words);
     return words;
   }
 
   close(): void {
     this.reader.close();
     this.buffer.close();
+    this.forText?.close();
   }
 }
 

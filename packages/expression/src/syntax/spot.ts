@@ -31,3 +31,9 @@ export class FormulaError extends TickframeError {
     this.end = end;
   }
 }
+
+/** The error of a rule, pointing at its spot and naming the row with this key. */
+export function placed(error: unknown, spot: Spot | undefined, key: number | undefined): unknown {
+  if (spot === undefined || !(error instanceof TickframeError)) return error;
+  return new FormulaError(error.code, `${spot.owner(key)}: ${error.message}.`, spot);
+}

@@ -4,6 +4,7 @@ const MAX_CACHED_DAYS = 50_000;
 
 /** The offsets of one UTC day, in which a zone changes its clocks at most once. */
 interface DayOffsets {
+  readonly day: number;
   readonly before: number;
   /** The first instant with the offset `after`, or −∞ when the clocks do not change. */
   readonly change: number;
@@ -15,8 +16,8 @@ const zones = /* @__PURE__ */ new Map<string, TimeZone>();
 /** An IANA zone. `Intl` takes microseconds a call, so it is asked about each day once. Times are epoch milliseconds. */
 export class TimeZone {
   private readonly days = new Map<number, DayOffsets>();
-  private lastDay = NaN;
-  private lastOffsets!: DayOffsets;
+  /** Some of `days`, each at its count modulo the length. Times in no order would otherwise search the map for each row. */
+  private readonly recent = new Array<DayOffsets | null>(1024).fill(null);
   private lastLocal = NaN;
   private lastInstant = 0;
 
@@ -72,14 +73,14 @@ export class TimeZone {
 
   private offsetsAround(time: number): DayOffsets {
     const day = Math.floor(time / DAY) | 0;
-    if (day === this.lastDay) return this.lastOffsets;
+    const recent = this.recent[day & 1023];
+    if (recent !== null && recent.day === day) return recent;
     let offsets = this.days.get(day);
     if (offsets === undefined) {
       if (this.days.size === MAX_CACHED_DAYS) this.days.clear();
       this.days.set(day, (offsets = this.measure(day)));
     }
-    this.lastDay = day;
-    return (this.lastOffsets = offsets);
+    return (this.recent[day & 1023] = offsets);
   }
 
   private measure(day: number): DayOffsets {
@@ -87,13 +88,13 @@ export class TimeZone {
     let high = low + DAY;
     const before = this.days.get(day - 1)?.after ?? this.ask(low);
     const after = this.days.get(day + 1)?.before ?? this.ask(high);
-    if (before === after) return { before, change: -Infinity, after };
+    if (before === after) return { day, before, change: -Infinity, after };
     while (high - low > 1) {
       const middle = low + Math.floor((high - low) / 2);
       if (this.ask(middle) === before) low = middle;
       else high = middle;
     }
-    return { before, change: high, after };
+    return { day, before, change: high, after };
   }
 
   private ask(time: number): number {

@@ -1,16 +1,11 @@
 import { type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
 import { type ColumnType, Decimal, decodeValue, isInteger, isNumeric, isTime, TickframeError } from '@tickframe/values';
 import { describeValue, encoderOf, formatNanos, isOrdinaryNumber, nanosToMillis } from '@tickframe/values/internal';
-import type { Chunk, WritableChunk } from '@tickframe/chunk';
-import {
-  doublesToInt64,
-  int64ToDoubles,
-  millisToNanosKernel,
-  nanosToMillisKernel,
-} from '../evaluation/int64-kernels.js';
+import { wholesToWords } from '../evaluation/decimal-kernels.js';
 import { mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import { type Term, typeError } from '../term.js';
+import { castKernelOf } from './cast-kernels.js';
 
 /** From one stored form to another, or to `undefined` for a value that the new type does not hold. */
 type Converter = (stored: unknown) => unknown;
@@ -26,10 +21,11 @@ export function cast(term: Term, to: ColumnType, spot = term.spot): ColumnSource
   if (convert === null) throw typeError(`A value of type ${from} cannot become ${to}.`, spot);
   const isSafe = alwaysFits(from, to);
   if (isSafe && isOrdinaryNumber(to) && laneOf(from) === 'float64' && to !== 'float32') {
-    return mapChunks(to, [column], ([chunk], out) => out.copyFrom(chunk));
+    return mapChunks(to, [column], ([chunk], out) => out.copyFrom(chunk), { words: ([chunk]) => chunk });
   }
   const rule = (stored: unknown): unknown => convert(stored) ?? refuse(from, to, stored);
-  return mapRows(to, [column], rule, { spot: isSafe ? undefined : spot, fast: kernelOf(from, to, convert) });
+  const words = to === 'decimal' && isInteger(from) ? wholesToWords : undefined;
+  return mapRows(to, [column], rule, { spot: isSafe ? undefined : spot, fast: castKernelOf(from, to), words });
 }
 
 /** Null when no value of the one type can become the other. */
@@ -78,29 +74,6 @@ export function alwaysFits(from: ColumnType, to: ColumnType): boolean {
   if (to === 'float64' || to === 'bool') return from !== 'string';
   if (to === 'timestamp') return from === 'timestampNs';
   return INTEGERS.includes(from) && INTEGERS.indexOf(from) <= INTEGERS.indexOf(to);
-}
-
-function kernelOf(
-  from: ColumnType,
-  to: ColumnType,
-  convert: Converter,
-): ((inputs: readonly Chunk[], out: WritableChunk) => boolean) | undefined {
-  if (laneOf(from) === 'int64') {
-    if (laneOf(to) === 'int64') return ([chunk], out) => Boolean(out.copyFrom(chunk));
-    if (to === 'float64') return int64ToDoubles;
-    return from === 'timestampNs' && to === 'timestamp' ? nanosToMillisKernel : undefined;
-  }
-  if (laneOf(from) !== 'float64') return undefined;
-  if (laneOf(to) === 'int64') return to === 'int64' ? doublesToInt64 : millisToNanosKernel;
-  if (laneOf(to) !== 'float64') return undefined;
-  return ([{ float64: values }], out) => {
-    for (let i = 0; i < out.size; i++) {
-      const value = convert(values[i]) as number | undefined;
-      if (value !== undefined) out.float64[i] = value;
-      else if (!out.isNull(i)) return false;
-    }
-    return true;
-  };
 }
 
 function refuse(from: ColumnType, to: ColumnType, stored: unknown): never {

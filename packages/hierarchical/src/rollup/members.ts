@@ -1,12 +1,11 @@
-import { type Chunk, ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
-import { type ColumnReader, ReaderSet, StoredColumn } from '@tickframe/column-source';
-import { KeyIndex } from '@tickframe/grouping';
+import { type ColumnReader, StoredColumn } from '@tickframe/column-source';
+import { KeyReader } from '@tickframe/grouping/internal';
 import type { ReadonlyRowSet, RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { modifiesAny, type TableNode } from '@tickframe/table/internal';
 import { type Forest, ROOT } from '../forest/forest.js';
-import { keyFinder } from '../key-finder.js';
 
 /** Hands out the nodes of a forest, and reuses those that have gone. */
 export class NodePool {
@@ -27,51 +26,54 @@ export class NodePool {
   }
 }
 
+interface GroupFinder {
+  /** Valid until the next call. */
+  nodesOf(keys: RowSequence): Int32Array;
+  close(): void;
+}
+
 /** Keeps a node in the forest for each row of a level of groups. A group that a sort moves keeps its node and children. */
 export class Groups {
-  private readonly index: KeyIndex;
-  private readonly slotOf: (key: readonly unknown[]) => number;
-  private readonly readers: ReaderSet;
-  private readonly slotBuffer = new ChunkBuffer();
-  private readonly nodeBuffer = new ChunkBuffer();
+  private readonly reader: KeyReader;
+  /** Null for the total, whose parent is the root. */
+  private readonly parents: GroupFinder | null;
   /** By slot. A slot with no group has the root. */
   private nodes = new Int32Array(1);
 
   constructor(
     private readonly table: TableNode,
-    keys: readonly string[],
-    private readonly above: Groups | undefined,
+    private readonly keys: readonly string[],
+    above: Groups | undefined,
     private readonly pool: NodePool,
   ) {
-    this.index = new KeyIndex(keys.map((name) => ({ name, type: table.column(name).type })));
-    this.slotOf = keyFinder(this.index);
-    this.readers = new ReaderSet(keys.map((name) => table.column(name)));
+    this.reader = KeyReader.of(table, keys);
+    this.parents = above?.finderFor(table) ?? null;
     this.add(table.rows);
   }
 
   find(key: readonly unknown[]): number {
-    return this.nodes[this.slotOf(key)] || -1;
+    return this.nodes[this.reader.index.slotOf(key, "A node's")] || -1;
   }
 
-  /** The group of each row of a lower level, given that level's key columns. */
-  nodesOf(keys: readonly Chunk[], size: number): Int32Array {
-    const nodes = this.nodeBuffer.ints(size);
-    this.index.find(keys, size, nodes);
-    for (let i = 0; i < size; i++) nodes[i] = this.nodes[nodes[i]];
-    return nodes;
+  /** Finds the groups of a lower level's rows. */
+  finderFor(lower: TableNode): GroupFinder {
+    const reader = new KeyReader(
+      this.keys.map((name) => lower.column(name)),
+      this.reader.index,
+    );
+    return { nodesOf: (keys) => this.nodesIn(reader.find(keys), keys.size), close: () => reader.close() };
   }
 
   apply({ removed, shifts, added }: TableUpdate): void {
     const { forest } = this.pool;
     const left: number[] = [];
     removed.forEachSequence(chunkSize(), (keys) => {
-      const slots = this.slotBuffer.ints(keys.size);
-      this.index.find(this.readers.getChunks(keys, true), keys.size, slots);
+      const slots = this.reader.find(keys, true);
       for (let i = 0; i < keys.size; i++) left.push(slots[i]);
     });
     for (const slot of left) forest.remove(this.nodes[slot]);
     shifts.forEachMove(this.table.rows.moved, chunkSize(), (from, to) => {
-      const nodes = this.nodesOf(this.readers.getChunks(from, true), from.size);
+      const nodes = this.nodesIn(this.reader.find(from, true), from.size);
       for (let i = 0; i < from.size; i++) forest.rowKeys[nodes[i]] = to.at(i);
     });
     this.add(added);
@@ -79,24 +81,26 @@ export class Groups {
       if (forest.has(this.nodes[slot])) continue;
       this.pool.give(this.nodes[slot]);
       this.nodes[slot] = ROOT;
-      this.index.release(slot);
+      this.reader.index.release(slot);
     }
   }
 
   close(): void {
-    this.readers.close();
-    this.slotBuffer.close();
-    this.nodeBuffer.close();
+    this.reader.close();
+    this.parents?.close();
+  }
+
+  /** Replaces each slot with its node. */
+  private nodesIn(slots: Int32Array, size: number): Int32Array {
+    for (let i = 0; i < size; i++) slots[i] = this.nodes[slots[i]];
+    return slots;
   }
 
   private add(rows: ReadonlyRowSet): void {
-    const { pool, index } = this;
-    rows.forEachSequence(chunkSize(), (keys) => {
-      const chunks = this.readers.getChunks(keys);
-      const slots = this.slotBuffer.ints(keys.size);
-      index.assign(chunks, keys.size, slots);
-      const nodes = (this.nodes = grown(this.nodes, index.slotLimit));
-      const parents = this.above?.nodesOf(chunks, keys.size);
+    const { pool, reader } = this;
+    reader.forEach(rows, false, (keys, slots) => {
+      const nodes = (this.nodes = grown(this.nodes, reader.index.slotLimit));
+      const parents = this.parents?.nodesOf(keys);
       for (let i = 0; i < keys.size; i++) {
         const node = (nodes[slots[i]] ||= pool.take());
         pool.forest.rowKeys[node] = keys.at(i);
@@ -111,16 +115,16 @@ export class Constituents {
   /** By row key. */
   private readonly nodes = new StoredColumn('float64');
   private readonly nodeReader: ColumnReader = this.nodes.reader();
-  private readonly readers: ReaderSet;
+  private readonly parents: GroupFinder;
   private readonly buffer = new ChunkBuffer();
 
   constructor(
     private readonly table: TableNode,
     private readonly keys: readonly string[],
-    private readonly above: Groups,
+    above: Groups,
     private readonly pool: NodePool,
   ) {
-    this.readers = new ReaderSet(keys.map((name) => table.column(name)));
+    this.parents = above.finderFor(table);
     this.nodes.follow(table.rows);
     this.add(table.rows);
   }
@@ -140,7 +144,7 @@ export class Constituents {
 
   close(): void {
     this.nodeReader.close();
-    this.readers.close();
+    this.parents.close();
     this.buffer.close();
   }
 
@@ -154,7 +158,7 @@ export class Constituents {
   private regroup(keys: RowSequence): void {
     const { forest } = this.pool;
     const nodes = this.nodeReader.getChunk(keys).float64;
-    const parents = this.above.nodesOf(this.readers.getChunks(keys), keys.size);
+    const parents = this.parents.nodesOf(keys);
     for (let i = 0; i < keys.size; i++)
       if (forest.parentOf(nodes[i]) !== parents[i]) forest.place(nodes[i], parents[i]);
   }
@@ -162,7 +166,7 @@ export class Constituents {
   private add(rows: ReadonlyRowSet): void {
     const { pool } = this;
     rows.forEachSequence(chunkSize(), (keys) => {
-      const parents = this.above.nodesOf(this.readers.getChunks(keys), keys.size);
+      const parents = this.parents.nodesOf(keys);
       const nodes = this.buffer.take('float64', keys.size);
       for (let i = 0; i < keys.size; i++) {
         const node = (nodes.float64[i] = pool.take());

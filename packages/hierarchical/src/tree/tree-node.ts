@@ -1,8 +1,8 @@
-import { type Chunk, ChunkBuffer, chunkSize, WritableChunk } from '@tickframe/chunk';
-import { type ColumnReader, type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
+import { type Chunk, chunkSize, WritableChunk } from '@tickframe/chunk';
+import { type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
 import { compileFormula, Expr, type Filter } from '@tickframe/expression';
 import { KeyIndex } from '@tickframe/grouping';
-import { TouchedSlots } from '@tickframe/grouping/internal';
+import { KeyReader, TouchedSlots } from '@tickframe/grouping/internal';
 import { type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder } from '@tickframe/rowset';
 import type { Table, TableUpdate, UnknownRow } from '@tickframe/table';
 import { derive, keysBefore, modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
@@ -11,7 +11,6 @@ import { isInteger, TickframeError } from '@tickframe/values';
 import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
 import { NO_PARENT, ROOT } from '../forest/forest.js';
 import { HierarchyNode, readCells } from '../hierarchy-node.js';
-import { keyFinder } from '../key-finder.js';
 import { ArrangedTreeNode } from './arranged-tree-node.js';
 import { ChildLists } from './child-lists.js';
 import { TopRowsNode, WithAncestorsNode } from './subsets.js';
@@ -31,10 +30,8 @@ export class TreeNode extends HierarchyNode {
   /** The nodes that the latest update added, removed or moved. */
   readonly touched = new TouchedSlots();
   private readonly index: KeyIndex;
-  private readonly slotOf: (key: readonly unknown[]) => number;
-  private readonly idReader: ColumnReader;
-  private readonly parentReader: ColumnReader;
-  private readonly slotBuffers = [0, 1].map(() => this.own(new ChunkBuffer()));
+  private readonly idReader: KeyReader;
+  private readonly parentReader: KeyReader;
   private readonly oldKeys = new RowSequence();
 
   constructor(
@@ -46,9 +43,9 @@ export class TreeNode extends HierarchyNode {
     this.index = new KeyIndex([{ name: definition.id, type: ids.type }]);
     // Null takes the first slot, which is the root's.
     this.index.assign([WritableChunk.from(laneOf(ids.type), [null])], 1, new Int32Array(1));
-    this.slotOf = keyFinder(this.index);
-    this.idReader = this.own(ids.reader());
-    this.parentReader = this.own(parentColumn(source, definition).reader());
+    this.idReader = this.own(new KeyReader([ids], this.index));
+    this.parentReader = this.own(new KeyReader([parentColumn(source, definition)], this.index));
+    this.index.expect(source.rows.size);
     this.grow(source.rows.size + 1);
     this.link(source.rows);
     this.arrange();
@@ -60,7 +57,7 @@ export class TreeNode extends HierarchyNode {
   }
 
   find(label: unknown): number {
-    const node = this.slotOf([label]);
+    const node = this.index.slotOf([label], "A node's");
     return node >= 0 && this.forest.has(node) ? node : -1;
   }
 
@@ -93,7 +90,7 @@ export class TreeNode extends HierarchyNode {
 
   forEachNode(rows: ReadonlyRowSet, visit: (node: number) => void, previous = false): void {
     rows.forEachSequence(chunkSize(), (keys) => {
-      const nodes = this.lookUp(this.idReader, keys, previous, 0);
+      const nodes = this.lookUp(this.idReader, keys, previous);
       for (let i = 0; i < keys.size; i++) visit(nodes[i]);
     });
   }
@@ -113,7 +110,7 @@ export class TreeNode extends HierarchyNode {
     const { id, parent } = this.definition;
     const relinked = modifiesAny(update, [id, parent]) ? this.withNewLinks(update) : NO_ROWS;
     update.shifts.forEachMove(rows.moved, chunkSize(), (from, to) => {
-      const nodes = this.lookUp(this.idReader, from, true, 0);
+      const nodes = this.lookUp(this.idReader, from, true);
       for (let i = 0; i < from.size; i++) this.forest.rowKeys[nodes[i]] = to.at(i);
     });
     // Every old link goes before a new one is made, so that only the final state can hold an id twice.
@@ -125,10 +122,9 @@ export class TreeNode extends HierarchyNode {
     this.changed(this.touched.size);
   }
 
-  /** The result lasts until the same buffer is next used. */
-  private lookUp(reader: ColumnReader, keys: RowSequence, previous: boolean, buffer: number): Int32Array {
-    const nodes = this.slotBuffers[buffer].ints(keys.size);
-    this.index.assign([reader.getChunk(keys, previous)], keys.size, nodes);
+  /** The result lasts until the same reader is next used. */
+  private lookUp(reader: KeyReader, keys: RowSequence, previous: boolean): Int32Array {
+    const nodes = reader.assign(keys, previous);
     this.grow(this.index.slotLimit);
     return nodes;
   }
@@ -144,8 +140,8 @@ export class TreeNode extends HierarchyNode {
     modified.forEachSequence(chunkSize(), (keys) => {
       const oldKeys = this.oldKeys.prepare(keys.size);
       for (let i = 0; i < keys.size; i++) oldKeys[i] = shifts.undoKey(keys.at(i));
-      const nodes = this.lookUp(this.idReader, keys, false, 0);
-      const parents = this.lookUp(this.parentReader, keys, false, 1);
+      const nodes = this.lookUp(this.idReader, keys, false);
+      const parents = this.lookUp(this.parentReader, keys, false);
       for (let i = 0; i < keys.size; i++) {
         if (this.forest.rowKeys[nodes[i]] !== oldKeys[i] || this.links.parentOf(nodes[i]) !== parents[i]) {
           builder.append(keys.at(i));
@@ -170,8 +166,8 @@ export class TreeNode extends HierarchyNode {
 
   private link(rows: ReadonlyRowSet): void {
     rows.forEachSequence(chunkSize(), (keys) => {
-      const nodes = this.lookUp(this.idReader, keys, false, 0);
-      const parents = this.lookUp(this.parentReader, keys, false, 1);
+      const nodes = this.lookUp(this.idReader, keys, false);
+      const parents = this.lookUp(this.parentReader, keys, false);
       const { rowKeys } = this.forest;
       for (let i = 0; i < keys.size; i++) {
         const node = nodes[i];

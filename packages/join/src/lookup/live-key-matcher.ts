@@ -1,14 +1,14 @@
 import { grown } from '@tickframe/chunk/internal';
+import { RowsByKey } from '@tickframe/grouping/internal';
 import { RowSet } from '@tickframe/rowset';
-import { SideGroups } from '../matching/side-groups.js';
 import type { Side, SideChange } from '../matching/side.js';
 import { Choice, type Duplicates, KeyMatcher } from './key-matcher.js';
 
 /** A match by key against a right side that changes. */
 export class LiveKeyMatcher extends KeyMatcher {
-  private readonly rightGroups: SideGroups;
+  private readonly rightGroups: RowsByKey;
   /** Only where a change on the right must find left rows that are already there. */
-  private readonly leftGroups: SideGroups | null;
+  private readonly leftGroups: RowsByKey | null;
 
   constructor(
     left: Side,
@@ -17,8 +17,8 @@ export class LiveKeyMatcher extends KeyMatcher {
     isExact: boolean,
   ) {
     super(left, isExact);
-    this.rightGroups = new SideGroups(right);
-    this.leftGroups = left.node.changes === 'blink' ? null : new SideGroups(left);
+    this.rightGroups = new RowsByKey(right, right.node);
+    this.leftGroups = left.node.changes === 'blink' ? null : new RowsByKey(left, left.node);
     this.chosen = grown(this.chosen, right.index.slotLimit, Choice.None);
     for (let slot = 0; slot < right.index.slotLimit; slot++) this.choose(slot);
   }
@@ -28,11 +28,11 @@ export class LiveKeyMatcher extends KeyMatcher {
     const touched = new Set<number>();
     /** The slots whose row in force left, moved or was edited. Another row may now have its key. */
     const disturbed = new Set<number>();
-    if (left !== null) leftGroups?.apply(left, (slot) => touched.add(slot));
+    if (left !== null) leftGroups?.apply(left, (_event, slot) => touched.add(slot));
     if (right !== null) {
-      rightGroups.apply(right, (slot, oldKey) => {
+      rightGroups.apply(right, (event, slot, key) => {
         touched.add(slot);
-        if (oldKey >= 0 && oldKey === this.chosen[slot]) disturbed.add(slot);
+        if (event !== 'enter' && key === this.chosen[slot]) disturbed.add(slot);
       });
     }
     for (const slot of touched) if (this.choose(slot)) disturbed.add(slot);
@@ -41,8 +41,7 @@ export class LiveKeyMatcher extends KeyMatcher {
         for (let i = 0; i < keys.size; i++) if (keys.at(i) === this.chosen[slots[i]]) disturbed.add(slots[i]);
       });
     }
-    const doubtful = new RowSet();
-    for (const slot of disturbed) if (leftGroups !== null) doubtful.addAll(leftGroups.peek(slot));
+    const doubtful = leftGroups?.unionOf(disturbed) ?? new RowSet();
     for (const slot of touched)
       if (rightGroups.sizeOf(slot) === 0 && !leftGroups?.sizeOf(slot)) this.right.index.release(slot);
     return doubtful;

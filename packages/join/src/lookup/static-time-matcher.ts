@@ -1,4 +1,5 @@
 import { Chunk, chunkSize, sortPositions, type WritableChunk } from '@tickframe/chunk';
+import { startsOf } from '@tickframe/grouping/internal';
 import { type RowSequence, RowSet } from '@tickframe/rowset';
 import type { Side } from '../matching/side.js';
 import type { Matcher } from './lookup-node.js';
@@ -23,12 +24,8 @@ export class StaticTimeMatcher implements Matcher {
   ) {
     this.leftTimes = new TimeReader(left, 1);
     const { rows } = right.node;
-    const rowSlots = new Int32Array(rows.size);
-    let row = 0;
-    right.forEach(rows, false, ({ size }, slots) => rowSlots.set(slots.subarray(0, size), (row += size) - size));
-    const starts = (this.starts = new Int32Array(right.index.slotLimit + 1));
-    for (let i = 0; i < rowSlots.length; i++) starts[rowSlots[i] + 1]++;
-    for (let slot = 1; slot < starts.length; slot++) starts[slot] += starts[slot - 1];
+    const rowSlots = right.assignAll(rows);
+    const starts = (this.starts = startsOf(rowSlots, right.index.slotLimit));
     this.entries = new Float64Array(3 * rows.size);
     this.ends = starts.slice();
     const rightTimes = new TimeReader(right, 1);

@@ -93,7 +93,7 @@ export class SweepingTimeMatcher implements Matcher {
 function ascendingRowsOf(side: Side): RightRows | null {
   const { rows } = side.node;
   const times = new Float64Array(rows.size);
-  const slots = new Int32Array(rows.size);
+  const slots = side.assignAll(rows);
   const keys = rows.isFlat ? null : new Float64Array(rows.size);
   let rests: Float64Array | null = null;
   rows.forEachSequence(chunkSize(), (sequence, position) => {
@@ -101,7 +101,6 @@ function ascendingRowsOf(side: Side): RightRows | null {
     time.copyTo(times, 0, sequence.size, position);
     if (time.nulls?.subarray(0, sequence.size).includes(1)) times[position] = NaN;
     rest?.copyTo((rests ??= new Float64Array(rows.size)), 0, sequence.size, position);
-    slots.set(side.assign(sequence).subarray(0, sequence.size), position);
     if (keys !== null) sequence.fillKeys(keys, position);
   });
   return ascends(times, rests) ? { times, rests, slots, keys } : null;

@@ -1,97 +1,47 @@
-import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
-import { flagChanges } from '@tickframe/chunk/internal';
+import { chunkSize } from '@tickframe/chunk';
 import { type ColumnSource, ReaderSet } from '@tickframe/column-source';
-import { KeyIndex } from '@tickframe/grouping';
-import { type ReadonlyRowSet, RowSequence, SequentialBuilder } from '@tickframe/rowset';
+import type { KeyIndex } from '@tickframe/grouping';
+import { type KeyedChange, KeyReader, KeyWatcher } from '@tickframe/grouping/internal';
+import type { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
-import {
-  asKeys,
-  asNumbers,
-  type ColumnPair,
-  keysBefore,
-  modifiesAny,
-  NO_ROWS,
-  type TableNode,
-} from '@tickframe/table/internal';
+import { asNumbers, type ColumnPair, sharedKeysOf, type TableNode } from '@tickframe/table/internal';
 import { describeValue } from '@tickframe/values/internal';
 
 /** An update as a join sees it. A row whose key or time changed leaves and enters again. */
-export interface SideChange {
-  /** By the keys from before the update, like `moved`. */
-  readonly leaving: ReadonlyRowSet;
-  readonly moved: ReadonlyRowSet;
-  readonly entering: ReadonlyRowSet;
-  /** The modified rows that stay where they are. */
-  readonly edited: ReadonlyRowSet;
+export interface SideChange extends KeyedChange {
   readonly update: TableUpdate;
 }
 
-type SlotVisitor = (keys: RowSequence, slots: Int32Array) => void;
-
 /** One input of a join. Both sides turn their keys into the slots of one index. */
-export class Side {
+export class Side extends KeyReader {
   readonly isLive: boolean;
   readonly times: ReaderSet;
-  private readonly keys: ReaderSet;
-  private readonly watched: readonly string[];
-  private readonly before: ReaderSet;
-  private readonly after: ReaderSet;
-  private readonly buffer = new ChunkBuffer();
-  private readonly oldKeys = new RowSequence();
+  private readonly watcher: KeyWatcher;
 
   constructor(
     readonly node: TableNode,
-    readonly index: KeyIndex,
+    index: KeyIndex,
     private readonly key: { names: readonly string[]; columns: readonly ColumnSource[] },
     time: { names: readonly string[]; columns: readonly ColumnSource[] },
   ) {
+    super(key.columns, index);
     this.isLive = node.changes !== 'none';
-    this.keys = new ReaderSet(key.columns);
     this.times = new ReaderSet(time.columns);
-    this.watched = [...key.names, ...time.names];
-    [this.before, this.after] = [0, 1].map(() => new ReaderSet(this.watched.map((name) => node.column(name))));
-  }
-
-  /** The slots of some rows, valid until the next call. New keys get a slot. */
-  assign(keys: RowSequence, previous = false): Int32Array {
-    const slots = this.buffer.ints(keys.size);
-    this.index.assign(this.keys.getChunks(keys, previous), keys.size, slots);
-    return slots;
-  }
-
-  /** Like `assign`, with −1 for a new key. */
-  find(keys: RowSequence): Int32Array {
-    const slots = this.buffer.ints(keys.size);
-    this.index.find(this.keys.getChunks(keys), keys.size, slots);
-    return slots;
-  }
-
-  forEach(rows: ReadonlyRowSet, previous: boolean, visit: SlotVisitor): void {
-    rows.forEachSequence(chunkSize(), (keys) => visit(keys, this.assign(keys, previous)));
+    this.watcher = new KeyWatcher(node, [...key.names, ...time.names]);
   }
 
   /** In an order in which no row lands on one that has yet to move. */
   forEachMove(
-    { update, moved }: SideChange,
+    { shifts, moved }: SideChange,
     visit: (from: RowSequence, to: RowSequence, slots: Int32Array) => void,
   ): void {
-    update.shifts.forEachMove(moved, chunkSize(), (from, to) => visit(from, to, this.assign(from, true)));
+    shifts.forEachMove(moved, chunkSize(), (from, to) => visit(from, to, this.assign(from, true)));
   }
 
   /** Null when the side has not changed in this cycle. */
   change(): SideChange | null {
-    const { update, rows } = this.node;
-    if (update === null) return null;
-    const rekeyed = modifiesAny(update, this.watched) ? this.withNewKeys(update) : NO_ROWS;
-    const leaving = update.removed.union(keysBefore(update, rekeyed));
-    const entering = update.added.union(rekeyed);
-    return {
-      update,
-      leaving,
-      moved: rows.moved.difference(leaving),
-      entering,
-      edited: update.modified.difference(rekeyed),
-    };
+    const { update } = this.node;
+    return update && { ...this.watcher.changeOf(update), update };
   }
 
   /** A row's key for a message, such as `Sym = "ACME"`. */
@@ -102,35 +52,21 @@ export class Side {
     );
   }
 
-  close(): void {
-    for (const part of [this.keys, this.times, this.before, this.after, this.buffer]) part.close();
-  }
-
-  private withNewKeys({ modified, shifts }: TableUpdate): ReadonlyRowSet {
-    const builder = new SequentialBuilder();
-    modified.forEachSequence(chunkSize(), (keys) => {
-      const oldKeys = this.oldKeys.prepare(keys.size);
-      for (let i = 0; i < keys.size; i++) oldKeys[i] = shifts.undoKey(keys.at(i));
-      const flags = this.buffer.ints(keys.size).fill(0, 0, keys.size);
-      const after = this.after.getChunks(keys);
-      this.before.getChunks(this.oldKeys, true).forEach((chunk, i) => flagChanges(chunk, after[i], flags));
-      builder.appendSequence(keys, flags);
-    });
-    return builder.build();
+  override close(): void {
+    super.close();
+    this.times.close();
+    this.watcher.close();
   }
 }
 
 export function sidesOf(left: TableNode, right: TableNode, on: readonly ColumnPair[], time?: ColumnPair): [Side, Side] {
-  const keys = on.map(asKeys);
+  const { index, columns } = sharedKeysOf(on);
   const times = time === undefined ? [[], []] : asNumbers(time);
-  const index = new KeyIndex(
-    keys.flatMap(([columns], i) => columns.map(({ type }) => ({ name: on[i].leftName, type }))),
-  );
   const sideOf = (node: TableNode, at: 0 | 1, name: 'leftName' | 'rightName'): Side =>
     new Side(
       node,
       index,
-      { names: on.map((pair) => pair[name]), columns: keys.flatMap((columns) => columns[at]) },
+      { names: on.map((pair) => pair[name]), columns: columns[at] },
       { names: time === undefined ? [] : [time[name]], columns: times[at] },
     );
   return [sideOf(left, 0, 'leftName'), sideOf(right, 1, 'rightName')];

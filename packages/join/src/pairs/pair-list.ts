@@ -25,8 +25,8 @@ export class PairList {
     this.rights[this.size++] = right;
   }
 
-  pushProduct(lefts: Iterable<number>, rights: Iterable<number>): void {
-    for (const left of lefts) for (const right of rights) this.push(left, right);
+  pushProduct(lefts: ArrayLike<number>, rights: ArrayLike<number>): void {
+    for (let i = 0; i < lefts.length; i++) for (let j = 0; j < rights.length; j++) this.push(lefts[i], rights[j]);
   }
 
   /** In the order of a result, without repeats. */

@@ -1,14 +1,14 @@
-import { RedirectedColumn } from '@tickframe/column-source';
-import { RowSequence, RowSet, SequentialBuilder, ShiftList } from '@tickframe/rowset';
-import { type ColumnPair, placeRows, TableNode } from '@tickframe/table/internal';
+import { type RowSet, ShiftList } from '@tickframe/rowset';
+import { firstKeys, placeRows, rowSetOf, TableNode } from '@tickframe/table/internal';
 import type { Side } from '../matching/side.js';
-import { type BroughtColumns, modifiedAmong } from '../options.js';
+import { modifiedAmong } from '../options.js';
+import { loadPairs } from './load-pairs.js';
+import { type JoinShape, pairColumnsOf } from './pair-columns.js';
 import type { PairList } from './pair-list.js';
 import { PairRows } from './pair-rows.js';
-import { type JoinType, Pairing } from './pairing.js';
-import { SharedKeyColumn } from './shared-key-column.js';
+import { Pairing } from './pairing.js';
 
-/** A row for each pair of matching rows, under dense keys of its own. */
+/** A live join: a row for each pair of matching rows, under dense keys of its own. */
 export class PairNode extends TableNode {
   private readonly pairRows = this.own(new PairRows(this.rows, this.store('float64'), this.store('float64')));
   private readonly pairing: Pairing;
@@ -16,10 +16,9 @@ export class PairNode extends TableNode {
   constructor(
     private readonly left: Side,
     private readonly right: Side,
-    private readonly brought: BroughtColumns,
-    type: JoinType,
-    on: readonly ColumnPair[],
+    private readonly shape: JoinShape,
   ) {
+    const { type } = shape;
     const { changes } = left.node;
     super({
       name: 'join',
@@ -30,22 +29,12 @@ export class PairNode extends TableNode {
     this.own(left);
     this.own(right);
     const { leftKeys, rightKeys } = this.pairRows;
-    for (const [name, column] of left.node.columns) {
-      const shared =
-        type === 'full' ? on.find(({ leftName, rightName }) => leftName === name && rightName === name) : undefined;
-      const redirected = new RedirectedColumn(column, leftKeys);
-      this.addColumn(
-        name,
-        shared
-          ? new SharedKeyColumn(name, redirected, new RedirectedColumn(shared.right, rightKeys), leftKeys)
-          : redirected,
-      );
-    }
-    for (const [name, rightName] of brought)
-      this.addColumn(name, new RedirectedColumn(right.node.column(rightName), rightKeys));
-    this.pairing = new Pairing(left, right, type);
-    const pairs = this.pairing.load();
-    this.rows.resetTo(this.changes === 'none' ? RowSet.flat(pairs.size) : this.makeRoom(pairs).added);
+    for (const [name, column] of pairColumnsOf(left.node, right.node, shape, leftKeys, rightKeys))
+      this.addColumn(name, column);
+    const loaded = loadPairs(left, right, type);
+    const { pairs } = loaded;
+    this.pairing = new Pairing(left, right, type, loaded);
+    this.rows.resetTo(rowSetOf(firstKeys(pairs.size)));
     this.rowsChanged();
     this.pairRows.write(this.rows, pairs);
   }
@@ -53,7 +42,7 @@ export class PairNode extends TableNode {
   protected run(): void {
     const { rows, pairRows } = this;
     const [left, right] = [this.left.change(), this.right.change()];
-    const editedColumns = modifiedAmong(this.brought, right?.update);
+    const editedColumns = modifiedAmong(this.shape.brought, right?.update);
     const pairs = this.pairing.apply(left, right, editedColumns.length > 0);
     const removed = pairRows.rowsOf(pairs.removed);
     const moved = pairRows.rowsOf(pairs.moved).deleteAll(removed);
@@ -73,9 +62,6 @@ export class PairNode extends TableNode {
 
   private makeRoom(pairs: PairList): { shifts: ShiftList; added: RowSet } {
     const { keys, shifts } = placeRows(this.rows, this.pairRows.search(pairs));
-    return {
-      shifts,
-      added: new SequentialBuilder().appendSequence(new RowSequence().setKeys(keys, keys.length)).build(),
-    };
+    return { shifts, added: rowSetOf(keys) };
   }
 }

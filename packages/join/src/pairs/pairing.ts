@@ -1,29 +1,24 @@
-import { chunkSize } from '@tickframe/chunk';
-import { type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
-import { TickframeError } from '@tickframe/values';
-import { SideGroups } from '../matching/side-groups.js';
+import { RowsByKey } from '@tickframe/grouping/internal';
+import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Side, SideChange } from '../matching/side.js';
+import { checkJoinSize, type JoinType, type LoadedPairs } from './load-pairs.js';
 import { NO_LEFT, NO_RIGHT, PairList } from './pair-list.js';
-
-export type JoinType = 'inner' | 'left' | 'full';
-
-/** Each result row stores its two keys, and a load needs a few times that while it runs. */
-export const MAX_JOIN_ROWS = 50_000_000;
 
 /** One side's rows in a cycle's change, by slot. */
 type BySlot = Map<number, number[]>;
 
 /** One side's groups. Where the other side's rows must show even when unmatched, an empty group holds a stand-in. */
-class Members extends SideGroups {
+class Members extends RowsByKey {
   constructor(
     readonly input: Side,
+    slots: Int32Array,
     readonly standIns: readonly number[],
   ) {
-    super(input);
+    super(input, input.node, slots);
   }
 
-  of(slot: number): Iterable<number> {
-    return this.sizeOf(slot) === 0 ? this.standIns : this.peek(slot);
+  of(slot: number): ArrayLike<number> {
+    return this.sizeOf(slot) === 0 ? this.standIns : this.keysOf(slot);
   }
 
   bySlot(rows: ReadonlyRowSet | undefined, previous: boolean): BySlot {
@@ -64,31 +59,12 @@ export interface PairChange {
 export class Pairing {
   private readonly left: Members;
   private readonly right: Members;
-  private size = 0;
+  private size: number;
 
-  constructor(left: Side, right: Side, type: JoinType) {
-    this.left = new Members(left, type === 'full' ? [NO_LEFT] : []);
-    this.right = new Members(right, type === 'inner' ? [] : [NO_RIGHT]);
-  }
-
-  /** Every pair, in order. */
-  load(): PairList {
-    const { left, right } = this;
-    const unmatched = new RowSet();
-    for (let slot = 0; slot < left.input.index.slotLimit; slot++) {
-      this.size += this.countOf(slot);
-      if (left.standIns.length > 0 && left.sizeOf(slot) === 0) unmatched.addAll(right.peek(slot));
-    }
-    this.checkSize();
-    const pairs = new PairList(this.size);
-    const rightRows: number[][] = [];
-    left.input.node.rows.forEachSequence(chunkSize(), (keys) => {
-      const slots = left.input.assign(keys);
-      for (let i = 0; i < keys.size; i++)
-        for (const key of (rightRows[slots[i]] ??= [...right.of(slots[i])])) pairs.push(keys.at(i), key);
-    });
-    pairs.pushProduct([NO_LEFT], unmatched);
-    return pairs;
+  constructor(left: Side, right: Side, type: JoinType, { pairs, leftSlots, rightSlots }: LoadedPairs) {
+    this.left = new Members(left, leftSlots, type === 'full' ? [NO_LEFT] : []);
+    this.right = new Members(right, rightSlots, type === 'inner' ? [] : [NO_RIGHT]);
+    this.size = pairs.size;
   }
 
   apply(leftChange: SideChange | null, rightChange: SideChange | null, rightEditsMatter: boolean): PairChange {
@@ -103,7 +79,7 @@ export class Pairing {
     if (leftChange !== null) left.apply(leftChange);
     if (rightChange !== null) right.apply(rightChange);
     for (const slot of touched) this.size += this.countOf(slot);
-    this.checkSize();
+    checkJoinSize(this.size);
     const added = this.pairsWith(lefts.entering, rights.entering);
     const edited = this.pairsWith(
       left.bySlot(leftChange?.edited, false),
@@ -116,7 +92,7 @@ export class Pairing {
   /** The pairs that these rows have as the groups stand. */
   private pairsWith(lefts: BySlot, rights: BySlot): PairList {
     const pairs = new PairList();
-    for (const [slot, rows] of lefts) pairs.pushProduct(rows, this.right.of(slot));
+    for (const [slot, rows] of lefts) if (rows.length > 0) pairs.pushProduct(rows, this.right.of(slot));
     for (const [slot, rows] of rights) if (rows.length > 0) pairs.pushProduct(this.left.of(slot), rows);
     return pairs;
   }
@@ -124,14 +100,5 @@ export class Pairing {
   private countOf(slot: number): number {
     const [lefts, rights] = [this.left.sizeOf(slot), this.right.sizeOf(slot)];
     return lefts + rights === 0 ? 0 : (lefts || this.left.standIns.length) * (rights || this.right.standIns.length);
-  }
-
-  private checkSize(): void {
-    if (this.size <= MAX_JOIN_ROWS) return;
-    const [size, limit] = [this.size, MAX_JOIN_ROWS].map((count) => count.toLocaleString('en-US'));
-    throw new TickframeError(
-      'LIMIT_EXCEEDED',
-      `This join would have ${size} rows, and the limit is ${limit}. Filter first, or match on more columns.`,
-    );
   }
 }

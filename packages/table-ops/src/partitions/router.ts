@@ -1,12 +1,9 @@
-import { WritableChunk } from '@tickframe/chunk';
-import { laneOf } from '@tickframe/column-source';
+import { KeyReader, KeyWatcher, RowsByKey } from '@tickframe/grouping/internal';
 import { RandomBuilder, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import { buildNode, TableNode } from '@tickframe/table/internal';
 import type { GraphNode } from '@tickframe/update-graph';
-import { encodeValue, TickframeError } from '@tickframe/values';
+import { TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { RowsByKey } from '../keyed/rows-by-key.js';
-import { SlotReader } from '../keyed/slot-reader.js';
 
 /** The rows of one key, over the source's own columns. The router tells it what concerns it. */
 class PartNode extends TableNode {
@@ -40,13 +37,14 @@ class PartNode extends TableNode {
  * rows. It never publishes, since that would wake every part.
  */
 export class Router extends TableNode {
-  readonly slots: SlotReader;
+  readonly slots: KeyReader;
   /** The slots that gained their first row, and lost their last, in the latest run. */
   came: ReadonlyRowSet = new RowSet();
   went: ReadonlyRowSet = new RowSet();
   /** The child to wake when keys come or go. */
   keysNode: GraphNode | null = null;
   private readonly groups: RowsByKey;
+  private readonly watcher: KeyWatcher;
   private readonly parts = new Map<number, PartNode>();
   private readonly touched = new Set<number>();
 
@@ -55,30 +53,21 @@ export class Router extends TableNode {
     keys: readonly string[],
   ) {
     super({ name: 'partitionBy', changes: 'any', parents: [source] });
-    const slots = (this.slots = this.own(new SlotReader(source, keys)));
-    this.groups = new RowsByKey(source, slots, (event, slot, key) => {
-      const part = this.parts.get(slot);
-      part?.wake();
-      if (event === 'move') return;
-      part?.[event].push(key);
-      this.touched.add(slot);
-    });
+    const slots = (this.slots = this.own(KeyReader.of(source, keys)));
+    this.watcher = this.own(new KeyWatcher(source, keys));
+    this.groups = new RowsByKey(slots, source);
     if (source.rows.size > 0) this.rows.addRange(0, slots.index.slotLimit - 1);
   }
 
   /** The slot of a key as a user gives it, or −1. */
   slotOf(values: readonly unknown[]): number {
-    const { index, names } = this.slots;
+    const { index } = this.slots;
+    const names = index.columns.map(({ name }) => name);
     if (values.length !== names.length) {
       const problem = `get needs a value for each key (${names.map(describeValue).join(', ')}), but got ${values.length}`;
       throw new TickframeError('INVALID_ARGUMENT', problem);
     }
-    const key = index.columns.map(({ name, type }, i) =>
-      WritableChunk.from(laneOf(type), [encodeValue(type, values[i], `The key ${describeValue(name)}`)]),
-    );
-    const slot = new Int32Array(1);
-    index.find(key, 1, slot);
-    return slot[0];
+    return index.slotOf(values, 'The key');
   }
 
   /** The part of a slot, with one count for the caller. */
@@ -100,13 +89,21 @@ export class Router extends TableNode {
   }
 
   protected run(): void {
-    const update = this.source.update!;
-    const regrouped = this.groups.apply(update);
+    const change = this.watcher.changeOf(this.source.update!);
+    this.groups.apply(change, (event, slot, key) => {
+      const part = this.parts.get(slot);
+      part?.wake();
+      if (event === 'move') return;
+      part?.[event].push(key);
+      this.touched.add(slot);
+    });
     if (this.parts.size > 0) {
-      this.slots.forEach(update.modified.difference(regrouped), false, (slot, key) => {
-        const part = this.parts.get(slot);
-        part?.modify.push(key);
-        part?.wake();
+      this.slots.forEach(change.edited, false, (keys, slots) => {
+        for (let i = 0; i < keys.size; i++) {
+          const part = this.parts.get(slots[i]);
+          part?.modify.push(keys.at(i));
+          part?.wake();
+        }
       });
     }
     const [came, went] = [new RandomBuilder(), new RandomBuilder()];

@@ -1,22 +1,42 @@
-import { ChunkBuffer, refineOrder } from '@tickframe/chunk';
-import { type ColumnReader, ConstantColumn } from '@tickframe/column-source';
+import { ChunkBuffer } from '@tickframe/chunk';
+import type { ColumnReader } from '@tickframe/column-source';
 import type { ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder } from '@tickframe/rowset';
 import { modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
 import { FilterNode } from '../filter-node.js';
+import { CutOff } from './cut-off.js';
+import { KeyLeadersNode } from './key-leaders.js';
 import { LiveSortNode } from './live-sort.js';
-import { type SortColumn, sortedKeys } from './sort-columns.js';
+import { sampleOf } from './select-range.js';
+import type { SortColumn } from './sort-columns.js';
+import { hasStandings } from './standings.js';
 
 /** One row in this many is kept in reserve, so a scan for more is paid for by the rows that left before it. */
 const RESERVE_SHARE = 64;
 const MIN_RESERVE = 64;
-const SAMPLE_SIZE = 2048;
 
-/** A table that starts with the first `count` rows of `source`. A sort that nobody has read yet is spared the others. */
-export function frontOf(source: TableNode, count: number): TableNode {
-  const pending = source instanceof LiveSortNode && count < Infinity ? source.offerFront() : null;
-  const front = pending ? new LiveSortNode(new LeadersNode(pending.source, pending.by[0], count), pending.by) : source;
-  front.demand();
-  return front;
+/** How many rows are wanted from one end of a table, or of each key. */
+export interface Limit {
+  readonly count: number;
+  readonly end: 'front' | 'back';
+  readonly keys?: readonly string[];
+}
+
+/** A table that has the same rows as `source` within the limit. A live sort that nobody has read yet is spared the others. */
+export function limited(source: TableNode, { count, end, keys = [] }: Limit): TableNode {
+  const suits = source instanceof LiveSortNode && count < Infinity && (keys.length === 0 || hasStandings(source.by[0]));
+  const pending = suits ? source.offerFront() : null;
+  let result = source;
+  if (pending !== null) {
+    const [first] = pending.by;
+    const by = { ...first, descending: first.descending !== (end === 'back') };
+    const leaders =
+      keys.length === 0
+        ? new LeadersNode(pending.source, by, count)
+        : new KeyLeadersNode(pending.source, by, keys, count);
+    result = new LiveSortNode(leaders, pending.by);
+  }
+  result.demand();
+  return result;
 }
 
 /**
@@ -25,9 +45,9 @@ export function frontOf(source: TableNode, count: number): TableNode {
  */
 class LeadersNode extends FilterNode {
   private readonly values: ColumnReader;
-  private readonly orderBuffer = this.own(new ChunkBuffer());
+  private readonly wordBuffer = this.own(new ChunkBuffer());
   /** Null while every row is a leader. */
-  private cutOff: ColumnReader | null = null;
+  private cutOff: CutOff | null = null;
   /** How many leaders the cut-off gave when it last moved. Ties can make that more than were wanted. */
   private chosen = 0;
 
@@ -37,8 +57,7 @@ class LeadersNode extends FilterNode {
     private readonly needed: number,
   ) {
     super(source, { name: 'sort leaders', changes: 'any' });
-    this.values = this.own(by.column.reader());
-    this.own({ close: () => this.cutOff?.close() });
+    this.values = this.own(by.column.readerAs('words'));
     this.rows.resetTo(this.choose(source.rows));
   }
 
@@ -62,11 +81,11 @@ class LeadersNode extends FilterNode {
   }
 
   protected appendPassing(keys: RowSequence, passed: SequentialBuilder): void {
-    const { size } = keys;
-    const order = this.orderBuffer.ints(size).fill(0, 0, size);
-    refineOrder(this.values.getChunk(keys), this.cutOff!.getChunk(keys), order, this.by);
-    for (let i = 0; i < size; i++) order[i] = +(order[i] <= 0);
-    passed.appendSequence(keys, order);
+    const count = (keys.size + 31) >> 5;
+    const words = this.wordBuffer.ints(count);
+    this.cutOff!.markBefore(this.values.getChunk(keys), words);
+    if (this.by.descending) for (let i = 0; i < count; i++) words[i] = ~words[i];
+    passed.appendMasked(keys, words);
   }
 
   private get wanted(): number {
@@ -75,21 +94,13 @@ class LeadersNode extends FilterNode {
 
   /** Sets the cut-off from a sample of `front`, which is some of the first rows or all rows, and gives those within it. */
   private choose(front: ReadonlyRowSet): RowSet {
-    const { by } = this;
-    const stride = Math.ceil(front.size / SAMPLE_SIZE);
-    const positions = Array.from({ length: stride && front.size / stride }, (_, i) => i * stride);
-    const sample = sortedKeys(front.atPositions(positions), [by]);
-    for (let rank = Math.ceil(this.wanted / stride); ; rank *= 4) {
-      if (rank < sample.length) this.cutAt(new ConstantColumn(by.column.type, by.column.get(sample[rank])).reader());
-      else this.cutAt(null);
+    const { column, descending } = this.by;
+    const sample = sampleOf(front, this.by);
+    for (let rank = Math.ceil((this.wanted * sample.length) / Math.max(1, front.size)); ; rank *= 4) {
+      this.cutOff = rank < sample.length ? new CutOff(column.type, column.getStored(sample[rank]), !descending) : null;
       const leaders = this.passing(this.cutOff === null ? this.source.rows : front);
       this.chosen = leaders.size;
       if (this.cutOff === null || 2 * leaders.size >= this.wanted) return leaders;
     }
-  }
-
-  private cutAt(cutOff: ColumnReader | null): void {
-    this.cutOff?.close();
-    this.cutOff = cutOff;
   }
 }

@@ -1,6 +1,5 @@
 import { ChunkBuffer, chunkSize, refineOrder, ResettableChunk } from '@tickframe/chunk';
 import { type ColumnReader, laneOf, ReaderSet, RedirectedColumn, StoredColumn } from '@tickframe/column-source';
-import { canThrow } from '@tickframe/expression/internal';
 import {
   RandomBuilder,
   type ReadonlyRowSet,
@@ -13,10 +12,12 @@ import {
 import type { TableUpdate } from '@tickframe/table';
 import {
   DerivedNode,
+  firstKeys,
   modifiesAny,
   NO_ROWS,
   placeRows,
   type ProbeComparer,
+  rowSetOf,
   searchRows,
   type TableNode,
 } from '@tickframe/table/internal';
@@ -49,19 +50,26 @@ export class LiveSortNode extends DerivedNode {
 
   constructor(
     source: TableNode,
-    private readonly by: readonly SortColumn[],
+    readonly by: readonly SortColumn[],
   ) {
     super(source, { name: 'sort', changes: source.changes === 'append' ? 'add' : source.changes });
     for (const [name, column] of source.columns) this.addColumn(name, new RedirectedColumn(column, this.sourceKeys));
-    [this.left, this.right] = [0, 1].map(() => this.own(new ReaderSet(by.map(({ column }) => column))));
+    [this.left, this.right] = [0, 1].map(() =>
+      this.own(
+        ReaderSet.as(
+          'words',
+          by.map(({ column }) => column),
+        ),
+      ),
+    );
     const first = this.column(by[0].name);
     this.landmarks = laneOf(first.type) === 'float64' ? new Landmarks(first, by[0].descending ? -1 : 1) : null;
     // An error must come at the call or in its cycle, not at some later read.
-    if (source.changes === 'blink' || by.some(({ column }) => canThrow(column))) this.demand();
+    if (source.changes === 'blink' || by.some(({ column }) => column.canThrow)) this.demand();
   }
 
   /**
-   * What has yet to be sorted, for a `head` to sort the front of. Only the first to ask gets it, since pages of one sort are
+   * What has yet to be sorted, for a limit to sort a part of. Only the first to ask gets it, since pages of one sort are
    * cheaper cut from the whole. Nobody does while the source may be half way through a cycle.
    */
   offerFront(): { source: TableNode; by: readonly SortColumn[] } | null {
@@ -80,7 +88,7 @@ export class LiveSortNode extends DerivedNode {
     const before = looksBack ? new TrackingRowSet().resetTo(source.rows.previous) : source.rows;
     const incoming = sortedKeys(before, this.by, looksBack);
     if (looksBack && update === null) this.loadedEarly = { step: this.graph!.clock.step, rows: before };
-    const { keys } = placeRows(this.rows, new Float64Array(incoming.length).fill(Infinity));
+    const keys = firstKeys(incoming.length);
     this.sortedKeys.follow(before);
     this.rows.resetTo(rowSetOf(keys));
     this.rowsChanged();
@@ -206,8 +214,4 @@ export class LiveSortNode extends DerivedNode {
     }
     return successors;
   }
-}
-
-function rowSetOf(ascending: Float64Array): RowSet {
-  return new SequentialBuilder().appendSequence(new RowSequence().setKeys(ascending, ascending.length)).build();
 }

@@ -1,9 +1,18 @@
-import { chunkSize, type OrderOptions, sortPositions } from '@tickframe/chunk';
+import { type OrderOptions, sortPositions } from '@tickframe/chunk';
+import { countTo } from '@tickframe/chunk/internal';
 import type { ColumnSource } from '@tickframe/column-source';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Named } from '@tickframe/table';
-import { entriesOf, invalidArgument, namesOf, type TableNode, type PairList } from '@tickframe/table/internal';
-import { comparatorOf, isOrdered, TickframeError } from '@tickframe/values';
+import {
+  entriesOf,
+  invalidArgument,
+  keysAt,
+  namesOf,
+  sortOptionsOf,
+  type TableNode,
+  type PairList,
+} from '@tickframe/table/internal';
+import { isOrdered, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 
 export type SortDirection = 'asc' | 'desc';
@@ -15,6 +24,7 @@ export type SortSpec<Name extends string = string> =
 export interface SortColumn extends OrderOptions {
   readonly name: string;
   readonly column: ColumnSource;
+  readonly descending: boolean;
 }
 
 const isArrayIndex = (name: string): boolean => /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
@@ -49,26 +59,18 @@ export function sortColumnsOf(source: TableNode, spec: SortSpec): SortColumn[] {
         `Cannot sort by ${describeValue(name)}: values of type ${column.type} have no order`,
       );
     }
-    return { name, column, descending: direction === 'desc', compare: comparatorOf(column.type) };
+    return { name, column, descending: direction === 'desc', ...sortOptionsOf(column.type) };
   });
 }
 
-/** The keys of `rows` in sorted order, with ties in key order. */
-export function sortedKeys(rows: ReadonlyRowSet, by: readonly SortColumn[], previous = false): Float64Array {
-  const { size } = rows;
-  const positions = new Int32Array(size);
-  for (let i = 0; i < size; i++) positions[i] = i;
+/** The positions of `rows` in sorted order, with ties as they stand. */
+export function sortedPositions(rows: ReadonlyRowSet, by: readonly SortColumn[], previous = false): Int32Array {
+  const positions = countTo(rows.size);
   for (const sortColumn of by.toReversed())
-    sortPositions(sortColumn.column.readAll(rows, previous), positions, sortColumn);
-  const sorted = new Float64Array(size);
-  if (rows.isFlat) {
-    sorted.set(positions);
-    return sorted;
-  }
-  const keys = new Float64Array(size);
-  rows.forEachSequence(chunkSize(), (sequence, position) =>
-    keys.set(sequence.keys.subarray(0, sequence.size), position),
-  );
-  for (let i = 0; i < size; i++) sorted[i] = keys[positions[i]];
-  return sorted;
+    sortPositions(sortColumn.column.viewAll(rows, previous), positions, sortColumn);
+  return positions;
+}
+
+export function sortedKeys(rows: ReadonlyRowSet, by: readonly SortColumn[], previous = false): Float64Array {
+  return keysAt(rows, sortedPositions(rows, by, previous));
 }

@@ -17,6 +17,7 @@ import {
 import { DerivedNode, type TableNode } from '../table-node.js';
 import { keysBefore, modifiesAny, NO_ROWS, type TableUpdate } from '../update.js';
 import { placeRows } from './place-rows.js';
+import { rowSetOf } from './row-keys.js';
 
 /** How one source row becomes any number of rows. */
 export interface Expansion {
@@ -206,8 +207,4 @@ export class ExpandingNode extends DerivedNode {
 
 function write(column: StoredColumn, keys: Float64Array, values: Float64Array): void {
   column.write(new RowSequence().setKeys(keys, values.length), new ResettableChunk().reset(values, values.length));
-}
-
-function rowSetOf(ascending: Float64Array): RowSet {
-  return new SequentialBuilder().appendSequence(new RowSequence().setKeys(ascending, ascending.length)).build();
 }

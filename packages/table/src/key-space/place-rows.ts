@@ -50,19 +50,18 @@ interface Window {
  */
 export function placeRows(rows: ReadonlyRowSet, successors: Float64Array): Placement {
   const count = successors.length;
-  const keys = new Float64Array(count);
   const moves = new Moves();
+  if (rows.size === 0) return { shifts: moves.shifts.build(), keys: firstKeys(count), moved: moves.rows.build() };
+  const keys = new Float64Array(count);
   const front = lowerBound(successors, (rows.first ?? -1) + 1);
   const back = lowerBound(successors, Infinity);
   const windows = findWindows(rows, successors, front, back);
   const floor = Math.min(rows.first ?? 0, windows[0]?.start ?? Infinity);
-  const isThin = rows.size > 0 && rows.last! - rows.first! > MAX_SPAN_PER_ROW * (rows.size + count + END_STRIDE);
-  if (rows.size === 0 || isThin || (front > 0 && floor < 2 * front + END_STRIDE)) {
-    // The room below is for rows that arrive in front, and lasts long enough to pay for the next packing.
+  const isThin = rows.last! - rows.first! > MAX_SPAN_PER_ROW * (rows.size + count + END_STRIDE);
+  if (isThin || (front > 0 && floor < 2 * front + END_STRIDE)) {
     const total = rows.size + count;
-    const start = END_STRIDE * Math.ceil(total / 16 + 16);
     const olds = mergeRows(rows, successors, { start: 0, end: Infinity, from: 0, to: count, size: total });
-    record(olds, spread(total, start, Math.ceil(total / LAID_PER_SEGMENT)), 0, keys, moves);
+    record(olds, firstKeys(total), 0, keys, moves);
     return { shifts: moves.shifts.build(), keys, moved: moves.rows.build() };
   }
   for (const window of windows) {
@@ -71,7 +70,7 @@ export function placeRows(rows: ReadonlyRowSet, successors: Float64Array): Place
       nudge(rows, successors, window, keys, moves);
     } else {
       const olds = mergeRows(rows, successors, window);
-      record(olds, spread(olds.length, window.start, segments), window.from, keys, moves);
+      record(olds, spread([] as number[], olds.length, window.start, segments), window.from, keys, moves);
     }
   }
   const list = moves.shifts.build();
@@ -82,6 +81,13 @@ export function placeRows(rows: ReadonlyRowSet, successors: Float64Array): Place
     keys[i] = key = key + (offsetIn(END_STRIDE, key + 1) < END_RUN ? 1 : END_STRIDE - offsetIn(END_STRIDE, key));
   }
   return { shifts: list, keys, moved: moves.rows.build() };
+}
+
+/** The keys of a table that is laid out afresh. */
+export function firstKeys(count: number): Float64Array {
+  // The room below is for rows that arrive in front, and lasts long enough to pay for the next packing.
+  const start = END_STRIDE * Math.ceil(count / 16 + 16);
+  return spread(new Float64Array(count), count, start, Math.ceil(count / LAID_PER_SEGMENT));
 }
 
 function findWindows(rows: ReadonlyRowSet, successors: Float64Array, front: number, back: number): Window[] {
@@ -135,16 +141,20 @@ function nudge(rows: ReadonlyRowSet, successors: Float64Array, window: Window, k
   rows.forEachRange(visit, start, end - 1);
 }
 
-function spread(count: number, start: number, segments: number): number[] {
-  const keys: number[] = [];
-  for (let segment = 0; segment < segments; segment++) {
+function spread<Keys extends number[] | Float64Array>(
+  keys: Keys,
+  count: number,
+  start: number,
+  segments: number,
+): Keys {
+  for (let segment = 0, at = 0; segment < segments; segment++) {
     const filled = Math.round(((segment + 1) * count) / segments);
-    for (let key = start + segment * SEGMENT; keys.length < filled; key++) keys.push(key);
+    for (let key = start + segment * SEGMENT; at < filled; key++) keys[at++] = key;
   }
   return keys;
 }
 
-function record(olds: number[], news: number[], next: number, keys: Float64Array, moves: Moves): void {
+function record(olds: number[], news: ArrayLike<number>, next: number, keys: Float64Array, moves: Moves): void {
   for (let i = 0; i < olds.length; i++) {
     if (olds[i] === NEW_ROW) {
       keys[next++] = news[i];

@@ -1,12 +1,12 @@
 import { type Chunk, ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { type ColumnReader, laneOf } from '@tickframe/column-source';
+import { type ListedRow, RowLists } from '@tickframe/grouping/internal';
 import { RandomBuilder, type ReadonlyRowSet, type RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { keysBefore, modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { remembered } from '../source-inputs.js';
-import type { KeySlots } from './key-slots.js';
-import { type ListedRow, RowLists } from './row-lists.js';
+import type { SourceKeys } from './source-keys.js';
 import { runsBackwards, type Time, timeAt } from './times.js';
 
 /** What happened at a position of a key's list, as that list stands afterwards. Removed rows were just before it. */
@@ -37,7 +37,7 @@ export class Timeline {
 
   constructor(
     private readonly source: TableNode,
-    private readonly slots: KeySlots,
+    private readonly slots: SourceKeys,
     private readonly timeName: string | undefined,
   ) {
     const column = timeName === undefined ? null : source.column(timeName);
@@ -66,7 +66,7 @@ export class Timeline {
     if (shifts.size === 0) return;
     const { lists } = this;
     shifts.forEachMove(this.source.rows.moved, chunkSize(), (from, to) => {
-      const slots = this.slots.of(from, true);
+      const slots = this.slots.assign(from, true);
       for (let i = 0; i < from.size; i++) {
         const position = lists.find(slots[i], from.at(i));
         if (position >= 0) lists.keys[lists.starts[slots[i]] + position] = to.at(i);
@@ -130,14 +130,18 @@ export class Timeline {
       else changeOf(slot).entering.push({ key, time });
     };
     update.removed.forEachSequence(chunkSize(), (keys) => {
-      const slots = this.slots.of(keys, true);
+      const slots = this.slots.assign(keys, true);
       for (let i = 0; i < keys.size; i++) {
         const position = lists.find(slots[i], keys.at(i));
         if (position >= 0) changeOf(slots[i]).leaving.push(position);
       }
     });
     if (modifiedMatter || this.isRearrangedBy(update)) {
-      const oldSlots = this.slots.ofAll(keysBefore(update, update.modified), this.oldSlots, true);
+      const oldSlots = this.slots.assignAll(
+        keysBefore(update, update.modified),
+        true,
+        this.oldSlots.ints(update.modified.size),
+      );
       this.forEachRow(update.modified, (slot, key, time, index) => {
         const oldSlot = oldSlots[index];
         const position = lists.find(oldSlot, update.shifts.undoKey(key));
@@ -159,7 +163,7 @@ export class Timeline {
     visit: (slot: number, key: number, time: Time | null, index: number) => void,
   ): void {
     rows.forEachSequence(chunkSize(), (keys, offset) => {
-      const slots = this.slots.of(keys);
+      const slots = this.slots.assign(keys);
       const times = this.readTimes(keys);
       this.lists.grow(this.slots.index.slotLimit);
       for (let i = 0; i < keys.size; i++)

@@ -1,4 +1,4 @@
-import type { RowLists } from '../order/row-lists.js';
+import type { RowLists } from '@tickframe/grouping/internal';
 import type { Edit } from '../order/timeline.js';
 import { elapsed, type Time } from '../order/times.js';
 import type { Frame } from './window.js';

@@ -1,6 +1,6 @@
+import type { RowLists } from '@tickframe/grouping/internal';
 import { grown } from '@tickframe/chunk/internal';
 import { EMPTY } from '../operator.js';
-import type { RowLists } from '../order/row-lists.js';
 import type { Bounds } from './bounds.js';
 import type { StepBatch } from './step-batch.js';
 

@@ -1,10 +1,10 @@
+import type { RowLists } from '@tickframe/grouping/internal';
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
 import { RowSequence } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { EMPTY, type RunningOperator } from '../operator.js';
 import type { OperatorGroup } from '../operator-group.js';
-import type { RowLists } from '../order/row-lists.js';
 import type { Edit } from '../order/timeline.js';
 
 /** A key's state is kept after this many rows, a power of two. An edit goes over fewer rows than that in vain. */

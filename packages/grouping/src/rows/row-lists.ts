@@ -1,6 +1,9 @@
+import { chunkSize } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
-import type { Time } from './times.js';
+import type { ReadonlyRowSet } from '@tickframe/rowset';
+import { deal } from './deal.js';
 
+type Time = number | bigint;
 type TimeArray = Float64Array | BigInt64Array;
 
 export interface ListedRow {
@@ -46,9 +49,25 @@ export class RowLists {
     this.allocate(this.end);
   }
 
+  /** Adds the rows that `prepare` has just made room for. Their times are left to the caller. */
+  pushAll(rows: ReadonlyRowSet, slots: Int32Array): void {
+    const { starts, sizes, keys } = this;
+    const ends = starts.slice();
+    rows.forEachSequence(chunkSize(), (sequence, position) =>
+      deal(sequence.keys, slots.subarray(position), sequence.size, ends, keys),
+    );
+    for (let slot = 0; slot < ends.length; slot++) sizes[slot] = ends[slot] - starts[slot];
+    this.rowCount += rows.size;
+  }
+
+  /** Whether `push` would leave the slot's list where it is. */
+  hasRoom(slot: number): boolean {
+    return this.starts[slot] + this.sizes[slot] < this.limits[slot];
+  }
+
   /** Adds a row after the slot's last, and returns its index in `keys` and `times`. */
   push(slot: number, key: number): number {
-    if (this.starts[slot] + this.sizes[slot] === this.limits[slot]) this.makeRoom(slot, 1);
+    if (!this.hasRoom(slot)) this.makeRoom(slot, 1);
     const index = this.starts[slot] + this.sizes[slot]++;
     this.keys[index] = key;
     this.rowCount++;
@@ -72,6 +91,15 @@ export class RowLists {
   find(slot: number, key: number): number {
     const position = this.rank(slot, key);
     return this.keyAt(slot, position) === key ? position : -1;
+  }
+
+  /** Gives a row another key. False, with nothing done, if the slot lacks the row or the row would change places. */
+  replace(slot: number, key: number, newKey: number): boolean {
+    const position = this.find(slot, key);
+    if (position < 0 || newKey >= this.keyAt(slot, position + 1)) return false;
+    if (position > 0 && newKey <= this.keyAt(slot, position - 1)) return false;
+    this.keys[this.starts[slot] + position] = newKey;
+    return true;
   }
 
   /** Infinity past the end. */
@@ -142,10 +170,9 @@ export class RowLists {
     for (let slot = 0; slot < sizes.length; slot++) {
       const start = starts[slot];
       const size = sizes[slot];
-      if (size > 0) {
-        this.keys.set(keys.subarray(start, start + size), this.end);
+      for (let i = 0, to = this.keys, { end } = this; i < size; i++) to[end + i] = keys[start + i];
+      if (size > 0)
         (this.times as Float64Array | null)?.set((times as Float64Array).subarray(start, start + size), this.end);
-      }
       starts[slot] = this.end;
       limits[slot] = this.end += size + (size >> 1);
     }

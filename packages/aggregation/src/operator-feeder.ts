@@ -1,25 +1,23 @@
-import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
-import { ReaderSet } from '@tickframe/column-source';
-import { KeyIndex } from '@tickframe/grouping';
-import { TouchedSlots } from '@tickframe/grouping/internal';
+import { chunkSize } from '@tickframe/chunk';
+import type { KeyIndex } from '@tickframe/grouping';
+import { KeyReader, TouchedSlots } from '@tickframe/grouping/internal';
 import { type ReadonlyRowSet, RowSequence, type ShiftList } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { modifiesAny, type TableNode } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { CodedSlots } from './coded-slots.js';
+import { EngineOperator } from './engine-operator.js';
+import { LoadedRows } from './loading/loaded-rows.js';
 import { type BoundOperator, modifiesInputs, type OperatorSet } from './operator-set.js';
 
-/** Finds the group of each row in an update, and hands the rows to the operators. */
-export class GroupRouter {
+/** Hands the rows of a load or an update to the operators, each with the slot of its group. */
+export class OperatorFeeder {
   readonly index: KeyIndex;
   readonly touched = new TouchedSlots();
   /** The slots of the current chunk. */
   slots: Int32Array = new Int32Array(0);
   readonly onlySlot: number;
-  private slotFinder: Pick<KeyIndex, 'assign'>;
-  private readonly keyReaders: ReaderSet;
-  private readonly slotBuffer = new ChunkBuffer();
+  private readonly reader: KeyReader;
   private readonly oldKeys = new RowSequence();
 
   constructor(
@@ -29,58 +27,68 @@ export class GroupRouter {
     /** Whether a row that only shifts touches its group. */
     private readonly shiftsTouch = false,
   ) {
-    this.index = new KeyIndex(
-      keys.map((name) => ({ name, type: source.column(name).type })),
-      { isStatic: source.changes === 'none' },
-    );
-    this.slotFinder = this.index;
-    this.keyReaders = new ReaderSet(keys.map((name) => source.column(name)));
+    this.reader = KeyReader.of(source, keys);
+    this.index = this.reader.index;
     this.onlySlot = keys.length === 0 ? 0 : -1;
   }
 
   /** Gives slots to the keys in another table's rows. */
   declare(groups: TableNode): void {
-    const readers = new ReaderSet(this.keys.map((name) => groups.column(name)));
-    groups.rows.forEachSequence(chunkSize(), (keys) => {
-      this.index.assign(readers.getChunks(keys), keys.size, this.slotBuffer.ints(keys.size));
-    });
-    readers.close();
+    const columns = this.keys.map((name) => groups.column(name));
+    new KeyReader(columns, this.index).assignOnce(groups.rows);
   }
 
-  /** Takes in the source's first rows. Every slot is then new, so none is marked as touched. */
+  /**
+   * Takes in the source's first rows. Every slot is then new, so none is marked as touched. The slots are all found first,
+   * so that state by slot is sized once.
+   */
   load(): void {
-    this.operators.grow(this.index.slotLimit);
-    this.slotFinder = new CodedSlots(this.index, this.source.rows.size);
-    this.add(this.source.rows, false);
-    this.slotFinder = this.index;
+    const { operators, source, reader, onlySlot } = this;
+    const { rows } = source;
+    const loading = operators.all.filter(({ operator }) => operator instanceof EngineOperator && 'load' in operator);
+    const streaming = operators.all.filter((bound) => !loading.includes(bound));
+    const isListed = loading.length > 0 || (streaming.length > 0 && onlySlot < 0);
+    const slots = new Int32Array(isListed ? rows.size : Math.min(rows.size, chunkSize()));
+    if (onlySlot < 0 && isListed) reader.assignAll(rows, false, slots);
+    else if (onlySlot < 0) reader.forEach(rows, false, () => {});
+    const { slotLimit } = this.index;
+    operators.grow(slotLimit);
+    if (streaming.length > 0) {
+      rows.forEachSequence(chunkSize(), (keys, position) => {
+        this.slots = isListed ? slots.subarray(position, position + keys.size) : slots;
+        operators.beginChunk(slotLimit);
+        for (const { operator, now } of streaming) operator.add(now.load(this, keys, keys));
+      });
+      this.slots = new Int32Array(0);
+      for (const { now } of streaming) now.slots = this.slots;
+    }
+    const loaded = new LoadedRows(rows, slots, slotLimit, source.changes !== 'none');
+    for (const { operator, inputs } of rows.size > 0 ? loading : []) {
+      const chunks = inputs.map(({ column }) => column.viewAll(rows));
+      (operator as EngineOperator).load!(loaded, chunks);
+    }
     this.finishCycle();
   }
 
   /** `resultsChange` says that a result reads a modified column itself, so that its groups are touched in any case. */
-  route(update: TableUpdate, resultsChange: boolean): void {
+  feed(update: TableUpdate, resultsChange: boolean): void {
     // The rows that leave a blink table stay in its aggregates.
-    if (this.source.changes !== 'blink') this.routeEdits(update, resultsChange);
-    this.add(update.added, true);
+    if (this.source.changes !== 'blink') this.feedEdits(update, resultsChange);
+    this.add(update.added);
     this.finishCycle();
   }
 
-  release(slot: number): void {
-    this.index.release(slot);
-    for (const { operator } of this.operators.all) operator.release(slot);
-  }
-
   close(): void {
-    this.keyReaders.close();
-    this.slotBuffer.close();
+    this.reader.close();
   }
 
-  private routeEdits(update: TableUpdate, resultsChange: boolean): void {
+  private feedEdits(update: TableUpdate, resultsChange: boolean): void {
     const { removed, shifts, modified } = update;
     if (removed.size > 0) removed.forEachSequence(chunkSize(), (keys) => this.remove(keys, keys));
     if (shifts.size > 0) this.shift(shifts);
     if (modifiesAny(update, this.keys)) {
       modified.forEachSequence(chunkSize(), (keys) => this.remove(this.keysBefore(keys, shifts), keys));
-      this.add(modified, true);
+      this.add(modified);
     } else if (resultsChange) {
       const affected = this.operators.all.filter(({ inputs }) => modifiesInputs(update, inputs));
       modified.forEachSequence(chunkSize(), (keys) => this.modify(affected, this.keysBefore(keys, shifts), keys));
@@ -91,9 +99,9 @@ export class GroupRouter {
     for (const { operator } of this.operators.all) operator.finishCycle?.();
   }
 
-  private add(rows: ReadonlyRowSet, touches: boolean): void {
+  private add(rows: ReadonlyRowSet): void {
     rows.forEachSequence(chunkSize(), (keys) => {
-      this.findSlots(keys, false, touches);
+      this.findSlots(keys, false, true);
       for (const { operator, now } of this.operators.all) operator.add(now.load(this, keys, keys));
     });
   }
@@ -132,8 +140,7 @@ export class GroupRouter {
 
   private findSlots(keys: RowSequence, previous: boolean, touches: boolean): void {
     const { index, touched } = this;
-    this.slots = this.slotBuffer.ints(keys.size);
-    this.slotFinder.assign(this.keyReaders.getChunks(keys, previous), keys.size, this.slots);
+    this.slots = this.reader.assign(keys, previous);
     this.operators.beginChunk(index.slotLimit);
     if (!touches) return;
     touched.grow(index.slotLimit);

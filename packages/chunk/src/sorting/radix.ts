@@ -14,6 +14,7 @@ export interface RadixArrays {
 /** Stably sorts items `start` up to `end` by their keys, read as unsigned. */
 export function radixSort(arrays: RadixArrays, start: number, end: number): void {
   if (end - start <= INSERTION_LIMIT) return insertionSort(arrays.keys, arrays.positions, start, end);
+  if (ascends(arrays.keys, start, end)) return;
   const bits = end - start < WIDE_DIGIT_SIZE ? 8 : 11;
   const passes = bits === 8 ? 4 : 3;
   const mask = (1 << bits) - 1;
@@ -37,6 +38,11 @@ export function radixSort(arrays: RadixArrays, start: number, end: number): void
     arrays.keys.set(keys.subarray(start, end), start);
     arrays.positions.set(positions.subarray(start, end), start);
   }
+}
+
+function ascends(keys: Int32Array, start: number, end: number): boolean {
+  for (let i = start + 1; i < end; i++) if (keys[i - 1] >>> 0 > keys[i] >>> 0) return false;
+  return true;
 }
 
 function countBytes(keys: Int32Array, start: number, end: number): void {

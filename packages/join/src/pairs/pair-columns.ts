@@ -1,0 +1,38 @@
+import { type ColumnSource, immutableColumn, RedirectedColumn } from '@tickframe/column-source';
+import type { ColumnPair, TableNode } from '@tickframe/table/internal';
+import type { BroughtColumns } from '../options.js';
+import type { JoinType } from './load-pairs.js';
+import { SharedKeyColumn } from './shared-key-column.js';
+
+/** What a join was asked for. */
+export interface JoinShape {
+  readonly type: JoinType;
+  readonly on: readonly ColumnPair[];
+  readonly brought: BroughtColumns;
+}
+
+/** The columns of a join, seen through the keys of each row's left and right row. */
+export function pairColumnsOf(
+  left: TableNode,
+  right: TableNode,
+  { type, on, brought }: JoinShape,
+  leftKeys: ColumnSource,
+  rightKeys: ColumnSource,
+): [string, ColumnSource][] {
+  const lefts = [...left.columns].map(([name, column]): [string, ColumnSource] => {
+    const shared = type === 'full' && on.find(({ leftName, rightName }) => leftName === name && rightName === name);
+    const redirected = new RedirectedColumn(column, leftKeys);
+    if (!shared) return [name, redirected];
+    return [name, new SharedKeyColumn(name, redirected, new RedirectedColumn(shared.right, rightKeys), leftKeys)];
+  });
+  return lefts.concat(brought.map(([name, from]) => [name, new RedirectedColumn(right.column(from), rightKeys)]));
+}
+
+/** One side's keys in a static join. `missing`, where a side can be, stands for null. */
+export function keyColumnOf(keys: Float64Array, size: number, missing: number | null): ColumnSource {
+  const values = keys.subarray(0, size);
+  if (missing === null || !values.includes(missing)) return immutableColumn('float64', { values });
+  const nulls = new Uint8Array(size);
+  for (let i = 0; i < size; i++) nulls[i] = +(values[i] === missing);
+  return immutableColumn('float64', { values, nulls });
+}

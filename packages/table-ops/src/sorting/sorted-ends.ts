@@ -1,0 +1,58 @@
+import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { translate } from '@tickframe/chunk/internal';
+import { immutableColumn } from '@tickframe/column-source';
+import { KeyReader } from '@tickframe/grouping/internal';
+import { type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
+import { keysAt, rowSetOf, StaticNode, type TableNode } from '@tickframe/table/internal';
+import { flagEnds } from '../group-ends.js';
+import { type SortColumn, sortedPositions } from './sort-columns.js';
+import { BestStandings, hasStandings, writeStandings } from './standings.js';
+import { redirectedColumns, type StaticSortNode } from './static-sort.js';
+
+/** The first or last `n` rows of each key of a static sort. Only the rows that may be among them are sorted. */
+export function sortedEnds(
+  { source, by }: StaticSortNode,
+  name: 'headBy' | 'tailBy',
+  n: number,
+  keys: readonly string[],
+): TableNode {
+  const reader = KeyReader.of(source, keys);
+  let slots = reader.assignOnce(source.rows);
+  const { slotLimit } = reader.index;
+  let rows: ReadonlyRowSet = source.rows;
+  if (n > 0 && hasStandings(by[0]) && 4 * n * slotLimit < rows.size) {
+    const leaders = leadersOf(rows, by[0], name === 'headBy', slots, new BestStandings(slotLimit, () => n));
+    rows = rowSetOf(keysAt(rows, leaders.positions));
+    slots = leaders.slots;
+  }
+  const order = sortedPositions(rows, by);
+  const flags = new Int32Array(order.length);
+  translate(order, slots, flags, order.length);
+  flagEnds(flags, slotLimit, n, name === 'headBy');
+  let count = 0;
+  for (let i = 0; i < order.length; i++) {
+    order[count] = order[i];
+    count += flags[i];
+  }
+  const sourceKeys = immutableColumn('float64', { values: keysAt(rows, order.subarray(0, count)) });
+  return new StaticNode(RowSet.flat(count), redirectedColumns(source, sourceKeys), name);
+}
+
+function leadersOf(
+  rows: ReadonlyRowSet,
+  by: SortColumn,
+  isHead: boolean,
+  slots: Int32Array,
+  best: BestStandings,
+): ReturnType<BestStandings['leaders']> {
+  const reader = by.column.readerAs('words');
+  const buffer = new ChunkBuffer();
+  const sign = by.descending === isHead ? -1 : 1;
+  rows.forEachSequence(chunkSize(), (keys, position) => {
+    const standings = writeStandings(reader.getChunk(keys), sign, buffer.take('float64', keys.size).float64);
+    best.take(standings, slots.subarray(position), keys.size);
+  });
+  reader.close();
+  buffer.close();
+  return best.leaders();
+}

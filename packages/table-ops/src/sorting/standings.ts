@@ -1,0 +1,94 @@
+import type { Chunk } from '@tickframe/chunk';
+import { grown, int64ToDoubles } from '@tickframe/chunk/internal';
+import type { SortColumn } from './sort-columns.js';
+
+// A row's standing is a double that is lower for rows that a sort puts earlier. Rows with different values may share one,
+// so the rows up to a standing are always the first rows of the sort, with their ties.
+
+export function hasStandings({ column }: SortColumn): boolean {
+  return column.type !== 'string';
+}
+
+/** `sign` is −1 to turn the ascending order round. */
+export function writeStandings(chunk: Chunk, sign: number, out: Float64Array): Float64Array {
+  const { size, lane, nulls } = chunk;
+  if (lane === 'int64') int64ToDoubles(chunk, out, size);
+  else if (lane === 'int32') out.set(chunk.int32.subarray(0, size));
+  else if (lane === 'object') for (let i = 0; i < size; i++) out[i] = Number(chunk.objects[i]);
+  for (let i = 0, values = lane === 'float64' ? chunk.float64 : out; i < size; i++) {
+    const value = values[i];
+    out[i] = sign * (value === value ? value : Infinity);
+  }
+  if (nulls !== null) for (let i = 0; i < size; i++) if (nulls[i] !== 0) out[i] = sign * -Infinity;
+  return out;
+}
+
+/**
+ * Finds, for each slot, the standing up to which it has as many rows as are wanted. The best so far lie in a heap with the
+ * worst of them on top, so most rows cost one comparison.
+ */
+export class BestStandings {
+  /** By slot. It is Infinity while a slot has no more rows than are wanted. */
+  readonly limits: Float64Array;
+  private readonly starts: Int32Array;
+  private readonly heaps: Float64Array;
+  private taken = 0;
+  /** The rows that were within their limit when they came. Limits only fall, so no other can be a leader. */
+  private passedCount = 0;
+  private positions = new Int32Array(0);
+  private slots = new Int32Array(0);
+  private passed = new Float64Array(0);
+
+  /** `wanted` gives 0 for a slot whose rows are all wanted. */
+  constructor(slotLimit: number, wanted: (slot: number) => number) {
+    const starts = (this.starts = new Int32Array(slotLimit + 1));
+    for (let slot = 0; slot < slotLimit; slot++) starts[slot + 1] = starts[slot] + wanted(slot);
+    this.heaps = new Float64Array(starts[slotLimit]).fill(Infinity);
+    this.limits = new Float64Array(slotLimit).fill(Infinity);
+  }
+
+  /** Takes the next rows. */
+  take(standings: Float64Array, slots: Int32Array, size: number): void {
+    const { limits, taken } = this;
+    const room = this.passedCount + size;
+    const positions = (this.positions = grown(this.positions, room));
+    const passed = (this.passed = grown(this.passed, room));
+    const passedSlots = (this.slots = grown(this.slots, room));
+    for (let i = 0; i < size; i++) {
+      const slot = slots[i];
+      if (standings[i] > limits[slot]) continue;
+      positions[this.passedCount] = taken + i;
+      passedSlots[this.passedCount] = slot;
+      passed[this.passedCount++] = standings[i];
+      if (standings[i] < limits[slot]) this.replaceWorst(slot, standings[i]);
+    }
+    this.taken += size;
+  }
+
+  /** The rows that are within their slot's limit: their positions among those taken, and their slots. */
+  leaders(): { positions: Int32Array; slots: Int32Array } {
+    const { positions, slots, passed, limits } = this;
+    let count = 0;
+    for (let i = 0; i < this.passedCount; i++) {
+      positions[count] = positions[i];
+      slots[count] = slots[i];
+      count += +(passed[i] <= limits[slots[i]]);
+    }
+    return { positions: positions.subarray(0, count), slots: slots.subarray(0, count) };
+  }
+
+  private replaceWorst(slot: number, standing: number): void {
+    const { heaps } = this;
+    const start = this.starts[slot];
+    const size = this.starts[slot + 1] - start;
+    if (size === 0) return;
+    let at = 0;
+    for (let child = 1; child < size; at = child, child = 2 * at + 1) {
+      if (child + 1 < size && heaps[start + child + 1] > heaps[start + child]) child++;
+      if (heaps[start + child] <= standing) break;
+      heaps[start + at] = heaps[start + child];
+    }
+    heaps[start + at] = standing;
+    this.limits[slot] = heaps[start];
+  }
+}
