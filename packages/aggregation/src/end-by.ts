@@ -5,7 +5,7 @@ import type { ColumnName, Table } from '@tickframe/table';
 import { checkNoLooseNames, derive, namesOf, type TableNode } from '@tickframe/table/internal';
 import { AggregationNode } from './aggregation-node.js';
 import { GroupedNode } from './grouped-node.js';
-import { type End, type EndRows, endRowsFor } from './operators/end-rows.js';
+import { type End, type EndRows, endRowsOf } from './operators/end-rows.js';
 import { first, last } from './specs/ends.js';
 
 /** Shows the source's own cells, through the key of each group's end row. */
@@ -21,7 +21,7 @@ class EndRowNode extends GroupedNode {
     private readonly end: End,
   ) {
     super(source, keys, { name: `${end}By`, isSettled: end === 'first', shiftsTouch: true });
-    this.ends = this.operators.operator('endRows', [], () => endRowsFor(source.changes === 'any'));
+    this.ends = endRowsOf(this.operators, end, source.changes === 'any');
     for (const name of others) this.addColumn(name, new RedirectedColumn(source.column(name), this.sourceKeys));
     this.load();
   }
@@ -53,10 +53,7 @@ class EndRowNode extends GroupedNode {
 
   private endKeys(slots: Int32Array, size: number): Chunk {
     const out = this.valueBuffer.take('float64', size);
-    const { ends } = this;
-    const isFirst = this.end === 'first';
-    for (let i = 0, keys = out.float64; i < size; i++)
-      keys[i] = (isFirst ? ends.first(slots[i]) : ends.last(slots[i]))!;
+    for (let i = 0, { ends, end } = this, keys = out.float64; i < size; i++) keys[i] = ends.keyAt(end, slots[i])!;
     return out;
   }
 }

@@ -38,35 +38,33 @@ export class OperatorFeeder {
     new KeyReader(columns, this.index).assignOnce(groups.rows);
   }
 
-  /**
-   * Takes in the source's first rows. Every slot is then new, so none is marked as touched. The slots are all found first,
-   * so that state by slot is sized once.
-   */
+  /** Takes in the source's first rows. Every slot is then new, so none is marked as touched. */
   load(): void {
-    const { operators, source, reader, onlySlot } = this;
+    const { operators, source, reader, index } = this;
     const { rows } = source;
     const loading = operators.all.filter(({ operator }) => operator instanceof EngineOperator && 'load' in operator);
     const streaming = operators.all.filter((bound) => !loading.includes(bound));
-    const isListed = loading.length > 0 || (streaming.length > 0 && onlySlot < 0);
-    const slots = new Int32Array(isListed ? rows.size : Math.min(rows.size, chunkSize()));
-    if (onlySlot < 0 && isListed) reader.assignAll(rows, false, slots);
-    else if (onlySlot < 0) reader.forEach(rows, false, () => {});
-    const { slotLimit } = this.index;
-    operators.grow(slotLimit);
-    if (streaming.length > 0) {
-      rows.forEachSequence(chunkSize(), (keys, position) => {
-        this.slots = isListed ? slots.subarray(position, position + keys.size) : slots;
-        operators.beginChunk(slotLimit);
-        for (const { operator, now } of streaming) operator.add(now.load(this, keys, keys));
-      });
-      this.slots = new Int32Array(0);
-      for (const { now } of streaming) now.slots = this.slots;
+    const stream = (keys: RowSequence, slots: Int32Array): void => {
+      this.slots = slots;
+      operators.beginChunk(index.slotLimit);
+      for (const { operator, now } of streaming) operator.add(now.load(this, keys, keys));
+    };
+    if (loading.length === 0 || rows.size === 0) {
+      operators.grow(index.slotLimit);
+      reader.load(rows, stream);
+    } else {
+      const slots = reader.assignAll(rows);
+      operators.grow(index.slotLimit);
+      if (streaming.length > 0) rows.forEachSequence(chunkSize(), (keys, at) => stream(keys, slots.subarray(at)));
+      const loaded = new LoadedRows(rows, slots, index.slotLimit, source.changes !== 'none');
+      for (const { operator, inputs } of loading) {
+        const chunks = inputs.map(({ column }) => column.viewAll(rows));
+        (operator as EngineOperator).load!(loaded, chunks);
+      }
     }
-    const loaded = new LoadedRows(rows, slots, slotLimit, source.changes !== 'none');
-    for (const { operator, inputs } of rows.size > 0 ? loading : []) {
-      const chunks = inputs.map(({ column }) => column.viewAll(rows));
-      (operator as EngineOperator).load!(loaded, chunks);
-    }
+    // The slots may be a view of those of every row.
+    this.slots = new Int32Array(0);
+    for (const { now } of streaming) now.slots = this.slots;
     this.finishCycle();
   }
 

@@ -28,8 +28,31 @@ export class CodeCache {
     return (this.entries[code] = value);
   }
 
+  /** Remembers `values[row]` for `codes[row]`, for the first `count` of `rows`. */
+  rememberAll(codes: Int32Array, values: Int32Array, rows: Int32Array, count: number): void {
+    const known = (this.known = grown(this.known, this.knownCount + count + 1));
+    this.knownCount = store(this.entries, known, this.knownCount, codes, values, rows, count);
+  }
+
   /** Costs what was remembered, not the size of the dictionary. */
   clear(): void {
     while (this.knownCount > 0) this.entries[this.known[--this.knownCount]] = CodeCache.UNKNOWN;
   }
+}
+
+function store(
+  entries: Int32Array,
+  known: Int32Array,
+  knownCount: number,
+  codes: Int32Array,
+  values: Int32Array,
+  rows: Int32Array,
+  count: number,
+): number {
+  for (let i = 0, unknown = CodeCache.UNKNOWN; i < count; i++) {
+    const code = (known[knownCount] = codes[rows[i]]);
+    knownCount += +(entries[code] === unknown);
+    entries[code] = values[rows[i]];
+  }
+  return knownCount;
 }

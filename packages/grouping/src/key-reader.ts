@@ -3,6 +3,8 @@ import { type ColumnSource, ReaderSet } from '@tickframe/column-source';
 import type { ReadonlyRowSet, RowSequence } from '@tickframe/rowset';
 import { KeyIndex } from './key-index.js';
 
+const MANY_NEW_KEYS = 16384;
+
 export type SlotVisitor = (keys: RowSequence, slots: Int32Array, position: number) => void;
 
 /** What a `KeyReader` needs to know of a table. */
@@ -59,13 +61,27 @@ export class KeyReader {
     rows.forEachSequence(chunkSize(), (keys, position) => visit(keys, this.assign(keys, previous), position));
   }
 
+  /**
+   * Like `forEach`, for a caller that keeps state by slot. Once many keys have come, it assigns all the rest before it goes on,
+   * so that the state has to grow only once more.
+   */
+  load(rows: ReadonlyRowSet, visit: SlotVisitor): void {
+    const { index } = this;
+    const manyKeys = index.slotLimit + MANY_NEW_KEYS;
+    let rest: Int32Array | null = null;
+    index.expect(rows.size);
+    rows.forEachSequence(chunkSize(), (keys, position) => {
+      const left = rows.size - position;
+      if (rest === null && index.slotLimit > manyKeys)
+        rest = this.fill(rows.slice(position), false, new Int32Array(left));
+      visit(keys, rest?.subarray(rest.length - left) ?? this.assign(keys), position);
+    });
+  }
+
   /** Assigns the slots of `rows`, and gives them all in row order. */
   assignAll(rows: ReadonlyRowSet, previous = false, all: Int32Array = new Int32Array(rows.size)): Int32Array {
     this.index.expect(rows.size);
-    rows.forEachSequence(chunkSize(), (keys, position) =>
-      this.index.assign(this.readers.getChunks(keys, previous), keys.size, all.subarray(position)),
-    );
-    return all;
+    return this.fill(rows, previous, all);
   }
 
   /** Like `assignAll`, for a reader that no node owns: its buffers go back to the pool whatever happens. */
@@ -89,5 +105,12 @@ export class KeyReader {
   close(): void {
     this.readers.close();
     this.buffer.close();
+  }
+
+  private fill(rows: ReadonlyRowSet, previous: boolean, all: Int32Array): Int32Array {
+    rows.forEachSequence(chunkSize(), (keys, position) =>
+      this.index.assign(this.readers.getChunks(keys, previous), keys.size, all.subarray(position)),
+    );
+    return all;
   }
 }

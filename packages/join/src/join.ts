@@ -1,11 +1,10 @@
 import { RowSet } from '@tickframe/rowset';
 import type { NamedItems, Table } from '@tickframe/table';
-import { checkOptions, derive, nodeOf, StaticNode, type TableNode } from '@tickframe/table/internal';
+import { checkOptions, derive, keyColumnAt, nodeOf, StaticNode, type TableNode } from '@tickframe/table/internal';
 import { type Side, sidesOf } from './matching/side.js';
 import { broughtColumnsOf, choiceOf, type JoinColumnOptions, type JoinedRow, pairsOf } from './options.js';
 import { type JoinType, loadPairs } from './pairs/load-pairs.js';
-import { type JoinShape, keyColumnOf, pairColumnsOf } from './pairs/pair-columns.js';
-import { NO_LEFT, NO_RIGHT } from './pairs/pair-list.js';
+import { type JoinShape, pairColumnsOf } from './pairs/pair-columns.js';
 import { PairNode } from './pairs/pair-node.js';
 
 export interface JoinOptions<Left, Right> extends JoinColumnOptions<Left, Right> {
@@ -61,10 +60,13 @@ export function join<Left extends object, Right extends object, const Options ex
 /** Nothing is kept but the two keys of each pair. */
 function staticJoin(left: Side, right: Side, shape: JoinShape): TableNode {
   try {
-    const { lefts, rights, size } = loadPairs(left, right, shape.type).pairs;
-    const leftKeys = keyColumnOf(lefts, size, shape.type === 'full' ? NO_LEFT : null);
-    const rightKeys = keyColumnOf(rights, size, shape.type === 'inner' ? null : NO_RIGHT);
-    return new StaticNode(RowSet.flat(size), pairColumnsOf(left.node, right.node, shape, leftKeys, rightKeys), 'join');
+    const { lefts, rights } = loadPairs(left, right, shape.type);
+    const [leftKeys, rightKeys] = [keyColumnAt(left.node.rows, lefts), keyColumnAt(right.node.rows, rights)];
+    return new StaticNode(
+      RowSet.flat(lefts.length),
+      pairColumnsOf(left.node, right.node, shape, leftKeys, rightKeys),
+      'join',
+    );
   } finally {
     left.close();
     right.close();

@@ -24,7 +24,7 @@ class UpdateNode extends DerivedNode {
   ) {
     super(source, { name: `update(${target})`, sharesRows: true });
     this.formula = compileFormula(formula, source.columns, target, source.rows);
-    this.reader = this.own(this.formula.column.reader());
+    this.reader = this.own(this.formula.column.readerAs('words'));
     this.values = this.store(this.formula.column.type, this.formula.column.elementType);
     for (const [name, column] of new Map(source.columns).set(target, this.values)) this.addColumn(name, column);
     this.rowsChanged();

@@ -12,7 +12,7 @@ export { asNumbers, type ColumnPair, sharedKeysOf } from './comparable-columns.j
 export { appendMoves } from './key-space/append-moves.js';
 export { ExpandingNode } from './key-space/expanding-node.js';
 export { firstKeys, placeRows } from './key-space/place-rows.js';
-export { allKeysOf, keysAt, rowSetOf } from './key-space/row-keys.js';
+export { allKeysOf, keyColumnAt, keysAt, rowSetOf } from './key-space/row-keys.js';
 export { type ProbeComparer, searchRows } from './key-space/search-rows.js';
 export { printable } from './reading/grid.js';
 export { sameCell } from './reading/viewport.js';

@@ -1,4 +1,4 @@
-import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
+import { ChunkBuffer } from '@tickframe/chunk';
 import type { StoredColumn } from '@tickframe/column-source';
 import { TouchedSlots } from '@tickframe/grouping/internal';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
@@ -93,14 +93,13 @@ export class Calculation {
   private append(rows: ReadonlyRowSet, isLoad: boolean): void {
     if (rows.size === 0) return;
     const { index } = this.slots;
-    // The slots are all found first, so that state by key has to grow only once.
-    const slots = this.slots.assignAll(rows, false, this.appendedSlots.ints(rows.size));
-    rows.forEachSequence(chunkSize(), (keys, position) => {
-      const part = keys.size === rows.size ? slots : slots.subarray(position, position + keys.size);
-      for (const columns of this.running.values()) columns.append(keys, part, index.slotLimit);
+    const all = this.timelines.size > 0 ? this.appendedSlots.ints(rows.size) : null;
+    this.slots.load(rows, (keys, slots, position) => {
+      all?.set(slots.subarray(0, keys.size), position);
+      for (const columns of this.running.values()) columns.append(keys, slots, index.slotLimit);
     });
     for (const columns of this.running.values()) if (columns instanceof AppendedColumns) columns.close();
-    if (this.timelines.size > 0) this.appendToTimelines(rows, slots, isLoad);
+    if (all !== null) this.appendToTimelines(rows, all, isLoad);
     this.appendedSlots.close();
   }
 

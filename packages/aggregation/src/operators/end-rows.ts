@@ -7,11 +7,20 @@ import type { GroupedRows, OrderedOperator, RemovingOperator } from '../operator
 
 export type End = 'first' | 'last';
 
-/** Knows the row key at either end of each group. An empty group has none. */
-export type EndRows = OrderedOperator & Record<End, (slot: number) => number | undefined>;
+/** Knows the row key at an end of each group. An empty group has none. */
+export interface EndRows extends OrderedOperator {
+  keyAt(end: End, slot: number): number | undefined;
+}
 
-export function endRowsFor(removes: boolean): EndRows {
-  return removes ? new RowsByGroup() : new RunningEndRows();
+/** The shared operator that knows one end. */
+export function endRowsOf(
+  operators: { operator(kind: string, inputs: [], create: () => EndRows): EndRows },
+  end: End,
+  removes: boolean,
+): EndRows {
+  return removes
+    ? operators.operator('rows of groups', [], () => new RowsByGroup())
+    : operators.operator(`${end} rows`, [], () => new RunningEndRows(end));
 }
 
 /** Every row key of each group. */
@@ -46,72 +55,56 @@ class RowsByGroup extends EngineOperator implements EndRows, RemovingOperator {
     this.groups.clear(slot);
   }
 
-  first(slot: number): number | undefined {
-    return this.groups.first(slot);
-  }
-
-  last(slot: number): number | undefined {
-    return this.groups.last(slot);
+  keyAt(end: End, slot: number): number | undefined {
+    return end === 'first' ? this.groups.first(slot) : this.groups.last(slot);
   }
 }
 
-/** Only the first and last row key of each group, for sources that never remove. */
+/** Only the row key at one end of each group, for sources that never remove. */
 class RunningEndRows extends EngineOperator implements EndRows {
-  private firsts = new Float64Array(0);
-  private lasts = new Float64Array(0);
+  /** −1 for an empty group. */
+  private keys = new Float64Array(0);
+
+  constructor(private readonly end: End) {
+    super();
+  }
 
   grow(slotLimit: number): void {
-    this.firsts = grown(this.firsts, slotLimit, Infinity);
-    this.lasts = grown(this.lasts, slotLimit, -1);
+    this.keys = grown(this.keys, slotLimit, -1);
   }
 
-  override load({ slots, slotLimit, keys }: LoadedRows): void {
-    const [firsts, lasts] = endPositions(slots, slotLimit);
-    for (let slot = 0; slot < slotLimit; slot++) {
-      if (lasts[slot] < 0) continue;
-      this.firsts[slot] = keys.at(firsts[slot]);
-      this.lasts[slot] = keys.at(lasts[slot]);
-    }
+  override load({ slots, keys }: LoadedRows): void {
+    const ends = this.keys;
+    writeEndPositions(slots, this.end === 'first', ends);
+    if (keys.rangeFirst !== 0)
+      for (let slot = 0; slot < ends.length; slot++) if (ends[slot] >= 0) ends[slot] = keys.at(ends[slot]);
   }
 
-  add({ size, slots, rowKeys: { keys } }: GroupedRows): void {
-    const { firsts, lasts } = this;
+  add({ size, slots, rowKeys }: GroupedRows): void {
+    const { keys } = this;
+    const isFirst = this.end === 'first';
     for (let i = 0; i < size; i++) {
-      if (keys[i] < firsts[slots[i]]) firsts[slots[i]] = keys[i];
-      if (keys[i] > lasts[slots[i]]) lasts[slots[i]] = keys[i];
+      const key = rowKeys.at(i);
+      if (keys[slots[i]] < 0 || key < keys[slots[i]] === isFirst) keys[slots[i]] = key;
     }
   }
 
   shift({ size, slots, rowKeys }: GroupedRows, newKeys: RowSequence): void {
-    const { firsts, lasts } = this;
-    for (let i = 0; i < size; i++) {
-      if (firsts[slots[i]] === rowKeys.at(i)) firsts[slots[i]] = newKeys.at(i);
-      if (lasts[slots[i]] === rowKeys.at(i)) lasts[slots[i]] = newKeys.at(i);
-    }
+    const { keys } = this;
+    for (let i = 0; i < size; i++) if (keys[slots[i]] === rowKeys.at(i)) keys[slots[i]] = newKeys.at(i);
   }
 
   release(slot: number): void {
-    this.firsts[slot] = Infinity;
-    this.lasts[slot] = -1;
+    this.keys[slot] = -1;
   }
 
-  first(slot: number): number | undefined {
-    return this.lasts[slot] < 0 ? undefined : this.firsts[slot];
-  }
-
-  last(slot: number): number | undefined {
-    return this.lasts[slot] < 0 ? undefined : this.lasts[slot];
+  keyAt(_end: End, slot: number): number | undefined {
+    return this.keys[slot] < 0 ? undefined : this.keys[slot];
   }
 }
 
-/** The first and the last position of each slot. One that has no rows ends at −1. */
-function endPositions(slots: Int32Array, slotLimit: number): [firsts: Int32Array, lasts: Int32Array] {
-  const firsts = new Int32Array(slotLimit);
-  const lasts = new Int32Array(slotLimit).fill(-1);
-  // Each end is written from the other, so that the right position comes last and no old one need be read.
-  for (let i = 0, back = slots.length - 1; back >= 0; i++, back--) {
-    lasts[slots[i]] = i;
-    firsts[slots[back]] = back;
-  }
-  return [firsts, lasts];
+/** It starts from the other end, so that the right position is written last and no old one need be read. */
+function writeEndPositions(slots: Int32Array, isFirst: boolean, ends: Float64Array): void {
+  if (isFirst) for (let i = slots.length - 1; i >= 0; i--) ends[slots[i]] = i;
+  else for (let i = 0; i < slots.length; i++) ends[slots[i]] = i;
 }

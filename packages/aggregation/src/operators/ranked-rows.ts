@@ -4,7 +4,7 @@ import { EngineOperator } from '../engine-operator.js';
 import { FlatSets } from '../loading/flat-sets.js';
 import type { LoadedRows } from '../loading/loaded-rows.js';
 import type { GroupedRows, RemovingOperator } from '../operator.js';
-import type { EndRows } from './end-rows.js';
+import type { End, EndRows } from './end-rows.js';
 import { GroupedSets } from './grouped-sets.js';
 import { lastingRows } from './lasting-value.js';
 import { type RowOrder, sortKeyAt } from './row-order.js';
@@ -56,11 +56,7 @@ export class RankedRows extends EngineOperator implements EndRows, RemovingOpera
     this.sets.release(slot);
   }
 
-  first(slot: number): number | undefined {
-    return this.sets.min(slot)?.rowKey;
-  }
-
-  last(slot: number): number | undefined {
-    return this.sets.max(slot)?.rowKey;
+  keyAt(end: End, slot: number): number | undefined {
+    return (end === 'first' ? this.sets.min(slot) : this.sets.max(slot))?.rowKey;
   }
 }

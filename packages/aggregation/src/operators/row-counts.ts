@@ -1,11 +1,11 @@
-import { grown } from '@tickframe/chunk/internal';
+import { grownState } from '../large-state.js';
 import type { GroupedRows, MergingOperator, RemovingOperator } from '../operator.js';
 
 export class RowCounts implements RemovingOperator, MergingOperator {
   counts = new Float64Array(0);
 
   grow(slotLimit: number): void {
-    this.counts = grown(this.counts, slotLimit);
+    this.counts = grownState(this.counts, slotLimit);
   }
 
   add(rows: GroupedRows): void {
@@ -31,6 +31,10 @@ export class RowCounts implements RemovingOperator, MergingOperator {
   private count({ size, slots, onlySlot }: GroupedRows, sign: number): void {
     const { counts } = this;
     if (onlySlot >= 0) counts[onlySlot] += sign * size;
-    else for (let i = 0; i < size; i++) counts[slots[i]] += sign;
+    else countEach(counts, slots, size, sign);
   }
+}
+
+function countEach(counts: Float64Array, slots: Int32Array, size: number, sign: number): void {
+  for (let i = 0; i < size; i++) counts[slots[i]] += sign;
 }

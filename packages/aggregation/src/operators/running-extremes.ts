@@ -1,8 +1,8 @@
-import type { Chunk } from '@tickframe/chunk';
 import { decimalText, grown } from '@tickframe/chunk/internal';
 import { laneOf } from '@tickframe/column-source';
 import { type ColumnType, type Comparator, comparatorOf } from '@tickframe/values';
 import { EngineOperator } from '../engine-operator.js';
+import { inBatches } from '../large-state.js';
 import type { GroupedRows } from '../operator.js';
 
 /** The least and greatest value of each group, for sources that never remove. Both are null for an empty group. */
@@ -25,20 +25,13 @@ class NumberExtremes extends EngineOperator {
 
   grow(slotLimit: number): void {
     const before = this.ends.length >> 1;
-    this.ends = grown(this.ends, 2 * Math.max(slotLimit, Math.ceil(slotLimit > before ? 1.5 * before : 0)));
+    if (slotLimit <= before) return;
+    this.ends = grown(this.ends, 2 * Math.max(slotLimit, 2 * before));
     for (let slot = before; slot < this.ends.length >> 1; slot++) this.release(slot);
   }
 
   add({ size, slots, inputs: [{ float64: values, nulls }] }: GroupedRows): void {
-    const { ends } = this;
-    for (let i = 0; i < size; i++) {
-      const at = slots[i] << 1;
-      const value = values[i];
-      if ((value >= ends[at] && value <= ends[at | 1]) || (nulls !== null && nulls[i] !== 0)) continue;
-      // Adding zero turns −0 into +0, so that the order of arrival cannot show.
-      ends[at] = Math.min(ends[at], value + 0);
-      ends[at | 1] = Math.max(ends[at | 1], value + 0);
-    }
+    inBatches(this.ends, 2, slots, 0, size, (start, end) => takeNumbers(this.ends, slots, values, nulls, start, end));
   }
 
   release(slot: number): void {
@@ -70,21 +63,7 @@ class LongExtremes extends EngineOperator {
   }
 
   add({ size, slots, inputs: [{ halves, nulls }] }: GroupedRows): void {
-    const { ends } = this;
-    for (let i = 0; i < size; i++) {
-      if (nulls !== null && nulls[i] !== 0) continue;
-      const at = slots[i] << 2;
-      const low = halves[i << 1];
-      const high = halves[(i << 1) | 1];
-      if (high < ends[at | 1] || (high === ends[at | 1] && low >>> 0 < ends[at] >>> 0)) {
-        ends[at] = low;
-        ends[at | 1] = high;
-      }
-      if (high > ends[at | 3] || (high === ends[at | 3] && low >>> 0 > ends[at | 2] >>> 0)) {
-        ends[at | 2] = low;
-        ends[at | 3] = high;
-      }
-    }
+    takeLongs(this.ends, slots, halves, nulls, size);
   }
 
   release(slot: number): void {
@@ -152,7 +131,7 @@ class DecimalExtremes extends EngineOperator {
   }
 
   add(rows: GroupedRows): void {
-    if (isWords(rows.inputs[0])) return this.words.add(rows);
+    if (rows.inputs[0].scale >= 0) return this.words.add(rows);
     (this.texts ??= new ValueExtremes(comparatorOf('decimal'))).grow(this.slotLimit);
     this.texts.add(rows);
   }
@@ -178,4 +157,43 @@ class DecimalExtremes extends EngineOperator {
   }
 }
 
-const isWords = (chunk: Chunk): boolean => chunk.scale >= 0;
+function takeNumbers(
+  ends: Float64Array,
+  slots: Int32Array,
+  values: Float64Array,
+  nulls: Uint8Array | null,
+  start: number,
+  end: number,
+): void {
+  for (let i = start; i < end; i++) {
+    const at = slots[i] << 1;
+    const value = values[i];
+    if ((value >= ends[at] && value <= ends[at | 1]) || (nulls !== null && nulls[i] !== 0)) continue;
+    // Adding zero turns −0 into +0, so that the order of arrival cannot show.
+    ends[at] = Math.min(ends[at], value + 0);
+    ends[at | 1] = Math.max(ends[at | 1], value + 0);
+  }
+}
+
+function takeLongs(
+  ends: Int32Array,
+  slots: Int32Array,
+  halves: Int32Array,
+  nulls: Uint8Array | null,
+  size: number,
+): void {
+  for (let i = 0; i < size; i++) {
+    if (nulls !== null && nulls[i] !== 0) continue;
+    const at = slots[i] << 2;
+    const low = halves[i << 1];
+    const high = halves[(i << 1) | 1];
+    if (high < ends[at | 1] || (high === ends[at | 1] && low >>> 0 < ends[at] >>> 0)) {
+      ends[at] = low;
+      ends[at | 1] = high;
+    }
+    if (high > ends[at | 3] || (high === ends[at | 3] && low >>> 0 > ends[at | 2] >>> 0)) {
+      ends[at | 2] = low;
+      ends[at | 3] = high;
+    }
+  }
+}

@@ -1,7 +1,7 @@
 import { RowSequence } from '@tickframe/rowset';
 import { invalidArgument, namesOf } from '@tickframe/table/internal';
 import { isOrdered } from '@tickframe/values';
-import { type End, type EndRows, endRowsFor } from '../operators/end-rows.js';
+import { type End, type EndRows, endRowsOf } from '../operators/end-rows.js';
 import { KeptValues, SortedKeptValues } from '../operators/kept-values.js';
 import { RankedRows } from '../operators/ranked-rows.js';
 import { RowOrder } from '../operators/row-order.js';
@@ -44,8 +44,7 @@ export function sortedLast<Column extends string, SortBy extends string>(
 function bindEnd(context: SpecContext, end: End, column: string): SpecResult {
   const input = context.input(column);
   if (context.changes === 'blink') return keptValue(context, end, [input], () => new KeptValues(end));
-  const ends = context.operator('endRows', [], () => endRowsFor(context.removes));
-  return valueInEndRow(context, input, ends, end);
+  return valueInEndRow(context, input, endRowsOf(context, end, context.removes), end);
 }
 
 function bindSortedEnd(context: SpecContext, end: End, column: string, sortBy: string | readonly string[]): SpecResult {
@@ -67,23 +66,27 @@ function keptValue(context: SpecContext, end: End, inputs: OperatorInput[], crea
 }
 
 function valueInEndRow(context: SpecContext, { column }: OperatorInput, ends: EndRows, end: End): SpecResult {
-  const reader = context.own(column.reader());
+  const reader = context.own(column.readerAs('words'));
   const sequence = new RowSequence();
   return {
     type: column.type,
     elementType: column.elementType,
+    readWords(slots, size) {
+      const keys = sequence.prepare(size);
+      for (let i = 0; i < size; i++) if ((keys[i] = ends.keyAt(end, slots[i]) ?? -1) < 0) return null;
+      return reader.getChunk(sequence);
+    },
     read(slots, out) {
       const keys = sequence.prepare(out.size);
       let found = 0;
       for (let i = 0; i < out.size; i++) {
-        const key = ends[end](slots[i]);
+        const key = ends.keyAt(end, slots[i]);
         if (key === undefined) out.setNull(i);
         else keys[found++] = key;
       }
       if (found === 0) return;
       const values = reader.getChunk(sequence.setKeys(keys, found));
-      if (found === out.size) out.copyFrom(values);
-      else for (let i = 0, next = 0; i < out.size; i++) if (!out.isNull(i)) out.set(i, values.get(next++));
+      for (let i = 0, next = 0; i < out.size; i++) if (!out.isNull(i)) out.set(i, values.get(next++));
     },
   };
 }

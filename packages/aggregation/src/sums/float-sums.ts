@@ -1,5 +1,6 @@
 import type { WritableChunk } from '@tickframe/chunk';
-import { grown, sumError } from '@tickframe/chunk/internal';
+import { sumError } from '@tickframe/chunk/internal';
+import { grownState, inBatches } from '../large-state.js';
 import type { GroupedRows } from '../operator.js';
 import { addToMany, addToOne, addWholesToMany, COUNT, LOW, LOWEST, readPlain, STRIDE } from './float-kernels.js';
 import { exactDecimal } from './rounding.js';
@@ -27,7 +28,7 @@ export class FloatSums extends Sums {
   }
 
   grow(slotLimit: number): void {
-    this.cells = grown(this.cells, STRIDE * slotLimit);
+    this.cells = grownState(this.cells, STRIDE * slotLimit);
   }
 
   release(slot: number): void {
@@ -89,10 +90,12 @@ export class FloatSums extends Sums {
       return;
     }
     const kernel = onlySlot >= 0 ? addToOne : this.isWhole ? addWholesToMany : addToMany;
-    let i = onlySlot < 0 && wasm !== null ? wasm.addToMany(this.cells, rows, values, nulls, sign, this.isWhole) : 0;
-    for (; (i = kernel(this.cells, slots, values, nulls, i, size, sign)) < size; i++) {
-      this.addCarefully(slots[i], values[i], sign);
-    }
+    const { cells } = this;
+    const done = onlySlot < 0 && wasm !== null ? wasm.addToMany(cells, rows, values, nulls, sign, this.isWhole) : 0;
+    inBatches(cells, STRIDE, slots, done, size, (start, end) => {
+      for (let i = start; (i = kernel(cells, slots, values, nulls, i, end, sign)) < end; i++)
+        this.addCarefully(slots[i], values[i], sign);
+    });
   }
 
   addTotal(slot: number, total: Total, count: number, sign: number): void {

@@ -1,6 +1,7 @@
 import type { Chunk, ChunkBuffer } from '@tickframe/chunk';
-import { grown, setInt64 } from '@tickframe/chunk/internal';
+import { setInt64 } from '@tickframe/chunk/internal';
 import { Decimal } from '@tickframe/values';
+import { grownState, inBatches } from '../large-state.js';
 import type { GroupedRows } from '../operator.js';
 import { Sums, type Total, ZERO_TOTAL } from './sums.js';
 import { nullsOf } from './terms.js';
@@ -20,7 +21,7 @@ export class Int64Sums extends Sums {
   }
 
   grow(slotLimit: number): void {
-    this.cells = grown(this.cells, STRIDE * slotLimit);
+    this.cells = grownState(this.cells, STRIDE * slotLimit);
   }
 
   release(slot: number): void {
@@ -61,19 +62,12 @@ export class Int64Sums extends Sums {
     const { cells, takesMagnitudes } = this;
     const { halves } = inputs[0];
     const nulls = nullsOf(inputs, size);
-    for (let i = 0; i < size; i++) {
-      if (nulls !== null && nulls[i] !== 0) continue;
-      // The offsets are spelt out, since a module's constants are read from memory.
-      const at = Math.imul(3, slots[i]);
-      const highWord = halves[(i << 1) | 1];
-      const factor = takesMagnitudes && highWord < 0 ? -sign : sign;
-      const low = (cells[at] += factor * (halves[i << 1] >>> 0));
-      const high = (cells[(at + 1) | 0] += factor * highWord);
-      cells[(at + 2) | 0] += sign;
-      if (Math.abs(low) + Math.abs(high) < 2 ** 52) continue;
-      this.carries.set(slots[i], this.sum(slots[i]));
-      cells[at] = cells[at + HIGH] = 0;
-    }
+    inBatches(cells, STRIDE, slots, 0, size, (start, end) => {
+      for (let i = start; (i = addHalves(cells, slots, halves, nulls, i, end, sign, takesMagnitudes)) < end; i++) {
+        this.carries.set(slots[i], this.sum(slots[i]));
+        cells.fill(0, STRIDE * slots[i], STRIDE * slots[i] + COUNT);
+      }
+    });
   }
 
   /** The sum of the halves, rounded once. */
@@ -85,4 +79,29 @@ export class Int64Sums extends Sums {
     const at = STRIDE * slot;
     return (BigInt(this.cells[at + HIGH]) << 32n) + BigInt(this.cells[at]) + (this.carries.get(slot) ?? 0n);
   }
+}
+
+/** Adds rows from `start` on, and returns the first after which its cell must be carried out, or `end`. */
+function addHalves(
+  cells: Float64Array,
+  slots: Int32Array,
+  halves: Int32Array,
+  nulls: Uint8Array | null,
+  start: number,
+  end: number,
+  sign: number,
+  takesMagnitudes: boolean,
+): number {
+  for (let i = start; i < end; i++) {
+    if (nulls !== null && nulls[i] !== 0) continue;
+    // The offsets are spelt out, since a module's constants are read from memory.
+    const at = Math.imul(3, slots[i]);
+    const highWord = halves[(i << 1) | 1];
+    const factor = takesMagnitudes && highWord < 0 ? -sign : sign;
+    const low = (cells[at] += factor * (halves[i << 1] >>> 0));
+    const high = (cells[(at + 1) | 0] += factor * highWord);
+    cells[(at + 2) | 0] += sign;
+    if (Math.abs(low) + Math.abs(high) >= 2 ** 52) return i;
+  }
+  return end;
 }

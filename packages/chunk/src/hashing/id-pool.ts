@@ -1,3 +1,8 @@
+import { grown } from '../grow.js';
+
+/** No other code runs while it is in use, so all pools share it. */
+let upcoming = /* @__PURE__ */ new Int32Array(0);
+
 /** Hands out ids that count up from 0, reusing those given back, and guesses how many will be needed. */
 export class IdPool {
   /** One more than the greatest id ever given. */
@@ -16,6 +21,22 @@ export class IdPool {
     return this.free.length > 0 ? this.free.pop()! : this.limit++;
   }
 
+  /** What `count` calls of `take` would give, for a loop that handles nothing but arrays. It lasts until the next call. */
+  upcoming(count: number): Int32Array {
+    const { free, limit } = this;
+    const ids = (upcoming = grown(upcoming, count));
+    const reused = Math.min(count, free.length);
+    for (let i = 0; i < reused; i++) ids[i] = free[free.length - 1 - i];
+    countUp(ids, reused, count, limit - reused);
+    return ids;
+  }
+
+  /** Takes the first `count` of those. */
+  takeUpcoming(count: number): void {
+    this.limit = this.limitAfter(count);
+    if (this.free.length > 0) this.free.length = Math.max(0, this.free.length - count);
+  }
+
   give(id: number): void {
     this.free.push(id);
   }
@@ -24,9 +45,7 @@ export class IdPool {
   inUse(): Int32Array {
     const ids = new Int32Array(this.limit);
     for (const id of this.free) ids[id] = -1;
-    let count = 0;
-    for (let id = 0; id < ids.length; id++) if (ids[id] === 0) ids[count++] = id;
-    return ids.subarray(0, count);
+    return ids.subarray(0, listZeros(ids));
   }
 
   /** Starts a load of this many rows. */
@@ -57,4 +76,15 @@ export class IdPool {
     const keys = rowsSeen ** 2 / (2 * Math.max(0.5, repeats)) - rowsSeen / 3;
     return Math.max(this.limit, this.sizeBefore + Math.ceil(-keys * Math.expm1(-(rowsSeen + rowsToCome) / keys)));
   }
+}
+
+function countUp(ids: Int32Array, start: number, end: number, offset: number): void {
+  for (let i = start; i < end; i++) ids[i] = offset + i;
+}
+
+/** Moves the positions of the zeros to the front, and says how many there are. */
+function listZeros(items: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < items.length; i++) if (items[i] === 0) items[count++] = i;
+  return count;
 }

@@ -1,11 +1,13 @@
 import type { Chunk } from '../chunk.js';
 import { CodeCache } from '../code-cache.js';
 import { grown } from '../grow.js';
+import { listBelow } from '../kernels/list-below.js';
 import { translate } from '../kernels/translate.js';
 import type { Dictionary } from '../lanes.js';
-import { hashOf, TextTable } from './text-table.js';
+import { PROBE_BATCH } from './buckets.js';
+import { hashOf } from './text-probes.js';
+import { TextTable } from './text-table.js';
 
-const BATCH_SIZE = 256;
 /** A cache has an item for each entry of its dictionary, which only a share of as many rows repays. */
 const ENTRIES_PER_ROW = 16;
 
@@ -95,24 +97,16 @@ export class TextIds extends TextTable {
     const { texts, hashes, rows, ids: found } = (batch ??= newBatch());
     // Only new codes reach the table, so the rest of a load can bring no more than the dictionary has.
     this.ids.rowsToCome = Math.min(this.ids.rowsToCome, Math.max(0, entries.length - this.ids.size));
-    const highestWanted = create ? -1 : CodeCache.UNKNOWN;
-    for (let row = 0; row < size;) {
-      let count = 0;
-      for (; row < size && count < BATCH_SIZE; row++) {
-        rows[count] = row;
-        count += +(ids[row] <= highestWanted);
-      }
-      if (count === 0) break;
-      for (let i = 0; i < count; i++) {
-        const code = codes[rows[i]];
-        const text = (texts[i] = entries[code]);
-        hashes[i] = kept === undefined ? hashOf(text) : (kept[code] ||= hashOf(text));
-      }
+    const wantedBelow = create ? 0 : CodeCache.UNKNOWN + 1;
+    for (let start = 0; start < size; start += PROBE_BATCH) {
+      const count = listBelow(ids, wantedBelow, start, Math.min(size, start + PROBE_BATCH), rows, 0);
+      if (count === 0) continue;
+      gatherEntries(entries, kept, codes, rows, count, texts, hashes);
       this.lookUp(texts, null, hashes, count, found, create);
       texts.fill(null, 0, count);
       for (let i = 0; i < count; i++) ids[rows[i]] = found[i];
       if (known === null) continue;
-      for (let i = 0; i < count; i++) cached.cache.remember(codes[rows[i]], found[i]);
+      cached.cache.rememberAll(codes, ids, rows, count);
       if (!create) cached.absentAsOf = this.insertions;
     }
   }
@@ -132,7 +126,23 @@ export class TextIds extends TextTable {
   }
 }
 
+function gatherEntries(
+  entries: Dictionary['entries'],
+  kept: Int32Array | undefined,
+  codes: Int32Array,
+  rows: Int32Array,
+  count: number,
+  texts: unknown[],
+  hashes: Int32Array,
+): void {
+  for (let i = 0; i < count; i++) {
+    const code = codes[rows[i]];
+    const text = (texts[i] = entries[code]);
+    hashes[i] = kept === undefined ? hashOf(text) : (kept[code] ||= hashOf(text));
+  }
+}
+
 function newBatch(): NonNullable<typeof batch> {
-  const [hashes, rows, ids] = [0, 1, 2].map(() => new Int32Array(BATCH_SIZE));
-  return { texts: new Array<unknown>(BATCH_SIZE).fill(null), hashes, rows, ids };
+  const [hashes, rows, ids] = [0, 1, 2].map(() => new Int32Array(PROBE_BATCH + 1));
+  return { texts: new Array<unknown>(PROBE_BATCH).fill(null), hashes, rows, ids };
 }

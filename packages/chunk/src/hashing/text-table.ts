@@ -1,29 +1,13 @@
 import { grown } from '../grow.js';
-import { Buckets, HASH_SEED } from './buckets.js';
+import { addId, Buckets, guessIds, PROBE_BATCH } from './buckets.js';
 import { IdPool } from './id-pool.js';
+import { bucketOf, checkGuesses, findEach, hashAll, hashOf } from './text-probes.js';
 
-/** A `Map` does better with longer text, whose hash the runtime keeps. */
-const MAX_LENGTH = 64;
 /** Up to this many texts stay in the processor's cache, and are looked up one at a time. */
 const MAX_CACHED = 8192;
-/** Few enough that what one pass fetches is still in the cache for the next. */
-const BATCH_SIZE = 256;
 
-/** The hash of short text, which is never 0. Everything else has 0. */
-export function hashOf(value: unknown): number {
-  if (typeof value !== 'string' || value.length > MAX_LENGTH) return 0;
-  const seed = HASH_SEED | 0;
-  const { length } = value;
-  let hash = (seed + Math.imul(length, 0x632be5ab)) | 0;
-  let i = 0;
-  for (; i < length - 1; i += 2) {
-    hash = (Math.imul(hash ^ value.charCodeAt(i), 0x9e3779b1) + Math.imul(value.charCodeAt(i + 1), seed)) | 0;
-    hash ^= hash >>> 15;
-  }
-  hash = Math.imul(i < length ? hash ^ value.charCodeAt(i) : hash, 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0x2c1b3c6d);
-  return hash ^ (hash >>> 16) || 1;
-}
+/** No other code runs while they are in use, so all tables share them. */
+let batchHashes: Int32Array | undefined;
 
 /**
  * Gives texts ids that count up from 0 and are reused once deleted. It is the one table behind dictionaries and keys, and
@@ -56,17 +40,20 @@ export class TextTable {
     ids: Int32Array,
     create: boolean,
   ): void {
-    let hashes = knownHashes;
-    for (let start = 0; start < size; start += BATCH_SIZE) {
-      const end = Math.min(size, start + BATCH_SIZE);
+    const hashes = knownHashes ?? (size > 4096 ? new Int32Array(size) : (batchHashes ??= new Int32Array(4096)));
+    for (let start = 0; start < size; start += PROBE_BATCH) {
+      const end = Math.min(size, start + PROBE_BATCH);
       this.prepare(create ? end - start : 0);
+      const { entries } = this.buckets;
+      let isComplete: boolean;
       if (this.ids.limit <= MAX_CACHED) {
-        this.probeEach(values, nulls, knownHashes, start, end, ids, create);
+        isComplete = findEach(entries, this.values, values, hashes, knownHashes !== null, start, end, ids);
       } else {
-        if (knownHashes === null) hashAll(values, (hashes ??= new Int32Array(size)), start, end);
-        this.buckets.guess(hashes!, start, end, ids);
-        this.checkGuesses(values, nulls, hashes!, start, end, ids, create);
+        if (knownHashes === null) hashAll(values, hashes, start, end);
+        guessIds(entries, hashes, start, end, ids);
+        isComplete = checkGuesses(entries, this.values, values, hashes, start, end, ids);
       }
+      if (!isComplete || nulls !== null) this.settle(values, nulls, hashes, start, end, ids, create);
       if (create) this.ids.noteRows(end - start);
     }
   }
@@ -122,25 +109,11 @@ export class TextTable {
     }
     this.isBehind = false;
     buckets.reset(room);
-    for (let id = 0; id < ids.limit; id++) if (hashes[id] !== 0) buckets.add(hashes[id], id);
+    addAll(buckets.entries, hashes, ids.limit);
   }
 
-  private probeEach(
-    values: readonly unknown[],
-    nulls: Uint8Array | null,
-    hashes: Int32Array | null,
-    start: number,
-    end: number,
-    ids: Int32Array,
-    create: boolean,
-  ): void {
-    for (let i = start; i < end; i++) {
-      if (nulls !== null && nulls[i] !== 0) ids[i] = this.probeOthers(null, create);
-      else ids[i] = this.probe(values[i], hashes === null ? hashOf(values[i]) : hashes[i], create);
-    }
-  }
-
-  private checkGuesses(
+  /** Sees to the rows that the buckets cannot answer: nulls, other values than short text, and new texts. */
+  private settle(
     values: readonly unknown[],
     nulls: Uint8Array | null,
     hashes: Int32Array,
@@ -149,19 +122,9 @@ export class TextTable {
     ids: Int32Array,
     create: boolean,
   ): void {
-    const own = this.values;
-    // This pass is there to fetch the texts that the next compares. It drops those that another length gives away.
     for (let i = start; i < end; i++) {
-      if (ids[i] >= 0 && hashes[i] !== 0 && (own[ids[i]] as string).length !== (values[i] as string).length)
-        ids[i] = -2;
-    }
-    for (let i = start; i < end; i++) {
-      const id = ids[i];
-      const hash = hashes[i];
       if (nulls !== null && nulls[i] !== 0) ids[i] = this.probeOthers(null, create);
-      // A guess of "absent" does not know what earlier rows of the batch have added.
-      else if (hash === 0 || (id >= 0 ? own[id] !== values[i] : create || id < -1))
-        ids[i] = this.probe(values[i], hash, create);
+      else if (hashes[i] === 0 || (create && ids[i] < 0)) ids[i] = this.probe(values[i], hashes[i], create);
     }
   }
 
@@ -169,15 +132,9 @@ export class TextTable {
     if (hash === 0) return this.probeOthers(value, create);
     const { entries } = this.buckets;
     const mask = entries.length - 1;
-    let at = hash & mask;
-    for (let entry = entries[at]; entry !== 0; entry = entries[(at = (at + 1) & mask)]) {
-      const id = (entry & mask) - 1;
-      if (((entry ^ hash) & ~mask) === 0 && this.values[id] === value) return id;
-    }
-    if (!create) return -1;
-    const id = this.append(value, hash);
-    entries[at] = (hash & ~mask) | (id + 1);
-    return id;
+    const at = bucketOf(entries, this.values, value, hash);
+    if (entries[at] === 0 && create) entries[at] = (hash & ~mask) | (this.append(value, hash) + 1);
+    return (entries[at] & mask) - 1;
   }
 
   private probeOthers(value: unknown, create: boolean): number {
@@ -187,8 +144,6 @@ export class TextTable {
   }
 }
 
-function hashAll(values: readonly unknown[], hashes: Int32Array, start: number, end: number): void {
-  // This pass only fetches each text, which the next would wait for at every turn.
-  for (let i = start; i < end; i++) hashes[i] = +(typeof values[i] === 'string');
-  for (let i = start; i < end; i++) if (hashes[i] !== 0) hashes[i] = hashOf(values[i]);
+function addAll(entries: Int32Array, hashes: Int32Array, idLimit: number): void {
+  for (let id = 0; id < idLimit; id++) if (hashes[id] !== 0) addId(entries, hashes[id], id);
 }

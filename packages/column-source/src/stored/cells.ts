@@ -9,18 +9,20 @@ import {
   type ResettableChunk,
   WritableChunk,
 } from '@tickframe/chunk';
-import {
-  dictionaryPays,
-  gatherNulls,
-  hashOf,
-  LARGE_DICTIONARY,
-  packDecimals,
-  TextDictionary,
-} from '@tickframe/chunk/internal';
+import { dictionaryPays, gatherNulls, LARGE_DICTIONARY, packDecimals, TextDictionary } from '@tickframe/chunk/internal';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
-import { widenInts, widenNarrow, writeDoubles, writeHalves, writeInts, writeNarrow } from './by-address.js';
+import {
+  gatherHashes,
+  narrowInts,
+  widenInts,
+  widenNarrow,
+  writeDoubles,
+  writeHalves,
+  writeInts,
+  writeNarrow,
+} from './by-address.js';
 import { allocateCells, type CellArray, type NarrowArray } from './cell-arrays.js';
 import { exchangeCodes, exchangeDoubles, exchangeInts, exchangeNulls } from './exchange.js';
 import { pickCodes, pickDoubles, pickInts, pickNulls } from './pick.js';
@@ -159,9 +161,7 @@ export class Cells {
   addHashes(addresses: Int32Array, texts: Chunk, buffer: ChunkBuffer): void {
     if (this.type !== 'string' || this.dictionary !== null) return;
     const kept = (this.hashes ??= new Int32Array(this.capacity));
-    const { size, objects } = texts;
-    const hashes = (texts.hashes = buffer.ints(size));
-    for (let i = 0; i < size; i++) hashes[i] = kept[addresses[i]] ||= hashOf(objects[i]);
+    gatherHashes(kept, addresses, texts.objects, (texts.hashes = buffer.ints(texts.size)), texts.size);
   }
 
   /**
@@ -179,6 +179,8 @@ export class Cells {
       this.reviewDictionary(Math.max(size, expectedCells));
     } else if (this.holdsReferences) {
       return false;
+    } else if (this.values instanceof Int32Array && chunk.lane === 'float64') {
+      narrowInts(chunk.float64, this.values, address, size);
     } else {
       (this.values as Float64Array).set(chunk.float64.subarray(0, size), address);
     }

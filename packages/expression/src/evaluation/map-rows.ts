@@ -44,7 +44,9 @@ export function mapRows(
       const result = givesNull || (values[at] === null && !seesNull) ? null : call(rule, values);
       return type === 'bool' && result !== null ? (result ? 1 : 0) : result;
     };
-    const column = mapText(type, text, spot, textRule);
+    const isTest = type === 'bool' && spot === undefined && inner === undefined && !givesNull && !seesNull && at === 0;
+    const test = isTest && values.length <= 2 ? (value: string) => rule(value, values[1]) as boolean : undefined;
+    const column = mapText(type, text, spot, textRule, test);
     if (spot === undefined) textRules.set(column, { text, rule: textRule });
     return column;
   }

@@ -6,6 +6,8 @@ import { placed, type Spot } from '../syntax/spot.js';
 import { type Kernel, KernelColumn, type WordKernel } from './kernel-column.js';
 
 type TextRule = (text: unknown) => unknown;
+/** The same rule for a bool column that is null just where its text is, in a form that spares each row some calls. */
+type TextTest = (text: string) => boolean;
 
 const NULL_VERDICT = 2;
 /** Two dictionaries may have this many pairs of codes, and so many for each row that they have been asked for. */
@@ -33,7 +35,13 @@ class ResultCodes {
 }
 
 /** A column from a rule for one text, which runs once for each entry of a dictionary. Text that it gives is coded too. */
-export function mapText(type: ColumnType, text: ColumnSource, spot: Spot | undefined, rule: TextRule): ColumnSource {
+export function mapText(
+  type: ColumnType,
+  text: ColumnSource,
+  spot: Spot | undefined,
+  rule: TextRule,
+  test?: TextTest,
+): ColumnSource {
   // For a bool the cache holds the verdict, and for text its code. Otherwise it marks the codes that have an item in `results`.
   const cache = new CodeCache();
   const results: unknown[] = [];
@@ -41,6 +49,10 @@ export function mapText(type: ColumnType, text: ColumnSource, spot: Spot | undef
     const { dictionary, int32: codes, size } = chunk;
     let i = 0;
     try {
+      if (dictionary === null && test !== undefined) {
+        out.addNullsOf(chunk);
+        return testEach(chunk.objects, chunk.nulls, test, out.int32, size);
+      }
       if (dictionary === null) {
         for (const { objects, nulls } = chunk; i < size; i++)
           out.set(i, rule(nulls !== null && nulls[i] !== 0 ? null : objects[i]));
@@ -75,6 +87,16 @@ export function mapText(type: ColumnType, text: ColumnSource, spot: Spot | undef
   };
   const words = type === 'string' && spot === undefined ? recoding(rule, cache) : undefined;
   return new KernelColumn(type, [text], kernel, { throws: spot !== undefined, words });
+}
+
+function testEach(
+  texts: readonly unknown[],
+  nulls: Uint8Array | null,
+  test: TextTest,
+  out: Int32Array,
+  size: number,
+): void {
+  for (let i = 0; i < size; i++) out[i] = (nulls === null || nulls[i] === 0) && test(texts[i] as string) ? 1 : 0;
 }
 
 function recoding(rule: TextRule, cache: CodeCache): WordKernel {

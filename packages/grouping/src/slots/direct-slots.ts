@@ -1,5 +1,5 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
-import { grown, type IdPool, translate } from '@tickframe/chunk/internal';
+import { grown, type IdPool, listBelow, nearestWhole, translate } from '@tickframe/chunk/internal';
 import { type Axis, lengthOf, measure } from './axes.js';
 import { BATCH_SIZE, type NewRows, type SlotTable } from './slot-table.js';
 
@@ -29,32 +29,31 @@ export class DirectSlots implements SlotTable {
     const { axes, slots: known, pool } = this;
     const [only] = columns;
     const isFused = axes.length === 1 && only.nulls === null && takesInts(axes[0], only);
-    if (isFused && (lookUpInts(only.int32, axes[0], known, slots, size) >= 0 || created === null)) return true;
-    const cells = this.cellsOf(columns, size);
-    if (!isFused && (translate(cells, known, slots, size) >= 0 || created === null)) return true;
-    const bySlot = this.roomFor(pool.limitAfter(size));
-    for (let i = 0; i < size; i++) {
-      if (slots[i] >= 0) continue;
-      const cell = cells[i];
-      if (known[cell] < 0) {
-        if (!this.isOnAxes(cell)) return false;
-        bySlot[(known[cell] = pool.take())] = cell;
-        created!.rows[created!.count++] = i;
-      }
-      slots[i] = known[cell];
+    if (isFused) {
+      const signs = lookUpInts(only.int32, axes[0].base, axes[0].size, known, slots, size);
+      if (signs >= 0 || created === null) return true;
     }
+    const cells = (batchCells ??= new Int32Array(BATCH_SIZE));
+    const areOnAxes = this.pack(columns, size, cells);
+    if (!isFused && (translate(cells, known, slots, size) >= 0 || created === null)) return true;
+    if (!areOnAxes) return false;
+    const { rows } = created!;
+    const missing = listBelow(slots, 0, 0, size, rows, 0);
+    const bySlot = this.roomFor(pool.limitAfter(missing));
+    pool.takeUpcoming((created!.count = addRows(cells, slots, known, bySlot, pool.upcoming(missing), rows, missing)));
     return true;
   }
 
   restore(columns: readonly Chunk[], size: number, slots: Int32Array): void {
-    const cells = this.cellsOf(columns, size);
+    const cells = (batchCells ??= new Int32Array(BATCH_SIZE));
+    this.pack(columns, size, cells);
     const bySlot = this.roomFor(this.pool.limit);
     for (let i = 0, known = this.slots; i < size; i++) known[(bySlot[slots[i]] = cells[i])] = slots[i];
   }
 
   read(column: number, slots: Int32Array, out: WritableChunk): void {
     const { cells, axes } = this;
-    const { base, step, origin } = axes[column];
+    const { base, step, origin, power } = axes[column];
     const length = lengthOf(axes[column]);
     let stride = 1;
     for (let later = column + 1; later < axes.length; later++) stride *= lengthOf(axes[later]);
@@ -62,7 +61,7 @@ export class DirectSlots implements SlotTable {
       const place = axes.length === 1 ? cells[slots[i]] : ((cells[slots[i]] / stride) | 0) % length;
       const value = base + (place - 2) * step;
       if (place < 2) out.setNull(i);
-      else if (lane === 'float64') out.float64[i] = value;
+      else if (lane === 'float64') out.float64[i] = value / power;
       else if (lane === 'int32') out.int32[i] = value;
       else {
         const fromHigh = value + (origin![0] >>> 0);
@@ -85,28 +84,21 @@ export class DirectSlots implements SlotTable {
     return (this.cells = grown(this.cells, Math.max(slotLimit, Math.min(this.slots.length, this.pool.likelyLimit()))));
   }
 
-  private cellsOf(columns: readonly Chunk[], size: number): Int32Array {
-    const cells = (batchCells ??= new Int32Array(BATCH_SIZE)).fill(0, 0, size);
+  /** Writes each row's cell, and says whether every value is on its axis. */
+  private pack(columns: readonly Chunk[], count: number, cells: Int32Array): boolean {
+    let areOnAxes = true;
+    cells.fill(0, 0, count);
     for (let column = 0; column < columns.length; column++) {
       const chunk = columns[column];
       const axis = this.axes[column];
-      if (takesInts(axis, chunk)) packInts(chunk.int32, axis, cells, size);
-      else packDoubles(measure(chunk, size, axis.origin), axis, cells, size);
-      const { nulls } = chunk;
-      if (nulls === null) continue;
-      for (let i = 0, length = lengthOf(axis); i < size; i++) if (nulls[i] !== 0) cells[i] += 1 - (cells[i] % length);
+      const { base, step, size } = axis;
+      let fits = takesInts(axis, chunk)
+        ? packInts(chunk.int32, base, size, cells, count)
+        : packDoubles(measure(chunk, count, axis), base, step, size, cells, count);
+      if (chunk.nulls !== null) fits = packNulls(chunk.nulls, lengthOf(axis), cells, count) || fits;
+      areOnAxes &&= fits;
     }
-    return cells;
-  }
-
-  private isOnAxes(cell: number): boolean {
-    const { axes } = this;
-    for (let column = axes.length - 1; column > 0; column--) {
-      const length = lengthOf(axes[column]);
-      if (cell % length === 0) return false;
-      cell = (cell / length) | 0;
-    }
-    return cell !== 0;
+    return areOnAxes;
   }
 }
 
@@ -119,37 +111,102 @@ function takesInts({ base, step, size }: Axis, { lane }: Chunk): boolean {
   return lane === 'int32' && step === 1 && base >= -(2 ** 31) && base + size <= 2 ** 31;
 }
 
-// The loops have no branch, since whether a value is on its axis is often a coin toss in a join.
+// Each of these adds a column's places to the cells, and says whether all its values are on the axis. The first two have no
+// branch, since in a join that is often a coin toss.
 
-function packInts(values: Int32Array, axis: Axis, cells: Int32Array, count: number): void {
-  const base = axis.base | 0;
-  const size = axis.size >>> 0;
+function packInts(values: Int32Array, first: number, places: number, cells: Int32Array, count: number): boolean {
+  const base = first | 0;
+  const size = places >>> 0;
+  let all = 1;
   for (let i = 0, length = (size + 2) | 0; i < count; i++) {
     const offset = (values[i] - base) | 0;
-    cells[i] = Math.imul(cells[i], length) + ((offset + 2) & (0 - +(offset >>> 0 < size)));
+    const isOnAxis = +(offset >>> 0 < size);
+    cells[i] = Math.imul(cells[i], length) + ((offset + 2) & (0 - isOnAxis));
+    all &= isOnAxis;
   }
+  return all === 1;
 }
 
-function packDoubles(values: Float64Array, axis: Axis, cells: Int32Array, count: number): void {
-  const { base, step } = axis;
+function packDoubles(
+  values: Float64Array,
+  base: number,
+  step: number,
+  places: number,
+  cells: Int32Array,
+  count: number,
+): boolean {
   const inverse = 1 / step;
-  const size = axis.size >>> 0;
+  const size = places >>> 0;
+  let all = 1;
   for (let i = 0, length = (size + 2) | 0; i < count; i++) {
     const value = values[i];
-    const offset = ((value - base) * inverse + 0.5) | 0;
+    const nearest = nearestWhole((value - base) * inverse);
+    const offset = nearest | 0;
     const isOnAxis = +(offset >>> 0 < size) & +(base + offset * step === value);
     cells[i] = Math.imul(cells[i], length) + ((offset + 2) & (0 - isOnAxis));
+    all &= isOnAxis;
   }
+  return all === 1;
+}
+
+/** Comes after one of the others, which has taken the items of null rows for values. */
+function packNulls(nulls: Uint8Array, length: number, cells: Int32Array, count: number): boolean {
+  let all = true;
+  for (let i = 0; i < count; i++) {
+    const place = cells[i] % length;
+    if (nulls[i] !== 0) cells[i] += 1 - place;
+    else if (place === 0) all = false;
+  }
+  return all;
 }
 
 /** `packInts` and `translate` in one pass, for a key of one column. */
-function lookUpInts(values: Int32Array, axis: Axis, known: Int32Array, slots: Int32Array, count: number): number {
-  const base = axis.base | 0;
-  const size = axis.size >>> 0;
+function lookUpInts(
+  values: Int32Array,
+  first: number,
+  places: number,
+  known: Int32Array,
+  slots: Int32Array,
+  count: number,
+): number {
+  const base = first | 0;
+  const size = places >>> 0;
   let signs = 0;
-  for (let i = 0; i < count; i++) {
-    const offset = (values[i] - base) | 0;
-    signs |= slots[i] = known[(offset + 2) & (0 - +(offset >>> 0 < size))];
+  let i = 0;
+  for (; i < count - 3; i += 4) {
+    const a = known[placeOf((values[i] - base) | 0, size)];
+    const b = known[placeOf((values[i | 1] - base) | 0, size)];
+    const c = known[placeOf((values[i | 2] - base) | 0, size)];
+    const d = known[placeOf((values[i | 3] - base) | 0, size)];
+    signs |= (slots[i] = a) | (slots[i | 1] = b) | (slots[i | 2] = c) | (slots[i | 3] = d);
   }
+  for (; i < count; i++) signs |= slots[i] = known[placeOf((values[i] - base) | 0, size)];
   return signs;
+}
+
+function placeOf(offset: number, size: number): number {
+  return (offset + 2) & (0 - +(offset >>> 0 < size));
+}
+
+/** Gives the listed rows their slots. The nth new key gets `fresh[n]`, and its row stays in the list. Says how many do. */
+function addRows(
+  cells: Int32Array,
+  slots: Int32Array,
+  known: Int32Array,
+  bySlot: Int32Array,
+  fresh: Int32Array,
+  rows: Int32Array,
+  count: number,
+): number {
+  let added = 0;
+  for (let i = 0; i < count; i++) {
+    const row = rows[i];
+    const cell = cells[row];
+    if (known[cell] < 0) {
+      bySlot[(known[cell] = fresh[added])] = cell;
+      rows[added++] = row;
+    }
+    slots[row] = known[cell];
+  }
+  return added;
 }

@@ -79,6 +79,7 @@ class DecimalCoder implements KeyCoder {
       const text = chunk.get(i) as string | null;
       words.set(i, text === null ? null : this.numberOf(text, create));
     }
+    words.scale = this.scale;
     return words;
   }
 

@@ -63,7 +63,7 @@ let shared: { created: NewRows; slot: Int32Array; number: WritableChunk } | unde
 
 function sharedRoom(): NonNullable<typeof shared> {
   return (shared ??= {
-    created: { count: 0, rows: new Int32Array(BATCH_SIZE) },
+    created: { count: 0, rows: new Int32Array(BATCH_SIZE + 1) },
     slot: new Int32Array(1),
     number: new WritableChunk('float64', 1),
   });

@@ -73,7 +73,7 @@ export class NumberSlots {
     const { pool } = this;
     const old = (this.table as DirectSlots | null)?.axes;
     if ((this.movesLeft -= pool.size) < -FREE_CELLS) return null;
-    const spreads = columns.map((_, column) => new Spread(old?.[column].origin ?? null));
+    const spreads = columns.map((chunk, column) => new Spread(chunk, old?.[column]));
     const takes = (chunks: readonly Chunk[], count: number): boolean =>
       spreads.every((spread, column) => spread.take(chunks[column], count));
     if (!takes(columns, size) || !held.every((batch) => takes(batch.columns, batch.slots.length))) return null;

@@ -16,7 +16,7 @@ export interface NewRows {
 export interface SlotTable {
   /**
    * Writes each row's slot. With `created`, a new key gets a slot and its row is listed there. Without, it gets −1.
-   * False if a key does not suit the layout: keys before it may have been created, and `slots` holds nothing of use.
+   * False, with no key created, if one does not suit the layout.
    */
   lookUp(columns: readonly Chunk[], size: number, slots: Int32Array, created: NewRows | null): boolean;
   /** Adds keys that suit the layout, under the slots that they already have. */

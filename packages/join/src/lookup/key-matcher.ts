@@ -26,11 +26,8 @@ export abstract class KeyMatcher implements Matcher {
     const slots = this.left.find(leftKeys);
     const { size, float64: rightKeys } = out;
     if (this.lookUp(slots, rightKeys, size)) return;
-    for (let i = 0; i < size; i++) {
-      if (rightKeys[i] >= 0) continue;
-      if (rightKeys[i] === Choice.Several || this.isExact) throw this.refusal(leftKeys.at(i), slots[i]);
-      out.setNull(i);
-    }
+    const refused = markUnmatched(rightKeys, out.writableNulls(), size, this.isExact ? Choice.None : Choice.Several);
+    if (refused < size) throw this.refusal(leftKeys.at(refused), slots[refused]);
   }
 
   abstract apply(left: SideChange | null, right: SideChange | null, editsMatter: boolean): RowSet;
@@ -40,15 +37,7 @@ export abstract class KeyMatcher implements Matcher {
 
   /** Writes what is chosen for each slot, and says whether every one has exactly one right row. */
   protected lookUp(slots: Int32Array, rightKeys: Float64Array, size: number): boolean {
-    const { chosen } = this;
-    let misses = 0;
-    for (let i = 0; i < size; i++) {
-      const slot = slots[i];
-      const key = slot < 0 ? Choice.None : chosen[slot];
-      rightKeys[i] = key;
-      misses |= +(key < 0);
-    }
-    return misses === 0;
+    return pickChosen(this.chosen, slots, rightKeys, size);
   }
 
   private refusal(leftKey: number, slot: number): TickframeError {
@@ -59,4 +48,23 @@ export abstract class KeyMatcher implements Matcher {
     const hint = "Use naturalJoin with duplicates: 'first' or 'last', or join for every pair.";
     return new TickframeError('DUPLICATE_KEY', `${row} has ${count} right rows. ${hint}`);
   }
+}
+
+function pickChosen(chosen: Float64Array, slots: Int32Array, rightKeys: Float64Array, size: number): boolean {
+  let misses = 0;
+  for (let i = 0; i < size; i++) {
+    const slot = slots[i];
+    const key = (rightKeys[i] = slot < 0 ? Choice.None : chosen[slot]);
+    misses |= +(key < 0);
+  }
+  return misses === 0;
+}
+
+/** Flags the rows that have no right row, up to the first whose choice is `refused` or worse, which it returns. */
+function markUnmatched(rightKeys: Float64Array, nulls: Uint8Array, size: number, refused: Choice): number {
+  for (let i = 0; i < size; i++) {
+    if (rightKeys[i] <= refused) return i;
+    nulls[i] = +(rightKeys[i] < 0);
+  }
+  return size;
 }

@@ -1,5 +1,5 @@
 import { ChunkBuffer, chunkSize, type WritableChunk } from '@tickframe/chunk';
-import { RedirectedColumn } from '@tickframe/column-source';
+import { type ColumnReader, RedirectedColumn, type StoredColumn } from '@tickframe/column-source';
 import { type ReadonlyRowSet, type RowSequence, type RowSet, SequentialBuilder } from '@tickframe/rowset';
 import type { TableUpdate } from '@tickframe/table';
 import { makeUpdate, TableNode } from '@tickframe/table/internal';
@@ -19,8 +19,8 @@ export interface Matcher {
 
 /** The left rows under their own keys, each pointing at one right row or none. */
 export class LookupNode extends TableNode {
-  private readonly rightKeys = this.store('float64');
-  private readonly rightKeyReader = this.own(this.rightKeys.reader());
+  private readonly rightKeys: StoredColumn;
+  private readonly rightKeyReader: ColumnReader;
   private readonly matches = this.own(new ChunkBuffer());
   private readonly flags = this.own(new ChunkBuffer());
   private readonly matcher: Matcher;
@@ -41,6 +41,9 @@ export class LookupNode extends TableNode {
     });
     this.own(left);
     this.own(right);
+    // Half the memory, where the keys can never outgrow it.
+    this.rightKeys = this.store(!right.isLive && (right.node.rows.last ?? 0) < 2 ** 31 ? 'int32' : 'float64');
+    this.rightKeyReader = this.own(this.rightKeys.reader());
     for (const [columnName, column] of left.node.columns) this.addColumn(columnName, column);
     for (const [columnName, rightName] of brought)
       this.addColumn(columnName, new RedirectedColumn(right.node.column(rightName), this.rightKeys));

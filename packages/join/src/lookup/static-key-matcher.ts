@@ -50,13 +50,7 @@ export class StaticKeyMatcher extends KeyMatcher {
   protected override lookUp(slots: Int32Array, rightKeys: Float64Array, size: number): boolean {
     const { firstKey } = this;
     if (firstKey < 0) return super.lookUp(slots, rightKeys, size);
-    let all = 0;
-    for (let i = 0; i < size; i++) {
-      const slot = slots[i];
-      rightKeys[i] = slot < 0 ? Choice.None : firstKey + slot;
-      all |= slot;
-    }
-    return all >= 0;
+    return offsetSlots(slots, firstKey, rightKeys, size);
   }
 
   /** Fills `chosen` for the first `count` slots, which were their rows' positions. */
@@ -73,4 +67,19 @@ function choose(chosen: Float64Array, { keys, size }: RowSequence, slots: Int32A
     if (chosen[slot] === Choice.None || duplicates === 'last') chosen[slot] = keys[i];
     else if (duplicates === 'error') chosen[slot] = Choice.Several;
   }
+}
+
+function offsetSlots(slots: Int32Array, firstKey: number, rightKeys: Float64Array, size: number): boolean {
+  if (firstKey === 0) {
+    const own = slots.subarray(0, size);
+    rightKeys.set(own);
+    return !own.includes(Choice.None);
+  }
+  let all = 0;
+  for (let i = 0; i < size; i++) {
+    const slot = slots[i];
+    rightKeys[i] = slot < 0 ? Choice.None : firstKey + slot;
+    all |= slot;
+  }
+  return all >= 0;
 }

@@ -1,10 +1,6 @@
-import { chunkSize } from '@tickframe/chunk';
-import { deal, startsOf } from '@tickframe/grouping/internal';
-import type { ReadonlyRowSet, RowSequence } from '@tickframe/rowset';
-import { allKeysOf } from '@tickframe/table/internal';
+import { dealPositions, startsOf } from '@tickframe/grouping/internal';
 import { TickframeError } from '@tickframe/values';
 import type { Side } from '../matching/side.js';
-import { NO_LEFT, NO_RIGHT, PairList } from './pair-list.js';
 
 export type JoinType = 'inner' | 'left' | 'full';
 
@@ -21,9 +17,10 @@ export function checkJoinSize(size: number): void {
 }
 
 export interface LoadedPairs {
-  /** Every pair, in order. */
-  readonly pairs: PairList;
-  /** By position. In a static join, a left key that the right lacks has −1. */
+  /** Every pair, in order, as the positions of its two rows. A missing row has −1. */
+  readonly lefts: Int32Array;
+  readonly rights: Int32Array;
+  /** By position, for a join that has a live side. */
   readonly leftSlots: Int32Array;
   readonly rightSlots: Int32Array;
 }
@@ -31,37 +28,27 @@ export interface LoadedPairs {
 /** Pairs the rows that the sides have now: the right ones are laid out by slot, and each left one copies its run. */
 export function loadPairs(left: Side, right: Side, type: JoinType): LoadedPairs {
   const [leftRows, rightRows] = [left.node.rows, right.node.rows];
+  const isLive = left.isLive || right.isLive;
   const rightSlots = right.assignAll(rightRows);
   // The right side's keys came first, so they are the slots below this one.
   const limit = rightRows.size === 0 ? 0 : right.index.slotLimit;
-  const leftSlots = left.isLive || right.isLive ? left.assignAll(leftRows) : left.findAll(leftRows);
-  const rightKeys = allKeysOf(rightRows);
+  const leftSlots = isLive ? left.assignAll(leftRows) : left.findAll(leftRows);
   const keepsLefts = type !== 'inner';
   const unmatched = type === 'full' ? unmatchedRights(leftSlots, rightSlots, limit) : [];
-  const runs = limit === rightRows.size ? null : runsOf(rightKeys, rightSlots, limit);
-  const size = runs === null ? countSingles(leftSlots, limit, keepsLefts) : countRuns(leftSlots, runs, keepsLefts);
-  checkJoinSize(size + unmatched.length);
-  // The loop without branches writes one pair past the last.
-  const pairs = new PairList(size + unmatched.length + 1);
-  forEachChunk(leftRows, leftSlots, (keys, slots) => {
-    if (runs === null) pairSingles(keys, slots, rightKeys, keepsLefts, pairs);
-    else pairRuns(keys, slots, runs, keepsLefts, pairs);
-  });
-  for (const position of unmatched) pairs.push(NO_LEFT, rightKeys.at(position));
-  return { pairs, leftSlots, rightSlots };
-}
-
-/** The right row keys by slot. */
-interface Runs {
-  readonly starts: Int32Array;
-  readonly keys: Float64Array;
-}
-
-function runsOf(rightKeys: RowSequence, slots: Int32Array, limit: number): Runs {
-  const starts = startsOf(slots, limit);
-  const keys = new Float64Array(slots.length);
-  deal(rightKeys.keys, slots, slots.length, starts.slice(), keys);
-  return { starts, keys };
+  // Where every right key has a single row, as in most reference tables, a slot is that row's position.
+  const starts = limit === rightRows.size ? null : startsOf(rightSlots, limit);
+  const size = starts === null ? countSingles(leftSlots, limit, keepsLefts) : countRuns(leftSlots, starts, keepsLefts);
+  const total = size + unmatched.length;
+  checkJoinSize(total);
+  const lefts = new Int32Array(total);
+  // A left slot is read before its place is written, so a static join of singles can write over the slots.
+  const reuses = starts === null && !isLive && total <= leftSlots.length && 4 * total >= leftSlots.length;
+  const rights = reuses ? leftSlots.subarray(0, total) : new Int32Array(total);
+  if (starts === null) pairSingles(leftSlots, limit, keepsLefts, lefts, rights, size);
+  else pairRuns(leftSlots, starts, dealPositions(rightSlots, starts), keepsLefts, lefts, rights);
+  lefts.fill(-1, size);
+  rights.set(unmatched, size);
+  return { lefts, rights, leftSlots, rightSlots };
 }
 
 /** Their positions. */
@@ -73,67 +60,56 @@ function unmatchedRights(leftSlots: Int32Array, rightSlots: Int32Array, limit: n
   return positions;
 }
 
-function forEachChunk(
-  rows: ReadonlyRowSet,
-  slots: Int32Array,
-  visit: (keys: RowSequence, slots: Int32Array) => void,
-): void {
-  rows.forEachSequence(chunkSize(), (keys, position) => visit(keys, slots.subarray(position)));
-}
-
-// Where every right key has a single row, as in most reference tables, a slot is that row's position.
-
 function countSingles(slots: Int32Array, limit: number, keepsLefts: boolean): number {
   if (keepsLefts) return slots.length;
   let count = 0;
-  for (let i = 0; i < slots.length; i++) count = (count + +(slots[i] >>> 0 < limit >>> 0)) | 0;
+  for (let i = 0, below = limit >>> 0; i < slots.length; i++) count = (count + +(slots[i] >>> 0 < below)) | 0;
   return count;
 }
 
+/** It has no branch, since whether a row has a match is often a coin toss. */
 function pairSingles(
-  keys: RowSequence,
   slots: Int32Array,
-  rightKeys: RowSequence,
+  limit: number,
   keepsLefts: boolean,
-  pairs: PairList,
+  lefts: Int32Array,
+  rights: Int32Array,
+  size: number,
 ): void {
-  const { lefts, rights, size: start } = pairs;
-  const limit = rightKeys.size >>> 0;
-  let end = start | 0;
-  for (let i = 0, { size } = keys, always = +keepsLefts; i < size; i++) {
+  for (let i = 0, end = 0, below = limit >>> 0, always = +keepsLefts; end < size; i++) {
     const slot = slots[i];
-    lefts[end] = keys.at(i);
-    rights[end] = slot;
-    end = (end + (+(slot >>> 0 < limit) | always)) | 0;
+    const isMatched = +(slot >>> 0 < below);
+    lefts[end] = i;
+    rights[end] = slot | (isMatched - 1);
+    end = (end + (isMatched | always)) | 0;
   }
-  pairs.size = end;
-  if (rightKeys.rangeFirst === 0 && !keepsLefts) return;
-  for (let at = start; at < end; at++) rights[at] = rights[at] >>> 0 < limit ? rightKeys.at(rights[at]) : NO_RIGHT;
 }
 
-function countRuns(slots: Int32Array, { starts }: Runs, keepsLefts: boolean): number {
+function countRuns(slots: Int32Array, starts: Int32Array, keepsLefts: boolean): number {
   let count = 0;
   for (let i = 0, limit = starts.length - 1; i < slots.length; i++)
     count += slots[i] >>> 0 < limit ? starts[slots[i] + 1] - starts[slots[i]] : +keepsLefts;
   return count;
 }
 
-function pairRuns(keys: RowSequence, slots: Int32Array, runs: Runs, keepsLefts: boolean, pairs: PairList): void {
-  const { lefts, rights } = pairs;
-  const { starts, keys: rightKeys } = runs;
-  let end = pairs.size;
-  for (let i = 0, { size } = keys, limit = starts.length - 1; i < size; i++) {
+function pairRuns(
+  slots: Int32Array,
+  starts: Int32Array,
+  positions: Int32Array,
+  keepsLefts: boolean,
+  lefts: Int32Array,
+  rights: Int32Array,
+): void {
+  for (let i = 0, end = 0, limit = starts.length - 1; i < slots.length; i++) {
     const slot = slots[i];
-    const key = keys.at(i);
     if (slot >>> 0 < limit) {
       for (let at = starts[slot], last = starts[slot + 1]; at < last; at++) {
-        lefts[end] = key;
-        rights[end++] = rightKeys[at];
+        lefts[end] = i;
+        rights[end++] = positions[at];
       }
     } else if (keepsLefts) {
-      lefts[end] = key;
-      rights[end++] = NO_RIGHT;
+      lefts[end] = i;
+      rights[end++] = -1;
     }
   }
-  pairs.size = end;
 }

@@ -1,4 +1,4 @@
-import { type ColumnSource, immutableColumn, RedirectedColumn } from '@tickframe/column-source';
+import { type ColumnSource, RedirectedColumn } from '@tickframe/column-source';
 import type { ColumnPair, TableNode } from '@tickframe/table/internal';
 import type { BroughtColumns } from '../options.js';
 import type { JoinType } from './load-pairs.js';
@@ -26,13 +26,4 @@ export function pairColumnsOf(
     return [name, new SharedKeyColumn(name, redirected, new RedirectedColumn(shared.right, rightKeys), leftKeys)];
   });
   return lefts.concat(brought.map(([name, from]) => [name, new RedirectedColumn(right.column(from), rightKeys)]));
-}
-
-/** One side's keys in a static join. `missing`, where a side can be, stands for null. */
-export function keyColumnOf(keys: Float64Array, size: number, missing: number | null): ColumnSource {
-  const values = keys.subarray(0, size);
-  if (missing === null || !values.includes(missing)) return immutableColumn('float64', { values });
-  const nulls = new Uint8Array(size);
-  for (let i = 0; i < size; i++) nulls[i] = +(values[i] === missing);
-  return immutableColumn('float64', { values, nulls });
 }

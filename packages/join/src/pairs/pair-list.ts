@@ -17,6 +17,10 @@ export class PairList {
     this.rights = new Float64Array(capacity);
   }
 
+  static of(lefts: Float64Array, rights: Float64Array): PairList {
+    return Object.assign(new PairList(), { lefts, rights, size: lefts.length });
+  }
+
   push(left: number, right: number): void {
     if (left === NO_LEFT && right === NO_RIGHT) return;
     if (this.size === this.lefts.length)

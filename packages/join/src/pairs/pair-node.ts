@@ -1,10 +1,10 @@
 import { type RowSet, ShiftList } from '@tickframe/rowset';
-import { firstKeys, placeRows, rowSetOf, TableNode } from '@tickframe/table/internal';
+import { firstKeys, keysAt, placeRows, rowSetOf, TableNode } from '@tickframe/table/internal';
 import type { Side } from '../matching/side.js';
 import { modifiedAmong } from '../options.js';
 import { loadPairs } from './load-pairs.js';
 import { type JoinShape, pairColumnsOf } from './pair-columns.js';
-import type { PairList } from './pair-list.js';
+import { NO_LEFT, NO_RIGHT, PairList } from './pair-list.js';
 import { PairRows } from './pair-rows.js';
 import { Pairing } from './pairing.js';
 
@@ -32,7 +32,10 @@ export class PairNode extends TableNode {
     for (const [name, column] of pairColumnsOf(left.node, right.node, shape, leftKeys, rightKeys))
       this.addColumn(name, column);
     const loaded = loadPairs(left, right, type);
-    const { pairs } = loaded;
+    const pairs = PairList.of(
+      keysAt(left.node.rows, loaded.lefts, NO_LEFT),
+      keysAt(right.node.rows, loaded.rights, NO_RIGHT),
+    );
     this.pairing = new Pairing(left, right, type, loaded);
     this.rows.resetTo(rowSetOf(firstKeys(pairs.size)));
     this.rowsChanged();

@@ -61,10 +61,10 @@ export class Pairing {
   private readonly right: Members;
   private size: number;
 
-  constructor(left: Side, right: Side, type: JoinType, { pairs, leftSlots, rightSlots }: LoadedPairs) {
+  constructor(left: Side, right: Side, type: JoinType, { lefts, leftSlots, rightSlots }: LoadedPairs) {
     this.left = new Members(left, leftSlots, type === 'full' ? [NO_LEFT] : []);
     this.right = new Members(right, rightSlots, type === 'inner' ? [] : [NO_RIGHT]);
-    this.size = pairs.size;
+    this.size = lefts.length;
   }
 
   apply(leftChange: SideChange | null, rightChange: SideChange | null, rightEditsMatter: boolean): PairChange {

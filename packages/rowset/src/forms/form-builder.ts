@@ -3,6 +3,7 @@ import { pushRun } from '../runs/bounds.js';
 import { BlockList } from './block-list.js';
 import { type Form, MAX_BUILT_RANGES } from './form.js';
 import { formOfRuns } from './range-list.js';
+import { keepSpecimens } from './specimens.js';
 
 /** Makes a form from ascending keys, which it does not check. Runs are gathered, and turned into blocks in batches. */
 export class FormBuilder {
@@ -37,6 +38,7 @@ export class FormBuilder {
 
   /** The blocks so far, for a caller that has a whole one to append. */
   flush(): BlockList {
+    if (this.blocks === null) keepSpecimens(FormBuilder);
     const blocks = (this.blocks ??= new BlockList()).appendRuns(this.bounds);
     this.bounds = [];
     return blocks;

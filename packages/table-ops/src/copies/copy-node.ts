@@ -15,7 +15,7 @@ export abstract class CopyNode extends TableNode {
     super(options);
     for (const [name, original] of source.columns) {
       const column = this.store(original.type, original.elementType);
-      this.copies.push({ name, reader: this.own(original.reader()), column });
+      this.copies.push({ name, reader: this.own(original.readerAs('words')), column });
       this.addColumn(name, column);
     }
   }

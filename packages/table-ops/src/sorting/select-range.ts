@@ -48,7 +48,7 @@ function bandAround(rows: ReadonlyRowSet, by: SortColumn, start: number, end: nu
   };
   const [least, greatest] = [valueNear(from, -1), valueNear(to, 1)];
   const [low, high] = [least, greatest].map((value, i) =>
-    value === undefined ? null : new CutOff(column.type, value, i === 1),
+    value === undefined ? null : new CutOff(column.type, value, i === 1, size),
   );
   const { between, below } = split(rows, by, low, high);
   if (below > from || below + between.size < to) return null;

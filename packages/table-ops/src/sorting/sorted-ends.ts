@@ -1,9 +1,8 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { translate } from '@tickframe/chunk/internal';
-import { immutableColumn } from '@tickframe/column-source';
 import { KeyReader } from '@tickframe/grouping/internal';
 import { type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
-import { keysAt, rowSetOf, StaticNode, type TableNode } from '@tickframe/table/internal';
+import { keyColumnAt, keysAt, rowSetOf, StaticNode, type TableNode } from '@tickframe/table/internal';
 import { flagEnds } from '../group-ends.js';
 import { type SortColumn, sortedPositions } from './sort-columns.js';
 import { BestStandings, hasStandings, writeStandings } from './standings.js';
@@ -29,13 +28,19 @@ export function sortedEnds(
   const flags = new Int32Array(order.length);
   translate(order, slots, flags, order.length);
   flagEnds(flags, slotLimit, n, name === 'headBy');
-  let count = 0;
-  for (let i = 0; i < order.length; i++) {
-    order[count] = order[i];
-    count += flags[i];
-  }
-  const sourceKeys = immutableColumn('float64', { values: keysAt(rows, order.subarray(0, count)) });
+  const count = keepFlagged(order, flags);
+  const sourceKeys = keyColumnAt(rows, 2 * count < order.length ? order.slice(0, count) : order.subarray(0, count));
   return new StaticNode(RowSet.flat(count), redirectedColumns(source, sourceKeys), name);
+}
+
+/** Moves the flagged items to the front, and says how many there are. */
+function keepFlagged(items: Int32Array, flags: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < items.length; i++) {
+    items[count] = items[i];
+    count = (count + flags[i]) | 0;
+  }
+  return count;
 }
 
 function leadersOf(

@@ -15,12 +15,42 @@ export function writeStandings(chunk: Chunk, sign: number, out: Float64Array): F
   if (lane === 'int64') int64ToDoubles(chunk, out, size);
   else if (lane === 'int32') out.set(chunk.int32.subarray(0, size));
   else if (lane === 'object') for (let i = 0; i < size; i++) out[i] = Number(chunk.objects[i]);
-  for (let i = 0, values = lane === 'float64' ? chunk.float64 : out; i < size; i++) {
-    const value = values[i];
-    out[i] = sign * (value === value ? value : Infinity);
-  }
+  applySign(lane === 'float64' ? chunk.float64 : out, sign, out, size);
   if (nulls !== null) for (let i = 0; i < size; i++) if (nulls[i] !== 0) out[i] = sign * -Infinity;
   return out;
+}
+
+function applySign(values: Float64Array, sign: number, out: Float64Array, size: number): void {
+  for (let i = 0; i < size; i++) {
+    const value = values[i];
+    out[i] = sign * value;
+    if (value !== value) out[i] = sign * Infinity;
+  }
+}
+
+/** The first row from `start` on that is within its slot's limit, or `size`. */
+function nextWithin(
+  standings: Float64Array,
+  slots: Int32Array,
+  limits: Float64Array,
+  start: number,
+  size: number,
+): number {
+  let i = start;
+  while (i < size && standings[i] > limits[slots[i]]) i++;
+  return i;
+}
+
+/** Puts a standing in place of the top of a heap, and gives the new top. */
+function replaceTop(heaps: Float64Array, start: number, size: number, standing: number): number {
+  let at = 0;
+  for (let child = 1; child < size; at = child, child = 2 * at + 1) {
+    if (child + 1 < size && heaps[start + child + 1] > heaps[start + child]) child++;
+    if (heaps[start + child] <= standing) break;
+    heaps[start + at] = heaps[start + child];
+  }
+  heaps[start + at] = standing;
+  return heaps[start];
 }
 
 /**
@@ -49,18 +79,19 @@ export class BestStandings {
 
   /** Takes the next rows. */
   take(standings: Float64Array, slots: Int32Array, size: number): void {
-    const { limits, taken } = this;
+    const { limits, taken, starts, heaps } = this;
     const room = this.passedCount + size;
     const positions = (this.positions = grown(this.positions, room));
     const passed = (this.passed = grown(this.passed, room));
     const passedSlots = (this.slots = grown(this.slots, room));
-    for (let i = 0; i < size; i++) {
+    for (let i = 0; (i = nextWithin(standings, slots, limits, i, size)) < size; i++) {
       const slot = slots[i];
-      if (standings[i] > limits[slot]) continue;
+      const heapSize = starts[slot + 1] - starts[slot];
       positions[this.passedCount] = taken + i;
       passedSlots[this.passedCount] = slot;
       passed[this.passedCount++] = standings[i];
-      if (standings[i] < limits[slot]) this.replaceWorst(slot, standings[i]);
+      if (heapSize > 0 && standings[i] < limits[slot])
+        limits[slot] = replaceTop(heaps, starts[slot], heapSize, standings[i]);
     }
     this.taken += size;
   }
@@ -75,20 +106,5 @@ export class BestStandings {
       count += +(passed[i] <= limits[slots[i]]);
     }
     return { positions: positions.subarray(0, count), slots: slots.subarray(0, count) };
-  }
-
-  private replaceWorst(slot: number, standing: number): void {
-    const { heaps } = this;
-    const start = this.starts[slot];
-    const size = this.starts[slot + 1] - start;
-    if (size === 0) return;
-    let at = 0;
-    for (let child = 1; child < size; at = child, child = 2 * at + 1) {
-      if (child + 1 < size && heaps[start + child + 1] > heaps[start + child]) child++;
-      if (heaps[start + child] <= standing) break;
-      heaps[start + at] = heaps[start + child];
-    }
-    heaps[start + at] = standing;
-    this.limits[slot] = heaps[start];
   }
 }

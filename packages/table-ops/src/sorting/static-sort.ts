@@ -1,15 +1,9 @@
 import { chunkSize, type WritableChunk } from '@tickframe/chunk';
-import {
-  type ColumnReader,
-  type ColumnSource,
-  ComputedColumn,
-  immutableColumn,
-  RedirectedColumn,
-} from '@tickframe/column-source';
+import { type ColumnReader, type ColumnSource, ComputedColumn, RedirectedColumn } from '@tickframe/column-source';
 import { type ReadonlyRowSet, type RowSequence, RowSet } from '@tickframe/rowset';
-import { StaticNode, type TableNode } from '@tickframe/table/internal';
+import { keyColumnAt, StaticNode, type TableNode } from '@tickframe/table/internal';
 import { selectionPays, selectRange } from './select-range.js';
-import { type SortColumn, sortedKeys } from './sort-columns.js';
+import { type SortColumn, sortedPositions } from './sort-columns.js';
 
 /** After this many selections, a sort of everything is likely to cost less than those to come. */
 const MAX_WINDOWS = 3;
@@ -35,7 +29,7 @@ class SortedKeysColumn extends ComputedColumn<number> {
   }
 
   sortAll(): void {
-    this.all ??= immutableColumn('float64', { values: sortedKeys(this.rows, this.by) });
+    this.all ??= keyColumnAt(this.rows, sortedPositions(this.rows, this.by));
     this.windows = [];
   }
 
