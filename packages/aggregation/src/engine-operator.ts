@@ -1,4 +1,4 @@
-import type { Chunk } from '@tickframe/chunk';
+import type { ColumnSource } from '@tickframe/column-source';
 import type { LoadedRows } from './loading/loaded-rows.js';
 import type { AggregationOperator, GroupedRows } from './operator.js';
 
@@ -8,6 +8,6 @@ export abstract class EngineOperator implements AggregationOperator {
   abstract add(rows: GroupedRows): void;
   abstract release(slot: number): void;
 
-  /** Takes the source's first rows all at once, in place of `add`. The inputs may be views of storage. */
-  load?(rows: LoadedRows, inputs: readonly Chunk[]): void;
+  /** Takes the source's first rows all at once, in place of `add`. */
+  load?(rows: LoadedRows, inputs: readonly ColumnSource[]): void;
 }

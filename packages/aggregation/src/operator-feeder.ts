@@ -57,10 +57,11 @@ export class OperatorFeeder {
       operators.grow(index.slotLimit);
       if (streaming.length > 0) rows.forEachSequence(chunkSize(), (keys, at) => stream(keys, slots.subarray(at)));
       const loaded = new LoadedRows(rows, slots, index.slotLimit, source.changes !== 'none');
-      for (const { operator, inputs } of loading) {
-        const chunks = inputs.map(({ column }) => column.viewAll(rows));
-        (operator as EngineOperator).load!(loaded, chunks);
-      }
+      for (const { operator, inputs } of loading)
+        (operator as EngineOperator).load!(
+          loaded,
+          inputs.map(({ column }) => column),
+        );
     }
     // The slots may be a view of those of every row.
     this.slots = new Int32Array(0);

@@ -115,6 +115,10 @@ export class Chunk<Tag extends ChunkTag = 'values'> {
   }
 }
 
+function addFlags(from: Uint8Array, to: Uint8Array, size: number): void {
+  for (let i = 0; i < size; i++) to[i] |= from[i];
+}
+
 function clamp(position: number, size: number): number {
   const whole = Math.trunc(position) || 0;
   return whole < 0 ? Math.max(0, size + whole) : Math.min(size, whole);
@@ -233,8 +237,8 @@ export class WritableChunk<Tag extends ChunkTag = 'values'> extends Chunk<Tag> {
   addNullsOf(other: Chunk<ChunkTag>): void {
     const theirs = other.nulls;
     if (theirs === null) return;
-    const nulls = this.writableNulls();
-    for (let i = 0, { size } = this; i < size; i++) nulls[i] |= theirs[i];
+    if (this.nulls === null) this.writableNulls().set(theirs.subarray(0, this.size));
+    else addFlags(theirs, this.nulls, this.size);
   }
 
   /** Copies rows in, which may overlap. The source has this lane and dictionary, or is coded text for an object chunk. */

@@ -1,4 +1,4 @@
-import { WritableChunk } from './chunk.js';
+import { Chunk, ResettableChunk, WritableChunk } from './chunk.js';
 import { invalidArgument } from './errors.js';
 import type { ChunkTag, Lane } from './lanes.js';
 
@@ -9,6 +9,9 @@ const MAX_SPARE = 32;
 export class ChunkPool {
   private lent = 0;
   private readonly spare: Record<Lane, WritableChunk[][]> = { float64: [], int32: [], int64: [], object: [] };
+
+  /** @internal When a collection finds no object of a class alive, V8 drops all the optimised code that handled one. */
+  readonly specimens = [new Chunk([]), new ResettableChunk(), new ChunkBuffer()];
 
   /** How many chunks have been taken and not given back. */
   get outstanding(): number {
@@ -40,8 +43,6 @@ export class ChunkPool {
   }
 }
 
-export const chunkPool = /* @__PURE__ */ new ChunkPool();
-
 /** Room for one chunk at a time, borrowed from the pool and only as large as has been asked for. */
 export class ChunkBuffer {
   private chunk: WritableChunk | null = null;
@@ -65,3 +66,5 @@ export class ChunkBuffer {
     this.chunk = null;
   }
 }
+
+export const chunkPool = /* @__PURE__ */ new ChunkPool();

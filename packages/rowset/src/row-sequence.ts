@@ -94,15 +94,9 @@ function checkRoom(out: Float64Array, offset: number, count: number): void {
 /** Points `sequence` at the first `count` keys at or above `from`, which must exist. Returns the key after them. */
 export function pointAtKeys(sequence: RowSequence, form: Form, from: number, count: number): number {
   const first = form.ceiling(from);
-  if (mayHaveRange(form, first, count) && form.hasRange(first, first + (count - 1))) sequence.setRange(first, count);
+  if (form.hasRange(first, first + (count - 1))) sequence.setRange(first, count);
   else form.fillKeys(first, sequence.prepare(count), count);
   return sequence.at(count - 1) + 1;
-}
-
-/** A few keys tell most scattered sets, for far less than counting a long range costs. */
-function mayHaveRange(form: Form, first: number, count: number): boolean {
-  for (let step = 1; count >= 1024 && step < 32; step++) if (!form.has(first + step)) return false;
-  return true;
 }
 
 const spare: RowSequence[] = [];

@@ -63,20 +63,10 @@ export class SequentialBuilder {
     return RowSet.wrap(this.forms.build());
   }
 
-  /** Bits are often a coin toss, so the set ones are found a word at a time and not by a branch on each. */
   private appendMaskedKeys(keys: Float64Array, mask: Int32Array, count: number): void {
     if (picked.length < Math.min(count, WINDOW)) picked = new Float64Array(Math.min(2 * count, WINDOW));
-    const out = picked;
-    let size = 0;
-    for (let start = 0; start < count; start += 32) {
-      for (let word = bitsAt(mask, start, Math.min(32, count - start)); word !== 0; word &= (word - 1) | 0) {
-        out[size++] = keys[start + lowestBit(word)];
-      }
-      if (size <= WINDOW - 32) continue;
-      this.appendKeys(out, size);
-      size = 0;
-    }
-    this.appendKeys(out, size);
+    for (let start = 0; start < count; start += WINDOW)
+      this.appendKeys(picked, pickKeys(keys, mask, start, Math.min(count, start + WINDOW), picked));
   }
 
   private appendKeys(keys: Float64Array, count: number): this {
@@ -140,4 +130,15 @@ function setKeyBits(keys: Float64Array, start: number, end: number, words: Int32
     last = offset;
   }
   return true;
+}
+
+/** Bits are often a coin toss, so the set ones are found a word at a time and not by a branch on each. */
+function pickKeys(keys: Float64Array, mask: Int32Array, start: number, end: number, out: Float64Array): number {
+  let size = 0;
+  for (; start < end; start += 32) {
+    for (let word = bitsAt(mask, start, Math.min(32, end - start)); word !== 0; word &= (word - 1) | 0) {
+      out[size++] = keys[start + lowestBit(word)];
+    }
+  }
+  return size;
 }

@@ -1,11 +1,14 @@
-import { Chunk, chunkSize } from '@tickframe/chunk';
+import { Chunk } from '@tickframe/chunk';
+import { grown } from '@tickframe/chunk/internal';
 import { KeyIndex } from '@tickframe/grouping';
 import type { DistinctList } from '@tickframe/sorted-multiset';
-import { greatestOf, leastOf, select } from './select.js';
+import { greatestOf, leastOf, type Numbers, select } from './select.js';
+
+const BATCH_SIZE = 4096;
 
 /** Numbers by slot. Those of a slot lie from its start up to its end. */
 export interface NumbersBySlot {
-  readonly numbers: Float64Array;
+  readonly numbers: Numbers;
   readonly starts: Int32Array;
   readonly ends: Int32Array;
   /** Whether each slot's numbers ascend. Only then can one be NaN, which comes last. */
@@ -17,7 +20,7 @@ export interface NumbersBySlot {
  * that a scan or a selection can answer.
  */
 export class FlatSets<T> {
-  private uniques: { numbers: Float64Array; starts: Int32Array } | null = null;
+  private uniques: { numbers: Numbers; starts: Int32Array } | null = null;
   /** Where the latest selection left its value, so that the next value up takes only a scan. */
   private selected = -1;
 
@@ -83,7 +86,7 @@ class UniqueList<T> implements DistinctList<T> {
   private isSorted = false;
 
   constructor(
-    private readonly numbers: Float64Array,
+    private readonly numbers: Numbers,
     private readonly start: number,
     readonly length: number,
     private readonly decode: (number: number) => T,
@@ -102,40 +105,48 @@ class UniqueList<T> implements DistinctList<T> {
 }
 
 /** Each slot's numbers without repeats. Each different number gets an id, which remembers the last slot that had it. */
-function uniquesOf({ numbers, starts, ends }: NumbersBySlot): { numbers: Float64Array; starts: Int32Array } {
+function uniquesOf({ numbers, starts, ends }: NumbersBySlot): { numbers: Numbers; starts: Int32Array } {
   const index = new KeyIndex([{ name: '', type: 'float64' }]);
-  const ids = new Int32Array(numbers.length);
-  index.assign([new Chunk(numbers)], numbers.length, ids);
-  const lastSlots = new Int32Array(index.slotLimit).fill(-1);
-  const slotLimit = starts.length - 1;
-  const uniques = new Float64Array(Math.min(numbers.length, slotLimit * index.slotLimit) + 1);
-  const uniqueStarts = new Int32Array(slotLimit + 1);
-  let count = 0;
-  for (let slot = 0; slot < slotLimit; slot++) {
-    count = listUniques(numbers, ids, starts[slot], ends[slot], lastSlots, slot, uniques, count);
-    uniqueStarts[slot + 1] = count;
+  const ids = new Int32Array(BATCH_SIZE);
+  // Only the part that is written costs memory.
+  const uniques =
+    numbers instanceof Int32Array ? new Int32Array(numbers.length + 1) : new Float64Array(numbers.length + 1);
+  const uniqueStarts = new Int32Array(starts.length);
+  let lastSlots = new Int32Array(0);
+  index.expect(numbers.length);
+  for (let start = 0, slot = 0; slot < starts.length - 1; start += BATCH_SIZE) {
+    const batch = numbers.subarray(start, start + BATCH_SIZE);
+    index.assign([new Chunk(batch)], batch.length, ids);
+    lastSlots = grown(lastSlots, index.slotLimit, -1);
+    slot = listUniques(batch, start, ids, starts, ends, slot, lastSlots, uniques, uniqueStarts);
   }
-  return {
-    numbers: uniques.length > 2 * count + chunkSize() ? uniques.slice(0, count) : uniques,
-    starts: uniqueStarts,
-  };
+  const count = uniqueStarts[starts.length - 1];
+  return { numbers: 2 * count < uniques.length ? uniques.slice(0, count) : uniques, starts: uniqueStarts };
 }
 
+/** Goes on from `slot` through a batch that begins at `offset`, and gives the first slot that it has not finished. */
 function listUniques(
-  numbers: Float64Array,
+  batch: Numbers,
+  offset: number,
   ids: Int32Array,
-  start: number,
-  end: number,
-  lastSlots: Int32Array,
+  starts: Int32Array,
+  ends: Int32Array,
   slot: number,
-  uniques: Float64Array,
-  count: number,
+  lastSlots: Int32Array,
+  uniques: Numbers,
+  uniqueStarts: Int32Array,
 ): number {
-  for (let at = start; at < end; at++) {
-    const id = ids[at];
-    uniques[count] = numbers[at];
-    count = (count + +(lastSlots[id] !== slot)) | 0;
-    lastSlots[id] = slot;
+  for (; slot < starts.length - 1; slot++) {
+    let count = Math.max(uniqueStarts[slot], uniqueStarts[slot + 1]);
+    const end = Math.min(batch.length, ends[slot] - offset);
+    for (let at = Math.max(0, starts[slot] - offset); at < end; at++) {
+      const id = ids[at];
+      uniques[count] = batch[at];
+      count = (count + +(lastSlots[id] !== slot)) | 0;
+      lastSlots[id] = slot;
+    }
+    uniqueStarts[slot + 1] = count;
+    if (ends[slot] - offset > batch.length) break;
   }
-  return count;
+  return slot;
 }

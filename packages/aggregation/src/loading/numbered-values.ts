@@ -1,52 +1,65 @@
 import { Chunk, ChunkBuffer, sortPositions, WritableChunk } from '@tickframe/chunk';
-import { countTo, decimalText, int64ToDoubles } from '@tickframe/chunk/internal';
+import { countTo, decimalText, int64ToDoubles, translate } from '@tickframe/chunk/internal';
+import type { ColumnSource } from '@tickframe/column-source';
 import { KeyIndex } from '@tickframe/grouping';
+import { KeyReader } from '@tickframe/grouping/internal';
+import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { sortOptionsOf } from '@tickframe/table/internal';
-import type { ColumnType } from '@tickframe/values';
 import type { NumbersBySlot } from './flat-sets.js';
 import type { LoadedRows } from './loaded-rows.js';
+import type { Numbers } from './select.js';
 
 /** A number for each row of a column, which is equal for equal values, and the way back to those. */
 export interface NumberedValues {
-  readonly numbers: Float64Array;
+  /** Those of null rows mean nothing. */
+  readonly numbers: Numbers;
+  readonly nulls: Uint8Array | null;
   decode(number: number): unknown;
 }
 
-/** With `keepsOrder`, the numbers are in the order of the values. The numbers of null rows mean nothing. */
-export function numberValues(chunk: Chunk, type: ColumnType, keepsOrder: boolean): NumberedValues {
-  const { size, lane } = chunk;
-  if (lane === 'float64') return { numbers: chunk.float64, decode: chunk.scale < 0 ? Number : decimalText };
-  const numbers = new Float64Array(size);
-  if (lane === 'int64' && int64ToDoubles(chunk, numbers, size) <= Number.MAX_SAFE_INTEGER)
-    return { numbers, decode: BigInt };
-  const index = new KeyIndex([{ name: '', type }], { isStatic: true });
-  const ids = new Int32Array(size);
-  index.assign([chunk], size, ids);
-  const buffer = new ChunkBuffer();
-  const read = index.readKeys(0, countTo(index.slotLimit), index.slotLimit, buffer);
-  const distinct = new WritableChunk(read.lane, read.size).copyFrom(read);
-  buffer.close();
-  if (!keepsOrder) {
-    numbers.set(ids);
-    return { numbers, decode: (id) => distinct.get(id) };
+/** With `keepsOrder`, the numbers are in the order of the values. */
+export function numberValues(column: ColumnSource, rows: ReadonlyRowSet, keepsOrder: boolean): NumberedValues {
+  const chunk = column.type === 'string' || column.type === 'object' ? null : column.viewAll(rows);
+  if (chunk?.lane === 'float64' || chunk?.lane === 'int32')
+    return { numbers: chunk.values as Numbers, nulls: chunk.nulls, decode: chunk.scale < 0 ? Number : decimalText };
+  if (chunk?.lane === 'int64') {
+    const numbers = new Float64Array(chunk.size);
+    if (int64ToDoubles(chunk, numbers, chunk.size) < 2 ** 53) return { numbers, nulls: chunk.nulls, decode: BigInt };
   }
+  const index = new KeyIndex([{ name: '', type: column.type }], { isStatic: true });
+  const numbers = chunk === null ? new KeyReader([column], index).assignOnce(rows) : new Int32Array(chunk.size);
+  if (chunk !== null) index.assign([chunk], chunk.size, numbers);
+  const distinct = keysIn(index);
+  const nullId = distinct.nulls?.indexOf(1) ?? -1;
+  const nulls = nullId < 0 ? null : flagsOf(numbers, nullId);
+  if (!keepsOrder) return { numbers, nulls, decode: (id) => distinct.get(id) };
   const byRank = countTo(distinct.size);
-  sortPositions(distinct, byRank, sortOptionsOf(type));
+  sortPositions(distinct, byRank, sortOptionsOf(column.type));
   const ranks = new Int32Array(byRank.length);
   for (let rank = 0; rank < byRank.length; rank++) ranks[byRank[rank]] = rank;
-  for (let i = 0; i < size; i++) numbers[i] = ranks[ids[i]];
-  return { numbers, decode: (rank) => distinct.get(byRank[rank]) };
+  translate(numbers, ranks, numbers, numbers.length);
+  return { numbers, nulls, decode: (rank) => distinct.get(byRank[rank]) };
+}
+
+/** By slot. */
+function keysIn(index: KeyIndex): Chunk {
+  const buffer = new ChunkBuffer();
+  const pooled = index.readKeys(0, countTo(index.slotLimit), index.slotLimit, buffer);
+  const keys = new WritableChunk(pooled.lane, pooled.size).copyFrom(pooled);
+  buffer.close();
+  return keys;
+}
+
+function flagsOf(ids: Int32Array, id: number): Uint8Array {
+  const flags = new Uint8Array(ids.length);
+  for (let i = 0; i < ids.length; i++) flags[i] = +(ids[i] === id);
+  return flags;
 }
 
 /** Lays out the numbers that are not null by slot. They are sorted if `sorts` is set, or if one of them is NaN. */
-export function layOut(
-  rows: LoadedRows,
-  values: Float64Array,
-  nulls: Uint8Array | null,
-  sorts: boolean,
-): NumbersBySlot {
+export function layOut(rows: LoadedRows, values: Numbers, nulls: Uint8Array | null, sorts: boolean): NumbersBySlot {
   const { slots, starts } = rows;
-  const numbers = new Float64Array(slots.length);
+  const numbers = values instanceof Int32Array ? new Int32Array(slots.length) : new Float64Array(slots.length);
   const ends = starts.slice();
   if (!sorts && dealNumbers(values, nulls, slots, ends, numbers)) return { numbers, starts, ends, isSorted: false };
   const order = countTo(slots.length);
@@ -60,11 +73,11 @@ export function layOut(
 
 /** False at the first NaN. */
 function dealNumbers(
-  values: Float64Array,
+  values: Numbers,
   nulls: Uint8Array | null,
   slots: Int32Array,
   ends: Int32Array,
-  numbers: Float64Array,
+  numbers: Numbers,
 ): boolean {
   for (let i = 0; i < slots.length; i++) {
     if (nulls !== null && nulls[i] !== 0) continue;
@@ -77,11 +90,11 @@ function dealNumbers(
 
 function dealInOrder(
   order: Int32Array,
-  values: Float64Array,
+  values: Numbers,
   nulls: Uint8Array | null,
   slots: Int32Array,
   ends: Int32Array,
-  numbers: Float64Array,
+  numbers: Numbers,
 ): void {
   for (let i = 0; i < order.length; i++) {
     const row = order[i];

@@ -1,10 +1,13 @@
+/** Integers take half the memory, and new memory is much of what a load costs. */
+export type Numbers = Float64Array | Int32Array;
+
 const MAX_INSERTED = 12;
 
 /**
  * Reorders items `start` up to `end`, none of which is NaN, so that item `at` is the one that a sort would put there, with
  * none greater before it and none less after it. It takes linear time.
  */
-export function select(values: Float64Array, start: number, end: number, at: number): void {
+export function select(values: Numbers, start: number, end: number, at: number): void {
   while (end - start > MAX_INSERTED) {
     const pivot = pivotFor(values, start, end, at);
     const split = moveBelow(values, start, end, pivot);
@@ -26,13 +29,13 @@ export function select(values: Float64Array, start: number, end: number, at: num
   }
 }
 
-export function leastOf(values: Float64Array, start: number, end: number): number {
+export function leastOf(values: Numbers, start: number, end: number): number {
   let least = Infinity;
   for (let i = start; i < end; i++) if (values[i] < least) least = values[i];
   return least;
 }
 
-export function greatestOf(values: Float64Array, start: number, end: number): number {
+export function greatestOf(values: Numbers, start: number, end: number): number {
   let greatest = -Infinity;
   for (let i = start; i < end; i++) if (values[i] > greatest) greatest = values[i];
   return greatest;
@@ -42,7 +45,7 @@ export function greatestOf(values: Float64Array, start: number, end: number): nu
  * A value that is likely to lie just beyond item `at`, on the side that has more to discard. The sample is random, so that
  * no order of the input is slow.
  */
-function pivotFor(values: Float64Array, start: number, end: number, at: number): number {
+function pivotFor(values: Numbers, start: number, end: number, at: number): number {
   const size = end - start;
   const count = size < 128 ? 3 : Math.floor(Math.sqrt(size));
   for (let i = start; i < start + count; i++) {
@@ -60,7 +63,7 @@ function pivotFor(values: Float64Array, start: number, end: number, at: number):
 
 // Each moves some values to the front, and says where they end. Every value is swapped, since a branch on it is a coin toss.
 
-function moveBelow(values: Float64Array, start: number, end: number, pivot: number): number {
+function moveBelow(values: Numbers, start: number, end: number, pivot: number): number {
   let split = start;
   for (let i = start; i < end; i++) {
     const value = values[i];
@@ -71,7 +74,7 @@ function moveBelow(values: Float64Array, start: number, end: number, pivot: numb
   return split;
 }
 
-function moveEqual(values: Float64Array, start: number, end: number, pivot: number): number {
+function moveEqual(values: Numbers, start: number, end: number, pivot: number): number {
   let split = start;
   for (let i = start; i < end; i++) {
     const value = values[i];

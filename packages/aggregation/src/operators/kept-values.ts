@@ -1,5 +1,5 @@
-import type { Chunk } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
+import type { ColumnSource } from '@tickframe/column-source';
 import type { Comparator } from '@tickframe/values';
 import { EngineOperator } from '../engine-operator.js';
 import type { LoadedRows } from '../loading/loaded-rows.js';
@@ -61,7 +61,8 @@ export class SortedKeptValues extends KeptValues {
     super(end, order.compare);
   }
 
-  override load({ slots, slotLimit, isLive }: LoadedRows, [chunk, ...sortBy]: readonly Chunk[]): void {
+  override load({ rows, slots, slotLimit, isLive }: LoadedRows, inputs: readonly ColumnSource[]): void {
+    const [chunk, ...sortBy] = inputs.map((column) => column.viewAll(rows));
     const winners = winnersOf(this.order.numbersOf(sortBy), slots, slotLimit, this.end === 'last');
     for (let slot = 0; slot < slotLimit; slot++) {
       if (winners[slot] < 0) continue;

@@ -1,4 +1,4 @@
-import type { Chunk } from '@tickframe/chunk';
+import type { ColumnSource } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
 import { EngineOperator } from '../engine-operator.js';
 import { FlatSets } from '../loading/flat-sets.js';
@@ -26,10 +26,11 @@ export class RankedRows extends EngineOperator implements EndRows, RemovingOpera
   grow(): void {}
 
   /** Each row stands in the flat sets as its rank among all the rows. */
-  override load({ slots, starts, keys }: LoadedRows, inputs: readonly Chunk[]): void {
+  override load({ rows, slots, starts, keys }: LoadedRows, columns: readonly ColumnSource[]): void {
+    const inputs = columns.map((column) => column.viewAll(rows));
     const positions = this.order.sort(inputs);
     const sorted = inputs.map((chunk) => lastingRows(chunk, positions, true));
-    const numbers = new Float64Array(slots.length);
+    const numbers = new Int32Array(slots.length);
     const ends = starts.slice();
     for (let rank = 0; rank < positions.length; rank++) numbers[ends[slots[positions[rank]]]++] = rank;
     const decode = (rank: number): RankedRow => ({

@@ -34,8 +34,10 @@ export class RowOrder {
   numbersOf(columns: readonly Chunk[]): Float64Array {
     const [chunk] = columns;
     const { size, lane, nulls } = chunk;
-    const isPlain = columns.length === 1 && lane === 'float64' && areFinite(chunk);
-    if (isPlain && nulls === null) return chunk.float64;
+    const isPlain =
+      columns.length === 1 &&
+      (lane === 'float64' ? areFinite(chunk.float64, nulls, size) : lane === 'int32' && !chunk.dictionary);
+    if (isPlain && lane === 'float64' && nulls === null) return chunk.float64;
     const numbers = new Float64Array(size);
     if (isPlain) numbers.set(chunk.float64.subarray(0, size));
     if (isPlain || (columns.length === 1 && lane === 'int64' && int64ToDoubles(chunk, numbers, size) < 2 ** 53)) {
@@ -47,7 +49,7 @@ export class RowOrder {
   }
 }
 
-function areFinite({ float64: values, nulls, size }: Chunk): boolean {
+function areFinite(values: Float64Array, nulls: Uint8Array | null, size: number): boolean {
   for (let i = 0; i < size; i++) if (values[i] - values[i] !== 0 && (nulls === null || nulls[i] === 0)) return false;
   return true;
 }

@@ -1,6 +1,6 @@
 import type { Chunk } from '@tickframe/chunk';
 import { grown } from '@tickframe/chunk/internal';
-import { laneOf } from '@tickframe/column-source';
+import { type ColumnSource, laneOf } from '@tickframe/column-source';
 import { type ColumnType, comparatorOf } from '@tickframe/values';
 import { EngineOperator } from '../engine-operator.js';
 import { FlatSets } from '../loading/flat-sets.js';
@@ -45,13 +45,17 @@ export class SortedValues extends EngineOperator implements RemovingOperator {
     this.nullCounts = grown(this.nullCounts, slotLimit);
   }
 
-  override load(rows: LoadedRows, [chunk]: readonly Chunk[]): void {
+  override load(rows: LoadedRows, [column]: readonly ColumnSource[]): void {
     const { type, deferred } = this;
     const { starts, slotLimit, isLive } = rows;
-    const { numbers, decode } = numberValues(chunk, type, type !== 'object' && (this.needsOrder || isLive));
+    const { numbers, nulls, decode } = numberValues(
+      column,
+      rows.rows,
+      type !== 'object' && (this.needsOrder || isLive),
+    );
     // One sort of everything is quicker than one for each group that is made editable. Deferred writes come a few at a time.
     const sorts = isLive && (deferred === null || starts.some((start, slot) => starts[slot + 1] - start > LARGE_GROUP));
-    const bySlot = layOut(rows, numbers, chunk.nulls, sorts);
+    const bySlot = layOut(rows, numbers, nulls, sorts);
     this.sets.load(new FlatSets(bySlot, decode), isLive);
     for (let slot = 0; slot < slotLimit; slot++) {
       this.nullCounts[slot] = starts[slot + 1] - bySlot.ends[slot];

@@ -1,5 +1,6 @@
 import type { Chunk } from '@tickframe/chunk';
 import { countTo } from '@tickframe/chunk/internal';
+import type { ColumnSource } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { EngineOperator } from '../engine-operator.js';
@@ -33,8 +34,8 @@ export class AppendedLists extends EngineOperator implements ValueLists {
     while (this.lists.length < slotLimit) this.release(this.lists.length);
   }
 
-  override load({ positions, starts, isLive }: LoadedRows, [chunk]: readonly Chunk[]): void {
-    this.loaded = { values: lastingRows(chunk, positions, isLive), starts };
+  override load({ rows, positions, starts, isLive }: LoadedRows, [column]: readonly ColumnSource[]): void {
+    this.loaded = { values: lastingRows(column.viewAll(rows), positions, isLive), starts };
   }
 
   add({ size, slots, inputs: [chunk] }: GroupedRows): void {
@@ -82,9 +83,9 @@ export class EditedLists extends EngineOperator implements ValueLists, RemovingO
   }
 
   /** Each row stands in the flat sets as its place among the rows laid out by slot. */
-  override load({ positions, starts, keys }: LoadedRows, [chunk]: readonly Chunk[]): void {
-    const values = lastingRows(chunk, positions, true);
-    const numbers = new Float64Array(countTo(positions.length));
+  override load({ rows, positions, starts, keys }: LoadedRows, [column]: readonly ColumnSource[]): void {
+    const values = lastingRows(column.viewAll(rows), positions, true);
+    const numbers = countTo(positions.length);
     const decode = (at: number): Cell => ({ rowKey: keys.at(positions[at]), value: values.get(at) });
     this.sets.load(new FlatSets({ numbers, starts, ends: starts.subarray(1), isSorted: true }, decode), true);
   }

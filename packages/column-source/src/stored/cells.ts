@@ -126,9 +126,11 @@ export class Cells {
     return out;
   }
 
-  /** Any number of consecutive cells, if they are stored in their lane's own array. */
+  /** Any number of consecutive cells, if they are stored in some lane's own array. */
   viewRange(address: number, size: number): Chunk | null {
-    return this.whole?.slice(address, address + size) ?? null;
+    const all =
+      this.whole ?? (this.values instanceof Int32Array ? new Chunk(this.values, this.capacity, this.nulls) : null);
+    return all && all.slice(address, address + size);
   }
 
   /** The commonest scattered reads in one pass, for cells whose address is their key less `base`. Null for the others. */

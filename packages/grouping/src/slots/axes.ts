@@ -34,11 +34,11 @@ export function measure(chunk: Chunk, size: number, { origin, power }: Ruler): F
   return out;
 }
 
-/** A decimal with more places gets NaN. */
+/** A decimal with more places gets a half, which is on no axis. */
 function measureDecimals(words: Float64Array, power: number, out: Float64Array, size: number): void {
   for (let i = 0; i < size; i++) {
     const units = nearestWhole(words[i] * power);
-    out[i] = units / power === words[i] ? units : NaN;
+    out[i] = units + 0.5 * +(units / power !== words[i]);
   }
 }
 

@@ -84,29 +84,7 @@ export class BitmapContainer implements Container {
   }
 
   fillKeys(from: number, out: Float64Array, end: number, filled: number, base: number): number {
-    const { words } = this;
-    for (let i = from >> 5, mask = -1 << from; i < BLOCK_WORDS && filled < end; i++, mask = -1) {
-      const wordBase = base + (i << 5);
-      let word = words[i] & mask;
-      const stop = (filled + popCount(word)) | 0;
-      if (stop + 4 > end) {
-        for (; filled < end && word !== 0; word &= (word - 1) | 0) out[filled++] = wordBase + lowestBit(word);
-        continue;
-      }
-      // Four at a time halves the mispredicted branches. What is written past the last bit is written over next.
-      for (let at = filled, top = wordBase + 31; word !== 0; at = (at + 4) | 0) {
-        const second = word & ((word - 1) | 0);
-        const third = second & ((second - 1) | 0);
-        const fourth = third & ((third - 1) | 0);
-        out[at] = top - Math.clz32(word ^ second);
-        out[(at + 1) | 0] = top - Math.clz32(second ^ third);
-        out[(at + 2) | 0] = top - Math.clz32(third ^ fourth);
-        word = fourth & ((fourth - 1) | 0);
-        out[(at + 3) | 0] = top - Math.clz32(fourth ^ word);
-      }
-      filled = stop;
-    }
-    return filled;
+    return listBits(this.words, from, out, end, filled, base);
   }
 
   addRange(first: number, last: number): Container {
@@ -218,4 +196,36 @@ export class BitmapContainer implements Container {
     const countGroup = (group: number): number => this.countBits(group * width, (group + 1) * width - 1);
     return (this.counts = new RunningCounts(BLOCK_WORDS / GROUP_WORDS, countGroup));
   }
+}
+
+function listBits(
+  words: Int32Array,
+  from: number,
+  out: Float64Array,
+  end: number,
+  filled: number,
+  base: number,
+): number {
+  for (let i = from >> 5, mask = -1 << from; i < BLOCK_WORDS && filled < end; i++, mask = -1) {
+    const wordBase = base + (i << 5);
+    let word = words[i] & mask;
+    const stop = (filled + popCount(word)) | 0;
+    if (stop + 4 > end) {
+      for (; filled < end && word !== 0; word &= (word - 1) | 0) out[filled++] = wordBase + lowestBit(word);
+      continue;
+    }
+    // Four at a time halves the mispredicted branches. What is written past the last bit is written over next.
+    for (let at = filled, top = wordBase + 31; word !== 0; at = (at + 4) | 0) {
+      const second = word & ((word - 1) | 0);
+      const third = second & ((second - 1) | 0);
+      const fourth = third & ((third - 1) | 0);
+      out[at] = top - Math.clz32(word ^ second);
+      out[(at + 1) | 0] = top - Math.clz32(second ^ third);
+      out[(at + 2) | 0] = top - Math.clz32(third ^ fourth);
+      word = fourth & ((fourth - 1) | 0);
+      out[(at + 3) | 0] = top - Math.clz32(fourth ^ word);
+    }
+    filled = stop;
+  }
+  return filled;
 }

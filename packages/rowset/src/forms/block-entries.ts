@@ -41,6 +41,8 @@ export abstract class BlockEntries {
   }
 
   hasRange(first: number, last: number): boolean {
+    // A few keys tell most scattered sets, for far less than counting a long range costs.
+    for (let step = 0; last - first >= 1024 && step < 16; step++) if (!this.has(first + step)) return false;
     return this.has(last) && (first === last || this.countRange(first, last) === last - first + 1);
   }
 

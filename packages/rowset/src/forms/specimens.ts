@@ -5,6 +5,7 @@ import { TinyContainer } from '../containers/tiny-container.js';
 import { RunningCounts } from '../running-counts.js';
 import { BlockList } from './block-list.js';
 import { RangeList } from './range-list.js';
+import { SingleRange } from './single-range.js';
 
 let specimens: readonly object[] | undefined;
 
@@ -17,10 +18,13 @@ export function keepSpecimens(Builder: new () => object): void {
     new Builder(),
     new BlockList(),
     new RangeList([], 0),
+    new SingleRange(0, 0),
     new BitmapContainer(new Int32Array(0)),
     new ArrayContainer(new Uint16Array(0)),
     new RunContainer([], 0),
     new TinyContainer(),
     new RunningCounts(0, Number),
   ];
+  // A class changes its shape when a field first holds a fraction or a large number. Any read moves an object to the new one.
+  for (const specimen of specimens) void (specimen as { size?: number }).size;
 }

@@ -32,12 +32,7 @@ export class CutOff {
     else if (lane === 'int64') markRange(chunk, -(2n ** 63n), (value as bigint) - BigInt(!isAfter), words);
     else if (!isNumber || (number !== number && isAfter)) this.markEach(chunk, words);
     else markRange(chunk, -Infinity, number !== number ? Infinity : isAfter ? number : nextBelow(number), words);
-    if (nulls === null || (value === null && !isAfter)) return;
-    for (let start = 0; start < size; start += 32) {
-      let bits = 0;
-      for (let i = start, end = Math.min(size, start + 32); i < end; i++) bits |= nulls[i] << i;
-      words[start >> 5] |= bits;
-    }
+    if (nulls !== null && (value !== null || isAfter)) markNulls(nulls, words, size);
   }
 
   private markEach(chunk: Chunk, words: Int32Array): void {
@@ -84,4 +79,11 @@ function markCodes(codes: Int32Array, verdicts: Uint8Array, words: Int32Array, s
     for (let i = start, end = Math.min(size, start + 32); i < end; i++) bits |= verdicts[codes[i]] << i;
     words[start >> 5] = bits;
   }
+}
+
+function markNulls(nulls: Uint8Array, words: Int32Array, size: number): void {
+  let i = 0;
+  for (; i < size - 3; i += 4)
+    words[i >> 5] |= (nulls[i] | (nulls[i | 1] << 1) | (nulls[i | 2] << 2) | (nulls[i | 3] << 3)) << i;
+  for (; i < size; i++) words[i >> 5] |= nulls[i] << i;
 }

@@ -97,8 +97,7 @@ class LeadersNode extends FilterNode {
     const { column, descending } = this.by;
     const sample = sampleOf(front, this.by);
     for (let rank = Math.ceil((this.wanted * sample.length) / Math.max(1, front.size)); ; rank *= 4) {
-      this.cutOff =
-        rank < sample.length ? new CutOff(column.type, column.getStored(sample[rank]), !descending, front.size) : null;
+      this.cutOff = rank < sample.length ? new CutOff(column.type, sample[rank], !descending, front.size) : null;
       const leaders = this.passing(this.cutOff === null ? this.source.rows : front);
       this.chosen = leaders.size;
       if (this.cutOff === null || 2 * leaders.size >= this.wanted) return leaders;

@@ -1,11 +1,12 @@
-import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
-import { type ReadonlyRowSet, RowSet, SequentialBuilder } from '@tickframe/rowset';
+import { ChunkBuffer, chunkSize, sortPositions } from '@tickframe/chunk';
+import { countTo } from '@tickframe/chunk/internal';
+import { type ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder } from '@tickframe/rowset';
 import { CutOff } from './cut-off.js';
 import { type SortColumn, sortedKeys } from './sort-columns.js';
 
 const SAMPLE_SIZE = 1024;
 /** Fewer rows than this, or than so many times those wanted, are simply sorted. */
-const MIN_ROWS = 256;
+const MIN_ROWS = 8192;
 const MIN_RATIO = 4;
 
 export function selectionPays(wanted: number, size: number): boolean {
@@ -43,8 +44,7 @@ function bandAround(rows: ReadonlyRowSet, by: SortColumn, start: number, end: nu
   const [from, to] = descending ? [size - end, size - start] : [start, end];
   const valueNear = (position: number, side: number): unknown => {
     const rank = (position / size) * sample.length;
-    const key = sample[Math.round(rank + side * (3 + 3 * Math.sqrt(rank * (1 - position / size))))];
-    return key === undefined ? undefined : column.getStored(key);
+    return sample[Math.round(rank + side * (3 + 3 * Math.sqrt(rank * (1 - position / size))))];
   };
   const [least, greatest] = [valueNear(from, -1), valueNear(to, 1)];
   const [low, high] = [least, greatest].map((value, i) =>
@@ -56,16 +56,24 @@ function bandAround(rows: ReadonlyRowSet, by: SortColumn, start: number, end: nu
   return { rows: between, before, areTied: least !== undefined && Object.is(least, greatest) };
 }
 
-/** The keys of some rows from all over the table, in sorted order. Random places keep a pattern in the data from fooling it. */
-export function sampleOf(rows: ReadonlyRowSet, by: SortColumn): Float64Array {
-  const stride = Math.max(1, rows.size / SAMPLE_SIZE);
-  const positions = new SequentialBuilder();
-  for (let i = 0, seed = rows.size; (i + 1) * stride <= rows.size; i++) {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    const first = Math.floor(i * stride);
-    positions.append(first + Math.floor((seed / 2 ** 32) * (Math.floor((i + 1) * stride) - first)));
+/** The values of some rows from all over the table, in sorted order. Random places keep a pattern in the data from fooling it. */
+export function sampleOf(rows: ReadonlyRowSet, by: SortColumn): unknown[] {
+  const size = Math.min(SAMPLE_SIZE, rows.size);
+  const stride = rows.size / size;
+  const sequence = new RowSequence();
+  for (let i = 0, seed = rows.size, keys = sequence.prepare(size); i < size; i++) {
+    seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
+    keys[i] = rows.at(Math.floor((i + (seed >>> 16) / 65536) * stride))!;
   }
-  return sortedKeys(rows.atPositions(positions.build()), [by]);
+  const reader = by.column.readerAs('words');
+  try {
+    const values = reader.getChunk(sequence);
+    const order = countTo(size);
+    sortPositions(values, order, by);
+    return Array.from(order, (position) => values.get(position));
+  } finally {
+    reader.close();
+  }
 }
 
 /** The rows between two cut-offs, either of which may be missing, and how many stand before the first. */
@@ -88,10 +96,7 @@ function split(
       if (high === null) words.fill(-1, 0, count);
       else high.markBefore(chunk, words);
       low?.markBefore(chunk, lows);
-      for (let i = 0; low !== null && i < count; i++) {
-        below += bitCount(lows[i]);
-        words[i] &= ~lows[i];
-      }
+      if (low !== null) below += clearBits(words, lows, count);
       builder.appendMasked(keys, words);
     });
   } finally {
@@ -100,8 +105,15 @@ function split(
   return { between: builder.build(), below };
 }
 
-function bitCount(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+/** Clears the bits of `words` that `others` has, and counts the latter. */
+function clearBits(words: Int32Array, others: Int32Array, count: number): number {
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    const word = others[i];
+    const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+    const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+    total += Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+    words[i] &= ~word;
+  }
+  return total;
 }
