@@ -10,8 +10,13 @@ export class CodeCache {
   /** The first `knownCount` items are the codes that have a number. */
   private known = new Int32Array(0);
   private knownCount = 0;
+  private isFilled = false;
   private dictionary: Dictionary | null = null;
   private generation = 0;
+
+  get isEmpty(): boolean {
+    return this.knownCount === 0 && !this.isFilled;
+  }
 
   /** The numbers by code, forgotten if the dictionary is another one or has reused a code. */
   entriesFor(dictionary: Dictionary): Int32Array {
@@ -34,8 +39,16 @@ export class CodeCache {
     this.knownCount = store(this.entries, known, this.knownCount, codes, values, rows, count);
   }
 
+  /** Remembers a number for each code from 0 up. */
+  rememberEvery(values: Int32Array): void {
+    this.entries.set(values);
+    this.isFilled = true;
+  }
+
   /** Costs what was remembered, not the size of the dictionary. */
   clear(): void {
+    if (this.isFilled) this.entries.fill(CodeCache.UNKNOWN);
+    this.isFilled = false;
     while (this.knownCount > 0) this.entries[this.known[--this.knownCount]] = CodeCache.UNKNOWN;
   }
 }

@@ -12,7 +12,7 @@ export {
 export { dictionaryPays, LARGE_DICTIONARY } from './dictionary-rule.js';
 export type { ChunkForm } from './forms.js';
 export { grown } from './grow.js';
-export { addId, Buckets, guessIds, HASH_SEED, PROBE_BATCH } from './hashing/buckets.js';
+export { addId, bucketCountFor, Buckets, guessIds, HASH_SEED, PROBE_BATCH } from './hashing/buckets.js';
 export { IdPool } from './hashing/id-pool.js';
 export { TextDictionary } from './hashing/text-dictionary.js';
 export { TextIds } from './hashing/text-ids.js';
@@ -28,4 +28,4 @@ export { translate } from './kernels/translate.js';
 export { int64ToDoubles, packDecimals, setInt64, toUnits } from './kernels/words.js';
 export { countTo } from './sorting/sort.js';
 export { sumError } from './sum-error.js';
-export { instantiate } from './wasm.js';
+export { compile, instanceWith, instantiate } from './wasm.js';

@@ -16,6 +16,7 @@ export interface KeyColumn {
  */
 export class KeyIndex {
   private readonly slots: KeySlots | null;
+  private isInBulk = false;
 
   /** `isStatic` is a hint that one table's keys will be assigned and no more, which spares hashing its coded text. */
   constructor(
@@ -36,13 +37,14 @@ export class KeyIndex {
 
   /** Writes the slot of each of `size` rows, given a chunk for each key column. New keys get new slots. */
   assign(keys: readonly Chunk[], size: number, slots: Int32Array): void {
-    if (size > BATCH_SIZE) this.expect(size);
-    this.lookUp(keys, size, slots, true);
+    if (size > BATCH_SIZE) this.inBulk(size, true, () => this.lookUp(keys, size, slots, true));
+    else this.lookUp(keys, size, slots, true);
   }
 
   /** Like `assign`, with −1 for keys that have no slot. */
   find(keys: readonly Chunk[], size: number, slots: Int32Array): void {
-    this.lookUp(keys, size, slots, false);
+    if (size > BATCH_SIZE) this.inBulk(size, false, () => this.lookUp(keys, size, slots, false));
+    else this.lookUp(keys, size, slots, false);
   }
 
   /** Forgets a slot's key. The slot may be given to the next new key. */
@@ -99,9 +101,20 @@ export class KeyIndex {
     return slot[0];
   }
 
-  /** @internal Says that this many rows are about to be assigned, so that tables can be sized once. */
-  expect(rows: number): void {
-    this.slots?.pool.expect(rows);
+  /** @internal Runs `work`, which looks up this many rows and with `assigns` gives them slots. Tables are then sized once. */
+  inBulk<T>(rows: number, assigns: boolean, work: () => T): T {
+    const { slots } = this;
+    if (slots === null || rows <= BATCH_SIZE || this.isInBulk) return work();
+    this.isInBulk = true;
+    if (assigns) slots.pool.expect(rows);
+    slots.expectLookups(rows);
+    try {
+      return work();
+    } finally {
+      this.isInBulk = false;
+      slots.pool.expect(0);
+      slots.expectLookups(0);
+    }
   }
 
   /** @internal Frees what lookups need. From then on keys can only be read. */

@@ -57,8 +57,7 @@ export class KeyReader {
   /** Assigns the slots of `rows`, a chunk at a time. */
   forEach(rows: ReadonlyRowSet, previous: boolean, visit: SlotVisitor): void {
     if (rows.size === 0) return;
-    this.index.expect(rows.size);
-    rows.forEachSequence(chunkSize(), (keys, position) => visit(keys, this.assign(keys, previous), position));
+    this.walk(rows, true, (keys, position) => visit(keys, this.assign(keys, previous), position));
   }
 
   /**
@@ -69,19 +68,19 @@ export class KeyReader {
     const { index } = this;
     const manyKeys = index.slotLimit + MANY_NEW_KEYS;
     let rest: Int32Array | null = null;
-    index.expect(rows.size);
-    rows.forEachSequence(chunkSize(), (keys, position) => {
+    this.walk(rows, true, (keys, position) => {
       const left = rows.size - position;
-      if (rest === null && index.slotLimit > manyKeys)
-        rest = this.fill(rows.slice(position), false, new Int32Array(left));
+      if (rest === null && index.slotLimit > manyKeys) rest = this.assignAll(rows.slice(position));
       visit(keys, rest?.subarray(rest.length - left) ?? this.assign(keys), position);
     });
   }
 
   /** Assigns the slots of `rows`, and gives them all in row order. */
   assignAll(rows: ReadonlyRowSet, previous = false, all: Int32Array = new Int32Array(rows.size)): Int32Array {
-    this.index.expect(rows.size);
-    return this.fill(rows, previous, all);
+    this.walk(rows, true, (keys, position) =>
+      this.index.assign(this.readers.getChunks(keys, previous), keys.size, all.subarray(position)),
+    );
+    return all;
   }
 
   /** Like `assignAll`, for a reader that no node owns: its buffers go back to the pool whatever happens. */
@@ -96,7 +95,7 @@ export class KeyReader {
   /** Like `assignAll`, with −1 for a new key. */
   findAll(rows: ReadonlyRowSet): Int32Array {
     const all = new Int32Array(rows.size);
-    rows.forEachSequence(chunkSize(), (keys, position) =>
+    this.walk(rows, false, (keys, position) =>
       this.index.find(this.readers.getChunks(keys), keys.size, all.subarray(position)),
     );
     return all;
@@ -107,10 +106,7 @@ export class KeyReader {
     this.buffer.close();
   }
 
-  private fill(rows: ReadonlyRowSet, previous: boolean, all: Int32Array): Int32Array {
-    rows.forEachSequence(chunkSize(), (keys, position) =>
-      this.index.assign(this.readers.getChunks(keys, previous), keys.size, all.subarray(position)),
-    );
-    return all;
+  private walk(rows: ReadonlyRowSet, assigns: boolean, visit: (keys: RowSequence, position: number) => void): void {
+    this.index.inBulk(rows.size, assigns, () => rows.forEachSequence(chunkSize(), visit));
   }
 }

@@ -84,6 +84,10 @@ class WhereInNode extends FilterNode {
     touched.clear();
   }
 
+  protected override passing(candidates: ReadonlyRowSet): RowSet {
+    return this.keys.index.inBulk(candidates.size, false, () => super.passing(candidates));
+  }
+
   protected appendPassing(keys: RowSequence, passed: SequentialBuilder): void {
     const { size } = keys;
     const slots = this.keys.find(keys);
@@ -133,8 +137,14 @@ class WhereInNode extends FilterNode {
 /** Sets a bit for each negative number, or with `flip` of −1 for each of the others. */
 function markNegative(numbers: Int32Array, size: number, flip: number, words: Int32Array): void {
   for (let start = 0; start < size; start += 32) {
+    const end = Math.min(size, start + 32);
     let bits = 0;
-    for (let i = start, end = Math.min(size, start + 32); i < end; i++) bits |= (numbers[i] >>> 31) << i;
+    let i = start;
+    for (; i < end - 3; i += 4) {
+      const low = (numbers[i] >>> 31) | ((numbers[i | 1] >>> 31) << 1);
+      bits |= (low | ((numbers[i | 2] >>> 31) << 2) | ((numbers[i | 3] >>> 31) << 3)) << i;
+    }
+    for (; i < end; i++) bits |= (numbers[i] >>> 31) << i;
     words[start >> 5] = bits ^ flip;
   }
 }

@@ -114,6 +114,7 @@ test('WebAssembly is asked for, and the results are the same without it', async 
   });
   const specs = [fresh.op.cumSum('X'), fresh.op.rollingAvg('X', 20)];
   expect(specs.map((spec) => fresh.runOp(data, spec, ['K']))).toEqual(wanted);
-  expect(compile).toHaveBeenCalledTimes(2);
+  // One module packs the keys, and one serves each operator.
+  expect(compile).toHaveBeenCalledTimes(3);
   compile.mockRestore();
 });

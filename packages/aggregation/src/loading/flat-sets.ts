@@ -113,13 +113,14 @@ function uniquesOf({ numbers, starts, ends }: NumbersBySlot): { numbers: Numbers
     numbers instanceof Int32Array ? new Int32Array(numbers.length + 1) : new Float64Array(numbers.length + 1);
   const uniqueStarts = new Int32Array(starts.length);
   let lastSlots = new Int32Array(0);
-  index.expect(numbers.length);
-  for (let start = 0, slot = 0; slot < starts.length - 1; start += BATCH_SIZE) {
-    const batch = numbers.subarray(start, start + BATCH_SIZE);
-    index.assign([new Chunk(batch)], batch.length, ids);
-    lastSlots = grown(lastSlots, index.slotLimit, -1);
-    slot = listUniques(batch, start, ids, starts, ends, slot, lastSlots, uniques, uniqueStarts);
-  }
+  index.inBulk(numbers.length, true, () => {
+    for (let start = 0, slot = 0; slot < starts.length - 1; start += BATCH_SIZE) {
+      const batch = numbers.subarray(start, start + BATCH_SIZE);
+      index.assign([new Chunk(batch)], batch.length, ids);
+      lastSlots = grown(lastSlots, index.slotLimit, -1);
+      slot = listUniques(batch, start, ids, starts, ends, slot, lastSlots, uniques, uniqueStarts);
+    }
+  });
   const count = uniqueStarts[starts.length - 1];
   return { numbers: 2 * count < uniques.length ? uniques.slice(0, count) : uniques, starts: uniqueStarts };
 }

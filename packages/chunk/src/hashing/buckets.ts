@@ -15,7 +15,7 @@ export const PROBE_BATCH = 256;
  * key's hash, so a probe passes over other keys without fetching them.
  */
 export class Buckets {
-  entries = new Int32Array(MIN_BUCKETS);
+  entries: Int32Array = new Int32Array(MIN_BUCKETS);
 
   /** Whether ids below `idLimit` would leave the table at most half full. */
   holds(idLimit: number): boolean {
@@ -25,7 +25,7 @@ export class Buckets {
   /** Empties the table, and makes it large enough for ids below `idLimit`. */
   reset(idLimit: number): void {
     // New memory that is read before it is written costs two page faults, and not one.
-    this.entries = new Int32Array(2 ** (32 - Math.clz32(Math.max(MIN_BUCKETS, 2 * idLimit) - 1))).fill(0);
+    this.entries = new Int32Array(bucketCountFor(idLimit)).fill(0);
   }
 
   /** Removes an id that the table has. */
@@ -42,6 +42,11 @@ export class Buckets {
     }
     entries[hole] = 0;
   }
+}
+
+/** A table that is small enough to stay in the cache is kept emptier, since a second probe is a mispredicted branch. */
+export function bucketCountFor(idLimit: number): number {
+  return 2 ** (32 - Math.clz32(Math.max(MIN_BUCKETS, (idLimit <= 2 ** 16 ? 4 : 2) * idLimit) - 1));
 }
 
 /** Adds the id of a key that has none yet. */

@@ -25,6 +25,8 @@ let batch: { texts: unknown[]; hashes: Int32Array; rows: Int32Array; ids: Int32A
 /** A `TextTable` that takes chunks. Coded text is looked up once for each dictionary entry. */
 export class TextIds extends TextTable {
   deletions = 0;
+  /** How many rows are about to be looked up, when they are many. */
+  expectedLookups = 0;
   private caches: WeakMap<Dictionary, CachedIds> | null = null;
   /** The one dictionary that every text so far has come from, and the ids of its codes. */
   private only: { readonly dictionary: Dictionary; readonly generation: number; ids: Int32Array } | null = null;
@@ -88,8 +90,10 @@ export class TextIds extends TextTable {
 
   private lookUpCoded(codes: Int32Array, dictionary: Dictionary, size: number, ids: Int32Array, create: boolean): void {
     const cached = this.cacheFor(dictionary);
-    const isCached = dictionary.entries.length <= ENTRIES_PER_ROW * ((cached.rowsSeen += size) + this.ids.rowsToCome);
+    const isCached = dictionary.entries.length <= ENTRIES_PER_ROW * ((cached.rowsSeen += size) + this.expectedLookups);
     const known = isCached ? cached.cache.entriesFor(dictionary) : null;
+    if (!create && known !== null && cached.cache.isEmpty && 2 * dictionary.entries.length <= this.expectedLookups)
+      this.findEveryEntry(dictionary, cached);
     // Misses are left to a second loop, which keeps the first free of calls and branches.
     if (known === null) ids.fill(CodeCache.UNKNOWN, 0, size);
     else if (translate(codes, known, ids, size) >= 0) return;
@@ -111,6 +115,17 @@ export class TextIds extends TextTable {
     }
   }
 
+  /** Going down the dictionary costs less than meeting its entries one by one among the rows. */
+  private findEveryEntry({ entries, hashes }: Dictionary, cached: CachedIds): void {
+    const ids = new Int32Array(entries.length);
+    if (hashes !== undefined) completeHashes(entries, hashes);
+    this.lookUp(entries, null, hashes ?? null, entries.length, ids, false);
+    // A code that is free now can be given to any text, with no change of generation.
+    for (let code = 0; (code = entries.indexOf(null, code + 1)) > 0;) ids[code] = CodeCache.UNKNOWN;
+    cached.cache.rememberEvery(ids);
+    cached.absentAsOf = this.insertions;
+  }
+
   private cacheFor(dictionary: Dictionary): CachedIds {
     const { deletions, insertions } = this;
     let cached = (this.caches ??= new WeakMap()).get(dictionary);
@@ -124,6 +139,10 @@ export class TextIds extends TextTable {
     }
     return cached;
   }
+}
+
+function completeHashes(entries: Dictionary['entries'], hashes: Int32Array): void {
+  for (let code = 0; code < entries.length; code++) if (hashes[code] === 0) hashes[code] = hashOf(entries[code]);
 }
 
 function gatherEntries(

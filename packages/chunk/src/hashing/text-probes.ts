@@ -57,8 +57,7 @@ export function findEach(
   return signs >= 0;
 }
 
-// No other code runs while these are in use, so all tables share them.
-let guessed: unknown[] | undefined;
+/** No other code runs while it is in use, so all tables share it. */
 let guessedRows: Int32Array | undefined;
 
 /** Puts right the ids that `guessIds` gave, and says whether each value has one. */
@@ -71,28 +70,25 @@ export function checkGuesses(
   end: number,
   ids: Int32Array,
 ): boolean {
-  const texts = (guessed ??= new Array<unknown>(PROBE_BATCH).fill(null));
   const rows = (guessedRows ??= new Int32Array(PROBE_BATCH + 1));
   let count = 0;
   for (let i = start; i < end; i++) {
     rows[count] = i;
     count += ((ids[i] |= 0 - +(hashes[i] === 0)) >>> 31) ^ 1;
   }
-  // A text is up to three fetches away: its place in `own`, the string, and the characters of one that was joined or cut
-  // from others. Each has a short loop of its own, so that the cache misses overlap.
-  for (let i = 0; i < count; i++) texts[i] = own[ids[rows[i]]];
+  // These two loops only fetch, so that the cache misses overlap: first each string, and then the characters of one that was
+  // joined or cut from others.
   let sum = 0;
-  for (let i = 0; i < count; i++) sum += (texts[i] as string).length + (values[rows[i]] as string).length;
-  for (let i = 0; i < count; i++) sum += firstUnit(texts[i] as string) + firstUnit(values[rows[i]] as string);
+  for (let i = 0; i < count; i++) sum += (own[ids[rows[i]]] as string).length;
+  for (let i = 0; i < count; i++) sum += firstUnit(own[ids[rows[i]]] as string);
   rows[PROBE_BATCH] = sum;
   let isComplete = count === end - start;
   for (let i = 0; i < count; i++) {
     const row = rows[i];
-    if (texts[i] === values[row]) continue;
+    if (own[ids[row]] === values[row]) continue;
     ids[row] = (entries[bucketOf(entries, own, values[row], hashes[row])] & (entries.length - 1)) - 1;
     isComplete = false;
   }
-  texts.fill(null, 0, count);
   return isComplete;
 }
 

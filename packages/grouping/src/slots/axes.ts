@@ -23,23 +23,13 @@ export const lengthOf = (axis: Axis): number => axis.size + 2;
 
 let room: Float64Array | undefined;
 
-/** A column's values by a ruler, valid until the next call. Those beyond 2⁵³ from the origin are rounded. */
-export function measure(chunk: Chunk, size: number, { origin, power }: Ruler): Float64Array {
-  const { lane } = chunk;
-  if (lane === 'float64' && power === 1) return chunk.float64;
+/** A column's values as doubles, valid until the next call. An int64 beyond 2⁵³ from the origin is rounded. */
+export function distancesOf(chunk: Chunk, size: number, origin: Origin | null): Float64Array {
+  if (chunk.lane === 'float64') return chunk.float64;
   const out = (room ??= new Float64Array(BATCH_SIZE));
-  if (lane === 'int32') out.set(chunk.int32.subarray(0, size));
-  else if (lane === 'float64') measureDecimals(chunk.float64, power, out, size);
+  if (chunk.lane === 'int32') out.set(chunk.int32.subarray(0, size));
   else measureLongs(chunk.halves, origin?.[0] ?? 0, origin?.[1] ?? 0, out, size);
   return out;
-}
-
-/** A decimal with more places gets a half, which is on no axis. */
-function measureDecimals(words: Float64Array, power: number, out: Float64Array, size: number): void {
-  for (let i = 0; i < size; i++) {
-    const units = nearestWhole(words[i] * power);
-    out[i] = units + 0.5 * +(units / power !== words[i]);
-  }
 }
 
 function measureLongs(halves: Int32Array, low: number, high: number, out: Float64Array, size: number): void {
@@ -66,7 +56,7 @@ export class Spread implements Ruler {
     const start = nulls === null ? 0 : nulls.subarray(0, size).indexOf(0);
     if (start < 0) return true;
     if (chunk.lane === 'int64') this.origin ??= [chunk.halves[2 * start], chunk.halves[2 * start + 1]];
-    return widen(this.ends, measure(chunk, size, this), nulls, start, size);
+    return widen(this.ends, distancesOf(chunk, size, this.origin), this.power, nulls, start, size);
   }
 
   /**
@@ -94,16 +84,17 @@ export class Spread implements Ruler {
 function widen(
   ends: Float64Array,
   values: Float64Array,
+  power: number,
   nulls: Uint8Array | null,
   start: number,
   size: number,
 ): boolean {
   let [least, greatest, step] = ends;
-  const first = least === Infinity ? values[start] : least;
+  const first = least === Infinity ? nearestWhole(values[start] * power) : least;
   for (let i = start; i < size; i++) {
     if (nulls !== null && nulls[i] !== 0) continue;
-    const value = values[i];
-    if (!(Math.abs(value) < 1e15) || Math.floor(value) !== value) return false;
+    const value = nearestWhole(values[i] * power);
+    if (!(Math.abs(value) < 1e15) || value / power !== values[i]) return false;
     if (value < least) least = value;
     if (value > greatest) greatest = value;
     if (step !== 1 && Math.floor((value - first) / step) * step !== value - first)

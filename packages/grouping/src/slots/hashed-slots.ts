@@ -1,5 +1,6 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import {
+  bucketCountFor,
   Buckets,
   CACHED_BYTES,
   fetchInts,
@@ -11,6 +12,7 @@ import {
 } from '@tickframe/chunk/internal';
 import { KeyWords, type Shape } from './key-words.js';
 import { BATCH_SIZE, type NewRows, type SlotTable } from './slot-table.js';
+import { Workspace } from './workspace.js';
 import { addRows, addSlots, bucketOf, hashOfRow, hashRows, nextWrong } from './word-probes.js';
 
 /** The hashes of the batch. No other code runs while they are in use, so all tables share them. */
@@ -25,6 +27,9 @@ export class HashedSlots implements SlotTable {
   /** Each slot's key. */
   private keys: Int32Array;
   private readonly buckets = new Buckets();
+  /** Set while the keys and the buckets lie there. `home` has the arrays that they came from, until a key is added. */
+  private workspace: Workspace | null = null;
+  private home: { keys: Int32Array; entries: Int32Array; slotCount: number } | null = null;
 
   constructor(
     shapes: readonly Shape[],
@@ -40,9 +45,15 @@ export class HashedSlots implements SlotTable {
     if (words === null) return false;
     const { pool } = this;
     if (created !== null) this.makeRoom(pool.limitAfter(size));
-    const { keys } = this;
+    const { keys, workspace } = this;
     const { entries } = this.buckets;
     const { width } = this.layout;
+    // The workspace hands out slots by counting, so it cannot reuse one.
+    if (workspace !== null && (created === null || pool.size === pool.limit)) {
+      workspace.lookUp(words, size, slots, created, pool.limit);
+      pool.takeUpcoming(created?.count ?? 0);
+      return true;
+    }
     const hashes = (batchHashes ??= new Int32Array(BATCH_SIZE));
     const fetches = 4 * width * pool.limit > CACHED_BYTES;
     hashRows(words, width, hashes, size);
@@ -88,11 +99,35 @@ export class HashedSlots implements SlotTable {
   }
 
   delete(slot: number): void {
+    this.home = null;
     this.buckets.remove(slot, this);
   }
 
   seal(): void {
+    this.home = null;
     this.buckets.reset(0);
+  }
+
+  /** Moves the table to WebAssembly memory, where that can be had. */
+  enterWorkspace(): void {
+    const { keys, buckets, layout, pool } = this;
+    const { entries } = buckets;
+    const workspace = Workspace.borrow(layout.width, entries.length);
+    if (workspace === null) return;
+    workspace.keys.set(keys.subarray(0, layout.width * pool.limit));
+    workspace.entries.set(entries);
+    [this.workspace, this.keys, buckets.entries] = [workspace, workspace.keys, workspace.entries];
+    this.home = { keys, entries, slotCount: pool.size };
+  }
+
+  leaveWorkspace(): void {
+    const { workspace, home, buckets, pool } = this;
+    if (workspace === null) return;
+    const isUnchanged = home?.slotCount === pool.size;
+    this.keys = isUnchanged ? home.keys : this.keys.slice(0, Math.ceil(1.125 * this.layout.width * pool.limit));
+    buckets.entries = isUnchanged ? home.entries : buckets.entries.slice();
+    this.workspace = this.home = null;
+    workspace.giveBack();
   }
 
   hashAt(slot: number): number {
@@ -104,9 +139,18 @@ export class HashedSlots implements SlotTable {
     const { width } = this.layout;
     if (width * slotLimit <= this.keys.length && buckets.holds(slotLimit)) return;
     const room = slotLimit + (pool.likelyLimit() - pool.limit);
+    const { workspace } = this;
+    this.home = null;
+    if (workspace?.layOut(width, Math.max(bucketCountFor(room), buckets.entries.length))) {
+      [this.keys, buckets.entries] = [workspace.keys, workspace.entries.fill(0)];
+      return addSlots(buckets.entries, this.keys, width, pool.inUse());
+    }
+    this.leaveWorkspace();
     this.keys = grown(this.keys, width * room);
-    if (buckets.holds(room)) return;
-    buckets.reset(room);
-    addSlots(buckets.entries, this.keys, width, pool.inUse());
+    if (!buckets.holds(room)) {
+      buckets.reset(room);
+      addSlots(buckets.entries, this.keys, width, pool.inUse());
+    }
+    if (workspace !== null) this.enterWorkspace();
   }
 }

@@ -13,6 +13,8 @@ export interface KeySlots {
   lookUp(keys: readonly Chunk[], size: number, slots: Int32Array, create: boolean): void;
   /** A chunk in the `keys` form, in one of the buffers. */
   read(column: number, slots: Int32Array, size: number, buffer: ChunkBuffer, spare: ChunkBuffer): WritableChunk;
+  /** Says that many rows are about to be looked up, or with 0 that they have been. */
+  expectLookups(rows: number): void;
   delete(slot: number): void;
   /** Frees what only lookups need. */
   seal(): void;
@@ -47,6 +49,10 @@ class TextSlots implements KeySlots {
       if (value === null) out.setNull(i);
     }
     return out;
+  }
+
+  expectLookups(rows: number): void {
+    this.texts.expectedLookups = rows;
   }
 
   delete(slot: number): void {
@@ -99,6 +105,10 @@ class CodedSlots implements KeySlots {
     const numbers = buffer.take(this.lanes[column], size);
     this.numbers.read(column, slots, numbers);
     return this.coders[column]?.decode(numbers, spare) ?? numbers;
+  }
+
+  expectLookups(rows: number): void {
+    this.numbers.expectLookups(rows);
   }
 
   delete(slot: number): void {

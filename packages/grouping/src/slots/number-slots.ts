@@ -14,6 +14,9 @@ const MAX_CELLS = 2 ** 27;
 /** Keys that keep moving an array's axes may cost this many moved keys for each row, before they are hashed for good. */
 const MOVES_PER_ROW = 8;
 
+/** From this many rows on, a hash table repays its copy to WebAssembly memory and back. */
+const MIN_BULK_ROWS = 32768;
+
 type Batch = { columns: Chunk[]; slots: Int32Array };
 
 /** The slots of keys whose columns are all numbers. It starts with an array, and hashes once that no longer suits. */
@@ -21,6 +24,7 @@ export class NumberSlots {
   readonly pool = new IdPool();
   private table: SlotTable | null = null;
   private movesLeft = 0;
+  private isInBulk = false;
 
   constructor(private readonly lanes: readonly Lane[]) {}
 
@@ -33,6 +37,14 @@ export class NumberSlots {
       this.table!.lookUp(columns, size, slots, created);
     }
     if (created !== null) this.pool.noteRows(size);
+  }
+
+  /** Says that many rows are about to be looked up, or with 0 that they have been. */
+  expectLookups(rows: number): void {
+    const { table } = this;
+    this.isInBulk = rows >= MIN_BULK_ROWS && 4 * rows >= this.pool.size;
+    if (table instanceof HashedSlots) table.leaveWorkspace();
+    if (table instanceof HashedSlots && this.isInBulk) table.enterWorkspace();
   }
 
   read(column: number, slots: Int32Array, out: WritableChunk): void {
@@ -56,6 +68,8 @@ export class NumberSlots {
     this.table =
       axes === null ? new HashedSlots(this.shapesFor(columns, size, held), pool) : new DirectSlots(axes, pool);
     for (const batch of held) this.table.restore(batch.columns, batch.slots.length, batch.slots);
+    if (table instanceof HashedSlots) table.leaveWorkspace();
+    if (this.table instanceof HashedSlots && this.isInBulk) this.table.enterWorkspace();
   }
 
   private heldKeys(): Batch[] {
@@ -106,5 +120,5 @@ export class NumberSlots {
 
 /** Whether doubles hold every value of the axis, and the distance between any two. */
 function isExact({ base, step, size }: Axis): boolean {
-  return Math.abs(base) + step * size < 2 ** 52;
+  return Math.abs(base) + step * size < 2 ** 51;
 }

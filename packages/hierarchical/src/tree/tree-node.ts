@@ -45,9 +45,8 @@ export class TreeNode extends HierarchyNode {
     this.index.assign([WritableChunk.from(laneOf(ids.type), [null])], 1, new Int32Array(1));
     this.idReader = this.own(new KeyReader([ids], this.index));
     this.parentReader = this.own(new KeyReader([parentColumn(source, definition)], this.index));
-    this.index.expect(source.rows.size);
     this.grow(source.rows.size + 1);
-    this.link(source.rows);
+    this.index.inBulk(source.rows.size, true, () => this.link(source.rows));
     this.arrange();
   }
 

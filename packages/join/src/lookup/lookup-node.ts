@@ -67,7 +67,9 @@ export class LookupNode extends TableNode {
   }
 
   private matchNew(rows: ReadonlyRowSet): void {
-    rows.forEachSequence(chunkSize(), (keys) => this.rightKeys.write(keys, this.matchesOf(keys)));
+    this.left.index.inBulk(rows.size, false, () =>
+      rows.forEachSequence(chunkSize(), (keys) => this.rightKeys.write(keys, this.matchesOf(keys))),
+    );
   }
 
   /** A right row that was only shifted is still the same row, so its left rows are not modified. */
