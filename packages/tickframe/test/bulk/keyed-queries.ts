@@ -1,0 +1,101 @@
+// Every verb that has keys, with its model. Each is made for some key columns, and takes two tables that have them and `N`.
+import { agg, op } from 'tickframe';
+import { endsOf, groupsOf, keyOf, sorted, summaries } from './naive.js';
+
+const totalOf = (rows) => rows.reduce((sum, { N }) => sum + N, 0);
+
+/** The first few right rows of each key, so that a join on a common key stays small. */
+const fewOf = (t, keys) => t.headBy(2, keys);
+
+function pairsOf(lefts, rights, keys, type) {
+  const groups = groupsOf(rights, keys);
+  const pairs = lefts.flatMap((left) =>
+    (groups.get(keyOf(left, keys)) ?? (type === 'inner' ? [] : [{ Id: null }])).map(({ Id }) => ({ ...left, Other: Id })),
+  );
+  if (type !== 'full') return pairs;
+  const matched = groupsOf(lefts, keys);
+  const lonely = rights.filter((right) => !matched.has(keyOf(right, keys)));
+  return [...pairs, ...lonely.map((right) => ({ Id: null, Other: right.Id }))];
+}
+
+const joining = (type) => (keys) => ({
+  verb: (t, u) => t.join(fewOf(u, keys), { on: keys, type, columns: { Other: 'Id' } }),
+  model: (lefts, rights) => pairsOf(lefts, endsOf(rights, 2, keys), keys, type),
+});
+
+const filtering = (name, wanted) => (keys) => ({
+  verb: (t, u) => t[name](u.where('Id % 50 < 20 && N == 1'), keys),
+  model(rows, others) {
+    const set = groupsOf(
+      others.filter(({ Id, N }) => Id % 50 < 20 && N === 1),
+      keys,
+    );
+    return rows.filter((row) => set.has(keyOf(row, keys)) === wanted);
+  },
+});
+
+const endOfKey = (name, at) => (keys) => ({
+  verb: (t) => t[name](keys),
+  model: (rows) => summaries(rows, keys, (group) => group.at(at)),
+  sortBy: keys,
+});
+
+const QUERIES = {
+  aggBy: (keys) => ({
+    verb: (t) => t.aggBy({ Count: agg.count(), Total: agg.sum('N') }, keys),
+    model: (rows) => summaries(rows, keys, (group) => ({ Count: group.length, Total: totalOf(group) })),
+    sortBy: keys,
+  }),
+  'inner join': joining('inner'),
+  headBy: (keys) => ({ verb: (t) => t.headBy(3, keys), model: (rows) => endsOf(rows, 3, keys) }),
+  whereIn: filtering('whereIn', true),
+  lastBy: endOfKey('lastBy', -1),
+  naturalJoin: (keys) => ({
+    verb: (t, u) => t.naturalJoin(u, { on: keys, duplicates: 'last', columns: { Other: 'Id' } }),
+    model: (lefts, rights) => pairsOf(lefts, endsOf(rights, -1, keys), keys, 'left'),
+  }),
+  selectDistinct: (keys) => ({ verb: (t) => t.selectDistinct(keys), model: (rows) => summaries(rows, keys), sortBy: keys }),
+  'full join': joining('full'),
+  updateBy: (keys) => ({
+    verb: (t) => t.updateBy({ Total: op.cumSum('N'), Before: op.lag('Id') }, keys).select(['Total', 'Before']),
+    model(rows) {
+      const latest = new Map();
+      return rows.map((row) => {
+        const { Total = 0, Id = null } = latest.get(keyOf(row, keys)) ?? {};
+        latest.set(keyOf(row, keys), { Total: Total + row.N, Id: row.Id });
+        return { Total: Total + row.N, Before: Id };
+      });
+    },
+  }),
+  whereNotIn: filtering('whereNotIn', false),
+  firstBy: endOfKey('firstBy', 0),
+  asOfJoin: (keys) => ({
+    verb: (t, u) => t.asOfJoin(u, { on: keys, time: 'N', columns: { Other: 'Id' } }),
+    model(lefts, rights) {
+      const groups = groupsOf(sorted(endsOf(rights, -1, [...keys, 'N']), { N: 'asc' }), keys);
+      const matchOf = (left) => groups.get(keyOf(left, keys))?.findLast(({ N }) => N <= left.N);
+      return lefts.map((left) => ({ Id: left.Id, Other: matchOf(left)?.Id ?? null }));
+    },
+  }),
+  tailBy: (keys) => ({ verb: (t) => t.tailBy(300, keys), model: (rows) => endsOf(rows, -300, keys) }),
+  'left join': joining('left'),
+  partitionBy: (keys) => ({
+    verb: (t) => t.where('Id % 8 == 0').partitionBy(keys).transform((part) => part.tail(2)).merge(),
+    model: (rows) => endsOf(rows.filter(({ Id }) => Id % 8 === 0), -2, keys),
+    sortBy: ['Id'],
+  }),
+  'an aggregate of an aggregate': (keys) => ({
+    verb: (t) => t.aggBy({ Count: agg.count() }, [...keys, 'N']).aggBy({ Total: agg.sum('Count') }, keys),
+    model: (rows) => summaries(rows, keys, (group) => ({ Total: group.length })),
+    sortBy: keys,
+  }),
+};
+
+export const VERB_NAMES = Object.keys(QUERIES);
+
+export const keyedQueries = (names, keys) => Object.fromEntries(names.map((name) => [name, QUERIES[name](keys)]));
+
+/** A few verbs, which change with the seed. */
+export function someVerbs(seed, count) {
+  return Array.from({ length: Math.min(VERB_NAMES.length, Number(process.env.BULK_VERBS ?? count)) }, (_, i) => VERB_NAMES[(count * seed + i) % VERB_NAMES.length]);
+}
