@@ -82,7 +82,9 @@ function spreadSummary(group, type) {
   if (length === 0) return { Median: null, Variance: null };
   const [low, high] = [values[(length - 1) >> 1], values[length >> 1]];
   const middle = () => Decimal.from(low).plus(Decimal.from(high)).times(Decimal.from('0.5')).toString();
-  const numbers = values.map(Number);
+  // Distances from one of the values keep the last digits of those that fill a word.
+  const isExact = type === 'decimal' || type === 'int64';
+  const numbers = isExact ? values.map((value) => Decimal.from(value).minus(Decimal.from(low)).toNumber()) : values;
   const mean = numbers.reduce((sum, value) => sum + value) / length;
   return {
     Median: type === 'decimal' ? middle() : Number.isNaN(values.at(-1)) ? NaN : (Number(low) + Number(high)) / 2,
@@ -125,7 +127,6 @@ const DECIMALS = Object.keys(KINDS).filter((name) => name.startsWith('decimals')
 test.each(casesOf([...NUMBERS, ...DECIMALS]))('the sums of %s (seed %i)', (name, seed) =>
   checkAggregates(seed, KINDS[name] ?? LARGE_INT64, [
     [SUM_SPECS, sumSummary, 1e-15],
-    // The model's doubles lose the last digits of values that fill a word.
-    [SPREAD_SPECS, spreadSummary, name === 'decimals that fill their word' ? 0.5 : 1e-9],
+    [SPREAD_SPECS, spreadSummary, 1e-9],
   ]),
 );

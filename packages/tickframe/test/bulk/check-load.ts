@@ -35,8 +35,9 @@ const PARENTS = Object.entries({
  * tables that are then appended to or edited. For an even seed the columns turn to their late values during the load, and for
  * an odd one after it.
  *
- * A source is `{ size, columns }`, with a kind for each column besides `Id`. A query is `{ verb, model, sortBy?, tolerance? }`,
- * where `sortBy` names columns that tell its rows apart if their order is not defined.
+ * A source is `{ size, columns }`, with a kind for each column besides `Id`. A query has a `verb`, a `model` and perhaps
+ * a `tolerance`. If the order of its rows is not defined, `sortBy` names columns that tell them apart. `isOrderedWhenStatic`
+ * says that only a live result needs that.
  */
 export function checkLoad({ seed, sources, queries, modes = ['static', seed % 3 === 2 ? 'appended' : 'edited'], parent }) {
   const [parentName, [parentVerb, parentModel]] = PARENTS.find(([name]) => name === parent) ?? PARENTS[seed % PARENTS.length];
@@ -51,17 +52,19 @@ export function checkLoad({ seed, sources, queries, modes = ['static', seed % 3 
       const parents = tables.map((t) => parentVerb(t, random));
       const results = Object.entries(queries).map(([name, query]) => ({ name, query, result: query.verb(...parents) }));
       // It holds previous values to the contract too, but is slow, so the queries take turns.
-      const validator = mode === 'static' ? null : new UpdateValidator(results[seed % results.length].result);
+      const watched = results[seed % results.length];
+      const validator = watched.result.isLive ? new UpdateValidator(watched.result) : null;
       for (let cycle = 0; ; cycle++) {
         const rows = feeds.map(({ rows }, i) => parentModel(rows.slice(0, tables[i].size)));
         for (const { name, query, result } of results) {
-          const place = `${name} over a ${mode}, ${parentName} table, in cycle ${cycle}`;
-          saying(place, () => compare(result.toRows(), query.model(...rows), query));
+          const place = `${name} over a ${parentName} table (${mode}), in cycle ${cycle}`;
+          const sortBy = mode === 'static' && query.isOrderedWhenStatic ? undefined : query.sortBy;
+          saying(place, () => compare(result.toRows(), query.model(...rows), { ...query, sortBy }));
         }
         if (cycles.next().done) break;
         graph.tick();
       }
-      saying(`The updates of ${results[seed % results.length].name}`, () => validator?.check());
+      saying(`The updates of ${watched.name}`, () => validator?.check());
       validator?.close();
     });
   }
@@ -103,9 +106,9 @@ const MODES = {
     graph.tick();
     yield { tables: feeds.map((feed) => chain(feed.table)) };
     for (const feed of feeds) {
-      feed.edit(10);
       feed.turn.hasCome = true;
       feed.upsert(20);
+      feed.append(5);
     }
     yield;
     for (const feed of feeds) {

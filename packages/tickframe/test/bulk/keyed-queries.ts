@@ -2,6 +2,8 @@
 import { agg, op } from 'tickframe';
 import { endsOf, groupsOf, keyOf, sorted, summaries } from './naive.js';
 
+const inOrderOfAppearance = (keys) => ({ sortBy: keys, isOrderedWhenStatic: true });
+
 const totalOf = (rows) => rows.reduce((sum, { N }) => sum + N, 0);
 
 /** The first few right rows of each key, so that a join on a common key stays small. */
@@ -37,14 +39,14 @@ const filtering = (name, wanted) => (keys) => ({
 const endOfKey = (name, at) => (keys) => ({
   verb: (t) => t[name](keys),
   model: (rows) => summaries(rows, keys, (group) => group.at(at)),
-  sortBy: keys,
+  ...inOrderOfAppearance(keys),
 });
 
 const QUERIES = {
   aggBy: (keys) => ({
     verb: (t) => t.aggBy({ Count: agg.count(), Total: agg.sum('N') }, keys),
     model: (rows) => summaries(rows, keys, (group) => ({ Count: group.length, Total: totalOf(group) })),
-    sortBy: keys,
+    ...inOrderOfAppearance(keys),
   }),
   'inner join': joining('inner'),
   headBy: (keys) => ({ verb: (t) => t.headBy(3, keys), model: (rows) => endsOf(rows, 3, keys) }),
@@ -54,7 +56,7 @@ const QUERIES = {
     verb: (t, u) => t.naturalJoin(u, { on: keys, duplicates: 'last', columns: { Other: 'Id' } }),
     model: (lefts, rights) => pairsOf(lefts, endsOf(rights, -1, keys), keys, 'left'),
   }),
-  selectDistinct: (keys) => ({ verb: (t) => t.selectDistinct(keys), model: (rows) => summaries(rows, keys), sortBy: keys }),
+  selectDistinct: (keys) => ({ verb: (t) => t.selectDistinct(keys), model: (rows) => summaries(rows, keys), ...inOrderOfAppearance(keys) }),
   'full join': joining('full'),
   updateBy: (keys) => ({
     verb: (t) => t.updateBy({ Total: op.cumSum('N'), Before: op.lag('Id') }, keys).select(['Total', 'Before']),
@@ -87,15 +89,14 @@ const QUERIES = {
   'an aggregate of an aggregate': (keys) => ({
     verb: (t) => t.aggBy({ Count: agg.count() }, [...keys, 'N']).aggBy({ Total: agg.sum('Count') }, keys),
     model: (rows) => summaries(rows, keys, (group) => ({ Total: group.length })),
-    sortBy: keys,
+    ...inOrderOfAppearance(keys),
   }),
 };
 
-export const VERB_NAMES = Object.keys(QUERIES);
+const VERB_NAMES = Object.keys(QUERIES);
 
 export const keyedQueries = (names, keys) => Object.fromEntries(names.map((name) => [name, QUERIES[name](keys)]));
 
 /** A few verbs, which change with the seed. */
-export function someVerbs(seed, count) {
-  return Array.from({ length: Math.min(VERB_NAMES.length, Number(process.env.BULK_VERBS ?? count)) }, (_, i) => VERB_NAMES[(count * seed + i) % VERB_NAMES.length]);
-}
+export const someVerbs = (seed, count) =>
+  Array.from({ length: count }, (_, i) => VERB_NAMES[(count * seed + i) % VERB_NAMES.length]);

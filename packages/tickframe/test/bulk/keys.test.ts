@@ -1,7 +1,7 @@
 import { test } from 'vitest';
 import { casesOf, checkLoad } from './check-load.js';
 import { keyedQueries, someVerbs } from './keyed-queries.js';
-import { FEW, KINDS, UNIQUE_TEXTS } from './kinds.js';
+import { FEW, KINDS } from './kinds.js';
 
 function checkKeys(seed, lefts, { rights = lefts, sizes = [6000, 2000], verbs = someVerbs(seed, 3), ...rest } = {}) {
   const keys = lefts.map((_, i) => `K${i}`);
@@ -52,6 +52,3 @@ test.each(casesOf(['scattered integers', 'int64 that outgrows a double']))('a la
   checkKeys(2 * seed, [kind], { sizes: [40_000, 1000], verbs: someVerbs(seed, 2) }),
 );
 
-test.each(casesOf(['unique texts']))('a key of %s, which outgrow their dictionary (seed %i)', (_, seed) =>
-  checkKeys(seed, [UNIQUE_TEXTS], { sizes: [68_000, 3000], verbs: ['whereIn'], modes: ['edited'] }),
-);

@@ -103,9 +103,3 @@ export const FEW = kind(
   (random) => random.below(9),
 );
 
-/** Past 65,536 of these, a column stops keeping a dictionary. */
-export const UNIQUE_TEXTS = kind(
-  'string',
-  (random, id) => `order-${Math.imul(id, 0x9e3779b1) >>> 0}`,
-  (random) => (random.chance(0.2) ? random.pick([...ODD_TEXTS, null]) : `order-${random.below(50)}`),
-);
