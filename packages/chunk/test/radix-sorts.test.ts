@@ -19,7 +19,10 @@ const VALUES = {
   'texts of zeros': ['object', (below) => textOf(['\0', '\0', '\0', 'a'], below(11), below)],
   'texts of Latin-1': ['object', (below) => textOf(['a', '\x7f', '\x80', 'ÿ'], below(7), below)],
   'texts of surrogates': ['object', (below) => textOf(['ÿ', 'Ā', '\ud83d', '\ude00', '\uffff', '\0'], below(6), below)],
-  'texts with a long prefix': ['object', (below) => 'https://example.com/'.repeat(9).slice(0, 170 + below(9)) + below(99)],
+  'texts with a long prefix': [
+    'object',
+    (below) => 'https://example.com/'.repeat(9).slice(0, 170 + below(9)) + below(99),
+  ],
   'texts that turn wide late': ['object', (below) => `${below(20)}....${below(300) === 0 ? '€' : below(99)}`],
 };
 
@@ -30,7 +33,12 @@ function coded(values) {
   const entries = [...new Set([null, ...values])];
   const codes = new Map(entries.map((text, code) => [text, code]));
   const nulls = Uint8Array.from(values, (value) => value === null);
-  return new Chunk(Int32Array.from(values, (text) => codes.get(text)), values.length, nulls, { entries, generation: 0 });
+  return new Chunk(
+    Int32Array.from(values, (text) => codes.get(text)),
+    values.length,
+    nulls,
+    { entries, generation: 0 },
+  );
 }
 
 test.each(Object.keys(VALUES))('%s sort stably, as a comparison sort has them', (name) => {
@@ -41,7 +49,11 @@ test.each(Object.keys(VALUES))('%s sort stably, as a comparison sort has them', 
       const values = Array.from({ length: size }, () => (size !== 300 && below(20) === 0 ? null : valueOf(below)));
       const chunks = [WritableChunk.from(lane, values), ...(lane === 'object' ? [coded(values)] : [])];
       // A few positions among many entries sort otherwise than all of them do.
-      for (const [descending, stride] of [[false, 1], [true, 1], [true, 50]]) {
+      for (const [descending, stride] of [
+        [false, 1],
+        [true, 1],
+        [true, 50],
+      ]) {
         const positions = values.map((_, i) => size - 1 - i).filter((i) => i % stride === 0);
         const expected = positions.toSorted((a, b) => (descending ? -1 : 1) * compare(values[a], values[b]));
         for (const chunk of chunks) {

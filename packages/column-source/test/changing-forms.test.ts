@@ -32,7 +32,11 @@ test.each(['dense', 'sparse'].flatMap((layout) => WIDE.map((wide) => [layout, wi
     expectValues(column, before);
     clock.state = 'updating';
     const after = [...before];
-    for (const [first, values] of [[0, narrow(60, 1)], [50, ['2', wide, after[52]]], [70, narrow(9, 3)]]) {
+    for (const [first, values] of [
+      [0, narrow(60, 1)],
+      [50, ['2', wide, after[52]]],
+      [70, narrow(9, 3)],
+    ]) {
       const changed = new Int32Array(values.length);
       column.overwrite(rangeOf(first, values.length), WritableChunk.from('object', values), changed);
       const replaced = after.splice(first, values.length, ...values);
@@ -43,7 +47,14 @@ test.each(['dense', 'sparse'].flatMap((layout) => WIDE.map((wide) => [layout, wi
   },
 );
 
-test.each([[narrow(70)], [[...narrow(70), ...WIDE]]])('an immutable column of decimals reads as it was given', (values) => {
-  const nulls = Uint8Array.from(values, (value) => value === null);
-  expectValues(immutableColumn('decimal', { values, nulls }), values);
+test.each([[narrow(70)], [[...narrow(70), ...WIDE]]])(
+  'an immutable column of decimals reads as it was given',
+  (values) => {
+    const nulls = Uint8Array.from(values, (value) => value === null);
+    expectValues(immutableColumn('decimal', { values, nulls }), values);
+  },
+);
+
+test('a null decimal needs no mask in an immutable column', () => {
+  expect(immutableColumn('decimal', { values: ['1.5', null] }).get(1)).toBe(null);
 });

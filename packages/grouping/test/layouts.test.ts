@@ -26,9 +26,33 @@ test.each([
   const below = randomFrom(1);
   const checked = new CheckedIndex([type]);
   const keys = (size, limitAt) => [Array.from({ length: size }, (_, row) => valueOf(below(limitAt(row))))];
-  checked.lookUp(keys(70_000, (row) => (row < 10_000 ? 50 : 100_000)), true);
-  checked.lookUp(keys(33_000, () => 130_000), false);
-  checked.lookUp(keys(33_000, () => 130_000), true);
-  checked.lookUp(keys(4000, () => 130_000), false);
+  checked.lookUp(
+    keys(70_000, (row) => (row < 10_000 ? 50 : 100_000)),
+    true,
+  );
+  checked.lookUp(
+    keys(33_000, () => 130_000),
+    false,
+  );
+  checked.lookUp(
+    keys(33_000, () => 130_000),
+    true,
+  );
+  checked.lookUp(
+    keys(4000, () => 130_000),
+    false,
+  );
+  checked.checkKeys();
+});
+
+test('keys that keep pushing both ends of a full array outwards keep their slots', () => {
+  const checked = new CheckedIndex(['int32']);
+  checked.lookUp([Array.from({ length: 4000 }, (_, i) => i)], true);
+  for (let push = 1; push < 60; push++) {
+    const key = push % 2 === 0 ? -4100 : 8100;
+    checked.lookUp([[key, 5]], true);
+    checked.release((slot) => slot >= 4000);
+    checked.lookUp([[3999, key]], false);
+  }
   checked.checkKeys();
 });

@@ -15,9 +15,20 @@ const decimal = (units, places) => `${units}`.padStart(places + 1, '0').replace(
 /** A type, and then the value that a number stands for in each act of the story. An act also has the values of those before it. */
 export const COLUMNS = {
   'small integers that spread': ['int32', (n) => n % 100, (n) => -(n % 700), among([null]), scattered],
-  'integers at the top of their range': ['int32', (n) => 2 ** 31 - 1 - (n % 90), () => 2 ** 31 - 200, (n) => (n % 3) - 2 ** 31],
+  'integers at the top of their range': [
+    'int32',
+    (n) => 2 ** 31 - 1 - (n % 90),
+    () => 2 ** 31 - 200,
+    (n) => (n % 3) - 2 ** 31,
+  ],
   'steps that get finer': ['float64', (n) => 1000 * (n % 50), (n) => 250 * (n % 300), (n) => n % 9, (n) => n / 8],
-  'words that get wider': ['float64', scattered, among([-0, 0]), among([NaN, Infinity, 2 ** 31, 5e-324]), among([null])],
+  'words that get wider': [
+    'float64',
+    scattered,
+    among([-0, 0]),
+    among([NaN, Infinity, 2 ** 31, 5e-324]),
+    among([null]),
+  ],
   'doubles far from zero': ['float64', (n) => 1e15 - 40 + (n % 40), (n) => 1e15 + (n % 9), (n) => 2 ** 53 + 2 * n],
   'int64 across a carry': [
     'int64',
@@ -26,7 +37,12 @@ export const COLUMNS = {
     (n) => 2n ** 60n + 2n ** 32n * BigInt(n % 5),
     (n) => BigInt(scattered(n)) << 32n,
   ],
-  'int64 at both ends': ['int64', among([null]), (n) => 2n ** 63n - 1n - BigInt(n % 50), (n) => BigInt(n % 3) - 2n ** 63n],
+  'int64 at both ends': [
+    'int64',
+    among([null]),
+    (n) => 2n ** 63n - 1n - BigInt(n % 50),
+    (n) => BigInt(n % 3) - 2n ** 63n,
+  ],
   'decimals that outgrow scale and word': [
     'decimal',
     (n) => `${n % 30}`,
@@ -68,7 +84,8 @@ export class CheckedIndex {
       const text = key.length === 1 ? key[0] : key.map(String).join('|');
       if (create && !held.has(text)) {
         // A released slot may come back in any order. Otherwise they count up.
-        const isRight = held.size === this.peak ? slots[i] === this.peak++ : slots[i] < this.peak && !keys.has(slots[i]);
+        const isRight =
+          held.size === this.peak ? slots[i] === this.peak++ : slots[i] < this.peak && !keys.has(slots[i]);
         if (!isRight || slots[i] < 0) expect.fail(`The new key ${key} got slot ${slots[i]}, of ${this.peak}`);
         held.set(text, slots[i]);
         keys.set(slots[i], { key, text });
@@ -109,11 +126,20 @@ export function checkLoad(columns, seed) {
   const below = randomFrom(seed);
   const checked = new CheckedIndex(columns.map(([type]) => type));
   const keys = (size, actAt) => keysOf(columns, size, below, actAt);
-  checked.lookUp(keys(33_000, (row) => Math.floor(row / 8300)), true);
+  checked.lookUp(
+    keys(33_000, (row) => Math.floor(row / 8300)),
+    true,
+  );
   checked.checkKeys();
   checked.release(() => below(3) === 0);
-  checked.lookUp(keys(33_000, () => 3), seed % 2 === columns.length % 2);
-  checked.lookUp(keys(200, () => 3), true);
+  checked.lookUp(
+    keys(33_000, () => 3),
+    seed % 2 === columns.length % 2,
+  );
+  checked.lookUp(
+    keys(200, () => 3),
+    true,
+  );
   checked.checkKeys();
 }
 
@@ -125,8 +151,14 @@ export function checkStream(columns, seed) {
     const act = Math.floor(step / 12);
     const size = [1, 3, 127, 129, 1030][below(5)];
     // A search meets the next act's keys before any of them has a slot.
-    checked.lookUp(keysOf(columns, size, below, () => act + (step % 12 > 9 ? 1 : 0)), false);
-    checked.lookUp(keysOf(columns, size, below, () => act), true);
+    checked.lookUp(
+      keysOf(columns, size, below, () => act + (step % 12 > 9 ? 1 : 0)),
+      false,
+    );
+    checked.lookUp(
+      keysOf(columns, size, below, () => act),
+      true,
+    );
     checked.checkKeys();
     if (below(4) === 0) checked.release(below(5) === 0 ? () => true : () => below(2) === 0);
   }

@@ -14,12 +14,21 @@ const GAPS = {
 
 test.each(Object.keys(GAPS))('keys %s are all kept, or just those of a mask', (name) => {
   const below = randomFrom(1);
-  for (const [first, size] of [[0, 63], [31, 64], [65_530, 5000], [2 ** 32 - 100, 70_000], [2 ** 52 + 7, 1000]]) {
+  for (const [first, size] of [
+    [0, 63],
+    [31, 64],
+    [65_530, 5000],
+    [2 ** 32 - 100, 70_000],
+    [2 ** 52 + 7, 1000],
+  ]) {
     let key = first;
     const keys = Array.from({ length: size }, (_, i) => (i === 0 ? key : (key += GAPS[name](below))));
     const all = new SequentialBuilder().appendSequence(sequenceOf(keys)).append(key + 1);
     expect(all.build().toArray().join()).toBe([...keys, key + 1].join());
-    const mask = Int32Array.from({ length: (size + 31) >> 5 }, () => [0, -1, below(2 ** 31) << 1, below(2 ** 31)][below(4)]);
+    const mask = Int32Array.from(
+      { length: (size + 31) >> 5 },
+      () => [0, -1, below(2 ** 31) << 1, below(2 ** 31)][below(4)],
+    );
     const masked = new SequentialBuilder().appendMasked(sequenceOf(keys), mask).build();
     expect(masked.toArray().join()).toBe(keys.filter((_, i) => (mask[i >> 5] >>> i) & 1).join());
   }
@@ -35,5 +44,7 @@ test.each([
   ['NaN', (keys) => keys.with(199, NaN), 'INVALID_KEY'],
 ])('%s among close keys is refused', (_, spoil, code) => {
   const keys = spoil(Array.from({ length: 200 }, (_, i) => 1000 + 2 * i));
-  expect(() => new SequentialBuilder().append(950).appendSequence(sequenceOf(keys))).toThrow(expect.objectContaining({ code }));
+  expect(() => new SequentialBuilder().append(950).appendSequence(sequenceOf(keys))).toThrow(
+    expect.objectContaining({ code }),
+  );
 });

@@ -1,24 +1,21 @@
 import { oracle } from '@tickframe/testkit';
 import { Decimal } from '@tickframe/values';
-import { agg } from 'tickframe';
-import { test } from 'vitest';
+import { agg, table } from 'tickframe';
+import { expect, test } from 'vitest';
 import { casesOf, checkLoad } from './check-load.js';
 import { FEW, KINDS, ORDERED_KINDS } from './kinds.js';
-import { comparatorOf, groupsOf, sorted, summaries } from './naive.js';
+import { comparatorOf, groupsOf, shared, sorted, summaries } from './naive.js';
 
 /** One group past the 4,096 values that a load makes editable at once, some of hundreds, and many of one or two. */
 const groupOf = (random) => (random.chance(0.7) ? 0 : random.below(random.chance(0.8) ? 5 : 300));
 const GROUPS = { type: 'int32', early: groupOf, late: groupOf };
 
-const ORDER_SPECS = {
-  Min: agg.min('V'),
-  Max: agg.max('V'),
-  Low: agg.percentile('V', 0.1),
-  High: agg.percentile('V', 0.75),
-  Kinds: agg.countDistinct('V'),
-  Distinct: agg.distinct('V', { nulls: true }),
-  Unique: agg.unique('V'),
-};
+/** Apart, since what the aggregates of a query need decides how they hold the values. */
+const ORDER_SPECS = [
+  { Min: agg.min('V'), Max: agg.max('V') },
+  { Kinds: agg.countDistinct('V'), Unique: agg.unique('V') },
+  { Low: agg.percentile('V', 0.1), High: agg.percentile('V', 0.75), Distinct: agg.distinct('V', { nulls: true }) },
+];
 
 function orderSummary(group, type) {
   const values = oracle.presentValues(group, 'V').sort(comparatorOf(type));
@@ -63,7 +60,8 @@ function sumSummary(group, type) {
     const Sum = total(({ V }) => V);
     return { Sum, Size: total(({ V }) => Math.abs(V)), Weighted: total(({ V, N }) => V * N), Mean: Sum / rows.length };
   }
-  const total = (term) => rows.reduce((sum, { V, N }) => sum.plus(term(Decimal.from(V), Decimal.from(N))), new Decimal(0n));
+  const total = (term) =>
+    rows.reduce((sum, { V, N }) => sum.plus(term(Decimal.from(V), Decimal.from(N))), new Decimal(0n));
   const shown = (sum) => (type === 'int64' ? sum.units : sum.toString());
   const sum = total((value) => value);
   return {
@@ -94,15 +92,14 @@ function spreadSummary(group, type) {
 
 function checkAggregates(seed, kind, families) {
   const keys = seed % 5 === 4 ? [] : ['K'];
-  const queries = families.map(([specs, summarize, tolerance]) => [
-    Object.keys(specs).join(', '),
-    {
-      verb: (t) => t.aggBy(specs, keys),
-      model: (rows) => summaries(rows, keys, (group) => summarize(group, kind.type)),
-      sortBy: keys,
-      tolerance,
-    },
-  ]);
+  const queries = families.flatMap(([specSets, summarize, tolerance]) => {
+    const model = shared((rows) => summaries(rows, keys, (group) => summarize(group, kind.type)));
+    return [specSets].flat().map((specs) => {
+      const names = Object.keys(specs);
+      const own = (rows) => model(rows).map((row) => oracle.pickColumns(row, [...keys, ...names]));
+      return [names.join(', '), { verb: (t) => t.aggBy(specs, keys), model: own, sortBy: keys, tolerance }];
+    });
+  });
   const sources = [{ size: 7000, columns: { K: GROUPS, N: FEW, V: kind } }];
   checkLoad({ seed, sources, queries: Object.fromEntries(queries) });
 }
@@ -130,3 +127,22 @@ test.each(casesOf([...NUMBERS, ...DECIMALS]))('the sums of %s (seed %i)', (name,
     [SPREAD_SPECS, spreadSummary, 1e-9],
   ]),
 );
+
+test.each([
+  ['999999999999.999', 1, '999999999999.999'],
+  ['999999999999.999', 2, '1999999999999.998'],
+  ['999999999999.999', 5000, '4999999999999995'],
+  ['0.0000000000000000000001', 5000, '0.0000000000000000005'],
+])('the sum of %s taken %i times is exact, whether or not it has a word', (value, count, Sum) => {
+  const source = table(
+    { K: [...Array(count).fill(1), 2], V: [...Array(count).fill(value), null] },
+    { schema: { V: 'decimal' } },
+  );
+  expect(source.aggBy({ Sum: agg.sum('V') }, ['K']).toColumns().Sum).toEqual([Sum, null]);
+});
+
+test('a sum of int64 stays exact when its low halves alone pass 2⁵³', () => {
+  const [value, count] = [2n ** 32n - 1n, 2 ** 21 + 1];
+  const sums = table({ V: new BigInt64Array(count).fill(value) }).aggBy({ Sum: agg.sum('V') });
+  expect(sums.toRows()).toEqual([{ Sum: value * BigInt(count) }]);
+});

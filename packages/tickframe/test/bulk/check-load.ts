@@ -1,5 +1,12 @@
 import { chunkPool } from '@tickframe/chunk';
-import { assertSameRows, EditGenerator, Random, sameValue, UpdateValidator, withRandomShifts } from '@tickframe/testkit';
+import {
+  assertSameRows,
+  EditGenerator,
+  Random,
+  sameValue,
+  UpdateValidator,
+  withRandomShifts,
+} from '@tickframe/testkit';
 import { chain, merge, replay, scope, table, UpdateGraph } from 'tickframe';
 import { expect } from 'vitest';
 import { keyOf, sorted } from './naive.js';
@@ -17,6 +24,7 @@ export const casesOf = (names) => SEEDS.flatMap((seed) => names.map((name, i) =>
 const PARENTS = Object.entries({
   plain: [(t) => t, (rows) => rows],
   filtered: [(t) => t.where('Id % 13 != 5'), (rows) => rows.filter(({ Id }) => Id % 13 !== 5)],
+  'without its first rows': [(t) => t.slice(3), (rows) => rows.slice(3)],
   reversed: [(t) => t.reverse(), (rows) => rows.toReversed()],
   sorted: [
     (t) => t.updateView({ Place: 'Id % 5' }).sort('Place').dropColumns(['Place']),
@@ -32,21 +40,21 @@ const PARENTS = Object.entries({
 
 /**
  * Loads large tables, and compares queries over them with their models: over static copies, and as the first build of live
- * tables that are then appended to or edited. For an even seed the columns turn to their late values during the load, and for
- * an odd one after it.
+ * tables that are then appended to or edited. The columns turn to their late values three quarters of the way through the load,
+ * except that for an odd seed those of live tables turn after it.
  *
  * A source is `{ size, columns }`, with a kind for each column besides `Id`. A query has a `verb`, a `model` and perhaps
  * a `tolerance`. If the order of its rows is not defined, `sortBy` names columns that tell them apart. `isOrderedWhenStatic`
  * says that only a live result needs that.
  */
-export function checkLoad({ seed, sources, queries, modes = ['static', seed % 3 === 2 ? 'appended' : 'edited'], parent }) {
-  const [parentName, [parentVerb, parentModel]] = PARENTS.find(([name]) => name === parent) ?? PARENTS[seed % PARENTS.length];
+export function checkLoad({ seed, sources, queries, modes = ['static', seed % 3 === 2 ? 'appended' : 'edited'] }) {
+  const [parentName, [parentVerb, parentModel]] = PARENTS[(seed + (seed >> 3)) % PARENTS.length];
   const { outstanding } = chunkPool;
   for (const mode of modes) {
     const random = new Random(seed);
     const graph = new UpdateGraph({ manual: true });
     scope(() => {
-      const feeds = sources.map((source) => new Feed(source, random, graph, seed % 2 === 0));
+      const feeds = sources.map((source) => new Feed(source, random, graph, mode === 'static' || seed % 2 === 0));
       const cycles = MODES[mode](feeds, graph);
       const { tables } = cycles.next().value;
       const parents = tables.map((t) => parentVerb(t, random));
@@ -57,7 +65,7 @@ export function checkLoad({ seed, sources, queries, modes = ['static', seed % 3 
       for (let cycle = 0; ; cycle++) {
         const rows = feeds.map(({ rows }, i) => parentModel(rows.slice(0, tables[i].size)));
         for (const { name, query, result } of results) {
-          const place = `${name} over a ${parentName} table (${mode}), in cycle ${cycle}`;
+          const place = `${name} over a table that is ${parentName} and ${mode}, in cycle ${cycle}`;
           const sortBy = mode === 'static' && query.isOrderedWhenStatic ? undefined : query.sortBy;
           saying(place, () => compare(result.toRows(), query.model(...rows), { ...query, sortBy }));
         }
@@ -76,7 +84,9 @@ class Feed extends EditGenerator {
   constructor({ size, columns }, random, graph, turnsInLoad) {
     const turn = { hasCome: false };
     const each = (make) => Object.fromEntries(Object.entries(columns).map(([name, kind]) => [name, make(kind)]));
-    const values = each((kind) => (random, id) => kind[turn.hasCome && random.chance(0.3) ? 'late' : 'early'](random, id));
+    const values = each(
+      (kind) => (random, id) => kind[turn.hasCome && random.chance(0.3) ? 'late' : 'early'](random, id),
+    );
     super({ schema: each(({ type }) => type), values }, random, graph);
     Object.assign(this, { size, turn });
     this.append(size - (size >> 2));

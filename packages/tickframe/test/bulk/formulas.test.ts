@@ -12,7 +12,8 @@ function checkFormulas(seed, kinds, rules, filters = {}) {
   const queries = {
     [all.map(([name, formula]) => `${name} = ${formula}`).join(', ')]: {
       verb: (t) => t.update(Object.fromEntries(all.map(([name, formula]) => [name, formula]))),
-      model: (rows) => rows.map((row) => all.reduce((out, [name, , rule]) => ((out[name] = rule(row)), out), { A: row.A, B: row.B })),
+      model: (rows) =>
+        rows.map((row) => all.reduce((out, [name, , rule]) => ((out[name] = rule(row)), out), { A: row.A, B: row.B })),
     },
   };
   for (const [formula, rule] of Object.entries(filters)) {
@@ -35,7 +36,10 @@ const FACTORS = {
   late: (random) => decimal(random.below(2e9) - 1e9, random.pick([0, 4, 12])),
 };
 
-const DECIMALS = [...Object.keys(KINDS).filter((name) => name.startsWith('decimals')), 'products that outgrow their word'];
+const DECIMALS = [
+  ...Object.keys(KINDS).filter((name) => name.startsWith('decimals')),
+  'products that outgrow their word',
+];
 
 test.each(casesOf(DECIMALS))('formulas of %s (seed %i)', (name, seed) => {
   const rules = {
@@ -50,10 +54,12 @@ test.each(casesOf(DECIMALS))('formulas of %s (seed %i)', (name, seed) => {
     },
     'A > 0 ? A * 1000 : A': (a) => (order(a, 0) > 0 ? parse(a).times(parse(1000)).toString() : a),
     'float64(A)': (a) => Number(a),
+    '(A > B ? A : null) ?? A - B': (a, b) => (order(a, b) > 0 ? a : parse(a).minus(parse(b)).toString()),
   };
   const filters = {
     'A < B': (a, b) => order(a, b) < 0,
     'A > 1': (a) => order(a, 1) > 0,
+    'A != null ? abs(A) in [0.5, 1, 1.0000000000000001] : null': (a) => /^-?(0\.5|1|1\.0{15}1)$/.test(a),
     'A >= 1.0000000000000002': (a) => order(a, '1.0000000000000002') >= 0,
   };
   checkFormulas(seed, [KINDS[name] ?? FACTORS], rules, filters);
@@ -64,7 +70,10 @@ const floorTo = (value, step) => value - (((value % step) + step) % step);
 /** Whole numbers of up to so many bits, many of them next to a power of two. */
 const wholes = (bits) => (random) => {
   const near = 2n ** BigInt(random.below(bits));
-  return random.pick([1n, -1n]) * (random.chance(0.5) ? near + BigInt(random.below(3) - 1) : (near * BigInt(random.below(1e9))) / 1000000007n);
+  return (
+    random.pick([1n, -1n]) *
+    (random.chance(0.5) ? near + BigInt(random.below(3) - 1) : (near * BigInt(random.below(1e9))) / 1000000007n)
+  );
 };
 
 test.each(SEEDS.flatMap((seed) => [2 * seed, 2 * seed + 1]))('formulas of int64 (seed %i)', (seed) => {
@@ -83,7 +92,8 @@ test.each(SEEDS.flatMap((seed) => [2 * seed, 2 * seed + 1]))('formulas of int64 
     'A > 9007199254740992': (a) => a > 2n ** 53n,
     'A <= -4294967296 || A == 2147483648': (a) => a <= -(2n ** 32n) || a === 2n ** 31n,
     'A < 2.5': (a) => a < 2.5,
-    'A >= float64(B)': (a, b) => a >= Number(b),
+    'float64(B) <= A': (a, b) => Number(b) <= a,
+    'A > -1e30 && A <= 4294967296.0': (a) => a <= 2n ** 32n,
   };
   const kinds = [late, wholes(61)].map((late) => ({ type: 'int64', early: wholes(40), late }));
   checkFormulas(seed, kinds, rules, filters);
@@ -106,11 +116,20 @@ const HOUR = 3_600_000;
 test.each(SEEDS)('the calendar of times in no order (seed %i)', (seed) => {
   // Days that are a multiple of 4,096 apart share a place in the caches. The first four have a change of the clocks.
   const days = [Date.UTC(2024, 2, 10), Date.UTC(2024, 10, 3), Date.UTC(1969, 3, 27), Date.UTC(1918, 9, 27), 0];
-  const early = (random) => new Date(random.pick(days) + 24 * HOUR * 4096 * (random.below(4) - 1) + HOUR * (random.below(30) - 15) - random.below(2));
+  const early = (random) =>
+    new Date(
+      random.pick(days) + 24 * HOUR * 4096 * (random.below(4) - 1) + HOUR * (random.below(30) - 15) - random.below(2),
+    );
   const late = (random) => (random.chance(0.1) ? null : early(random));
-  const format = new Intl.DateTimeFormat('en-US', { timeZone: 'America/New_York', day: 'numeric', hour: 'numeric', hourCycle: 'h23' });
+  const format = new Intl.DateTimeFormat('en-US', {
+    timeZone: 'America/New_York',
+    day: 'numeric',
+    hour: 'numeric',
+    hourCycle: 'h23',
+  });
   const known = new Map();
-  const localOf = (time) => known.get(+time) ?? known.set(+time, format.format(time).match(/\d+/g).map(Number)).get(+time);
+  const localOf = (time) =>
+    known.get(+time) ?? known.set(+time, format.format(time).match(/\d+/g).map(Number)).get(+time);
   checkFormulas(seed, [{ type: 'timestamp', early, late }], {
     'year(A)': (a) => a.getUTCFullYear(),
     'month(A) * 100 + day(B)': (a, b) => (a.getUTCMonth() + 1) * 100 + b.getUTCDate(),
@@ -126,8 +145,13 @@ test.each(casesOf(['few texts', 'many texts']))('formulas of %s (seed %i)', (nam
     'A + B': (a, b) => a + b,
     "upper(A + '-' + B)": (a, b) => `${a}-${b}`.toUpperCase(),
     'lower(A) + A': (a) => a.toLowerCase() + a,
+    'length(A)': (a) => a.length,
   };
-  const filters = { "contains(lower(A), 's1')": (a) => a.toLowerCase().includes('s1') };
+  const filters = {
+    "contains(lower(A), 's1')": (a) => a.toLowerCase().includes('s1'),
+    // This operand has no dictionary.
+    "endsWith(upper(max(A, B)), '7')": (a, b) => (a > b ? a : b).endsWith('7'),
+  };
   checkFormulas(seed, [KINDS[name], KINDS['few texts']], rules, filters);
 });
 
@@ -140,7 +164,11 @@ test.each([
   const parts = new Set(texts.map(fold).flatMap((text) => text.match(/[^\W_]+/g) ?? []));
   const source = table({ S: texts });
   for (const part of [...parts, '.', '-$', '[', '(']) {
-    for (const [search, method] of [['contains', 'includes'], ['startsWith', 'startsWith'], ['endsWith', 'endsWith']]) {
+    for (const [search, method] of [
+      ['contains', 'includes'],
+      ['startsWith', 'startsWith'],
+      ['endsWith', 'endsWith'],
+    ]) {
       const found = source.where(`${search}(${name}(S), '${part}')`).toColumns().S;
       expect(found).toEqual(texts.filter((text) => fold(text)[method](part)));
     }

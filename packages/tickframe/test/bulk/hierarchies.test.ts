@@ -7,7 +7,7 @@ import { groupsOf, keyText, summaries } from './naive.js';
 /** Every row of a hierarchy, with what `describe` says of it. */
 function opened(hierarchy, describe) {
   const expansions = [{ node: null, action: 'expandAll' }];
-  return { toRows: () => hierarchy.snapshot({ expansions }).rows.map(describe) };
+  return { toRows: () => hierarchy.snapshot({ expansions }).rows.flatMap(describe) };
 }
 
 const KEYS = ['a range that stops being small', 'int64 at its ends', 'decimals that outgrow their word', 'few texts'];
@@ -17,7 +17,10 @@ test.each(casesOf(KEYS))('a rollup by %s (seed %i)', (name, seed) => {
   const summarize = (group) => ({
     Count: group.length,
     Last: group.at(-1).Id,
-    Kinds: groupsOf(group.filter(({ K }) => K !== null), ['K']).size,
+    Kinds: groupsOf(
+      group.filter(({ K }) => K !== null),
+      ['K'],
+    ).size,
   });
   const rollup = {
     verb: (t) => opened(t.rollup(specs, ['N', 'K']), ({ depth, values }) => ({ depth, ...values })),
@@ -27,7 +30,16 @@ test.each(casesOf(KEYS))('a rollup by %s (seed %i)', (name, seed) => {
       ),
     sortBy: ['depth', 'N', 'K'],
   };
-  checkLoad({ seed, sources: [{ size: 6000, columns: { N: FEW, K: KINDS[name] } }], queries: { rollup } });
+  const constituents = {
+    verb: (t) =>
+      opened(t.rollup({ Count: agg.count() }, ['K'], { constituents: true }), ({ depth, node, values }) =>
+        depth === 2 ? { Id: values.Id, Group: node[0] } : [],
+      ),
+    model: (rows) => rows.map(({ Id, K }) => ({ Id, Group: K })),
+    sortBy: ['Id'],
+  };
+  const queries = seed % 4 === 3 ? { constituents } : { rollup };
+  checkLoad({ seed, sources: [{ size: 6000, columns: { N: FEW, K: KINDS[name] } }], queries });
 });
 
 /** The id of each row of a tree: a formula and its model. */
@@ -51,7 +63,10 @@ test.each(casesOf(Object.keys(IDS)))('a tree of %s (seed %i)', (name, seed) => {
     },
     model(rows) {
       const ids = new Set(rows.map(({ Id }) => Id));
-      const children = groupsOf(rows.map((row) => ({ Id: row.Id, Parent: ids.has(parentOf(row)) ? parentOf(row) : null })), ['Parent']);
+      const children = groupsOf(
+        rows.map((row) => ({ Id: row.Id, Parent: ids.has(parentOf(row)) ? parentOf(row) : null })),
+        ['Parent'],
+      );
       const under = (parent, depth) =>
         (children.get(keyText(parent)) ?? []).flatMap(({ Id }) => [{ depth, node: idOf(Id) }, ...under(Id, depth + 1)]);
       return under(null, 0);

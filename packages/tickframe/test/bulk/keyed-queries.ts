@@ -6,13 +6,13 @@ const inOrderOfAppearance = (keys) => ({ sortBy: keys, isOrderedWhenStatic: true
 
 const totalOf = (rows) => rows.reduce((sum, { N }) => sum + N, 0);
 
-/** The first few right rows of each key, so that a join on a common key stays small. */
-const fewOf = (t, keys) => t.headBy(2, keys);
-
 function pairsOf(lefts, rights, keys, type) {
   const groups = groupsOf(rights, keys);
   const pairs = lefts.flatMap((left) =>
-    (groups.get(keyOf(left, keys)) ?? (type === 'inner' ? [] : [{ Id: null }])).map(({ Id }) => ({ ...left, Other: Id })),
+    (groups.get(keyOf(left, keys)) ?? (type === 'inner' ? [] : [{ Id: null }])).map(({ Id }) => ({
+      ...left,
+      Other: Id,
+    })),
   );
   if (type !== 'full') return pairs;
   const matched = groupsOf(lefts, keys);
@@ -20,9 +20,10 @@ function pairsOf(lefts, rights, keys, type) {
   return [...pairs, ...lonely.map((right) => ({ Id: null, Other: right.Id }))];
 }
 
-const joining = (type) => (keys) => ({
-  verb: (t, u) => t.join(fewOf(u, keys), { on: keys, type, columns: { Other: 'Id' } }),
-  model: (lefts, rights) => pairsOf(lefts, endsOf(rights, 2, keys), keys, type),
+/** With `count` right rows for each key, so that a join on a common key stays small. A load has a path for single ones. */
+const joining = (type, count) => (keys) => ({
+  verb: (t, u) => t.join(u.headBy(count, keys), { on: keys, type, columns: { Other: 'Id' } }),
+  model: (lefts, rights) => pairsOf(lefts, endsOf(rights, count, keys), keys, type),
 });
 
 const filtering = (name, wanted) => (keys) => ({
@@ -48,7 +49,7 @@ const QUERIES = {
     model: (rows) => summaries(rows, keys, (group) => ({ Count: group.length, Total: totalOf(group) })),
     ...inOrderOfAppearance(keys),
   }),
-  'inner join': joining('inner'),
+  'inner join': joining('inner', 2),
   headBy: (keys) => ({ verb: (t) => t.headBy(3, keys), model: (rows) => endsOf(rows, 3, keys) }),
   whereIn: filtering('whereIn', true),
   lastBy: endOfKey('lastBy', -1),
@@ -56,8 +57,12 @@ const QUERIES = {
     verb: (t, u) => t.naturalJoin(u, { on: keys, duplicates: 'last', columns: { Other: 'Id' } }),
     model: (lefts, rights) => pairsOf(lefts, endsOf(rights, -1, keys), keys, 'left'),
   }),
-  selectDistinct: (keys) => ({ verb: (t) => t.selectDistinct(keys), model: (rows) => summaries(rows, keys), ...inOrderOfAppearance(keys) }),
-  'full join': joining('full'),
+  selectDistinct: (keys) => ({
+    verb: (t) => t.selectDistinct(keys),
+    model: (rows) => summaries(rows, keys),
+    ...inOrderOfAppearance(keys),
+  }),
+  'full join': joining('full', 2),
   updateBy: (keys) => ({
     verb: (t) => t.updateBy({ Total: op.cumSum('N'), Before: op.lag('Id') }, keys).select(['Total', 'Before']),
     model(rows) {
@@ -68,6 +73,10 @@ const QUERIES = {
         return { Total: Total + row.N, Before: Id };
       });
     },
+  }),
+  'naturalJoin of single rows': (keys) => ({
+    verb: (t, u) => t.naturalJoin(u.firstBy(keys).sort('Id').slice(1), { on: keys, columns: { Other: 'Id' } }),
+    model: (lefts, rights) => pairsOf(lefts, sorted(endsOf(rights, 1, keys), { Id: 'asc' }).slice(1), keys, 'left'),
   }),
   whereNotIn: filtering('whereNotIn', false),
   firstBy: endOfKey('firstBy', 0),
@@ -80,10 +89,22 @@ const QUERIES = {
     },
   }),
   tailBy: (keys) => ({ verb: (t) => t.tailBy(300, keys), model: (rows) => endsOf(rows, -300, keys) }),
-  'left join': joining('left'),
+  'left join': joining('left', 2),
+  'inner join of single rows': joining('inner', 1),
+  'full join of single rows': joining('full', 1),
   partitionBy: (keys) => ({
-    verb: (t) => t.where('Id % 8 == 0').partitionBy(keys).transform((part) => part.tail(2)).merge(),
-    model: (rows) => endsOf(rows.filter(({ Id }) => Id % 8 === 0), -2, keys),
+    verb: (t) =>
+      t
+        .where('Id % 8 == 0')
+        .partitionBy(keys)
+        .transform((part) => part.tail(2))
+        .merge(),
+    model: (rows) =>
+      endsOf(
+        rows.filter(({ Id }) => Id % 8 === 0),
+        -2,
+        keys,
+      ),
     sortBy: ['Id'],
   }),
   'an aggregate of an aggregate': (keys) => ({

@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { casesOf, checkLoad } from './check-load.js';
+import { casesOf, checkLoad, SEEDS } from './check-load.js';
 import { keyedQueries, someVerbs } from './keyed-queries.js';
 import { FEW, KINDS } from './kinds.js';
 
@@ -13,6 +13,20 @@ function checkKeys(seed, lefts, { rights = lefts, sizes = [6000, 2000], verbs = 
 }
 
 test.each(casesOf(Object.keys(KINDS)))('a key of %s (seed %i)', (kind, seed) => checkKeys(seed, [kind]));
+
+// The seed decides whether a live table meets its late values in the load or afterwards, and these must do both.
+const THRESHOLDS = [
+  ['a range that stops being small'],
+  ['few texts', 'bools', 'a range that stops being small'],
+  ['decimals that outgrow their scale'],
+  ['decimals that outgrow their word'],
+];
+
+test.each(
+  SEEDS.flatMap((seed) => THRESHOLDS.flatMap((kinds, i) => [0, 1].map((turn) => [kinds, 8 * seed + 2 * i + turn]))),
+)('an edited table with a key of %j (seed %i)', (kinds, seed) =>
+  checkKeys(seed, kinds, { verbs: ['aggBy', ...someVerbs(seed, 1)], modes: ['edited'] }),
+);
 
 const COMPOUND_KEYS = {
   'a pack that is laid out again': ['bools', 'a range that widens'],
@@ -48,7 +62,7 @@ test.each(casesOf(Object.keys(UNLIKE_SIDES)))('%s match by value (seed %i)', (na
 });
 
 // From 32,768 rows on, a hash table lies in WebAssembly memory for the length of the load.
-test.each(casesOf(['scattered integers', 'int64 that outgrows a double']))('a large load of %s (seed %i)', (kind, seed) =>
-  checkKeys(2 * seed, [kind], { sizes: [40_000, 1000], verbs: someVerbs(seed, 2) }),
+test.each(casesOf(['scattered integers', 'int64 that outgrows a double']))(
+  'a large load of %s (seed %i)',
+  (kind, seed) => checkKeys(2 * seed, [kind], { sizes: [40_000, 1000], verbs: someVerbs(seed, 2) }),
 );
-

@@ -102,4 +102,3 @@ export const FEW = kind(
   (random) => random.below(7),
   (random) => random.below(9),
 );
-

@@ -6,7 +6,8 @@ import { compare, SEEDS } from './check-load.js';
 import { decimal } from './kinds.js';
 import { summaries } from './naive.js';
 
-const textOf = (n) => (n % 1000 === 7 ? null : `order-${Math.imul(n, 0x9e3779b1) >>> 0}`.padEnd(n % 100 === 3 ? 70 : 0));
+const textOf = (n) =>
+  n % 1000 === 7 ? null : `order-${Math.imul(n, 0x9e3779b1) >>> 0}`.padEnd(n % 100 === 3 ? 70 : 0);
 
 // A column gives up its dictionary at 65,536 texts, and then keeps the hash of each cell that is read as a key.
 test.each(SEEDS.flatMap((seed) => [2 * seed, 2 * seed + 1]))('unique texts are found after edits (seed %i)', (seed) =>
@@ -32,7 +33,10 @@ test.each(SEEDS.flatMap((seed) => [2 * seed, 2 * seed + 1]))('unique texts are f
       () => {
         input.remove({ Id: range(100, 9000) });
         for (const id of range(100, 9000)) model.delete(id);
-        write(range(0, 2000).map(() => 9000 + random.below(50_000)), () => random.below(90_000));
+        write(
+          range(0, 2000).map(() => 9000 + random.below(50_000)),
+          () => random.below(90_000),
+        );
       },
     ];
     for (const edit of edits) {
@@ -60,5 +64,10 @@ test.each(SEEDS)('sums and extremes of very many groups (seed %i)', (seed) => {
     const cents = group.reduce((sum, { Cents }) => sum + Cents, 0);
     return { F: cents / 4, L: BigInt(cents) << 40n, D: decimal(cents, 2), Most: Math.max(...group.map(({ F }) => F)) };
   });
-  compare(table(rows, { schema: { D: 'decimal' } }).aggBy(specs, ['K']).toRows(), expected);
+  compare(
+    table(rows, { schema: { D: 'decimal' } })
+      .aggBy(specs, ['K'])
+      .toRows(),
+    expected,
+  );
 });

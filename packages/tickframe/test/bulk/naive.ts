@@ -8,7 +8,8 @@ const identities = new Map();
 export function keyText(value) {
   if (value === null) return '\ufffe';
   if (value instanceof Date) return String(BigInt(value.getTime()) * 1_000_000n);
-  if (typeof value === 'object') return `#${identities.get(value) ?? identities.set(value, identities.size).get(value)}`;
+  if (typeof value === 'object')
+    return `#${identities.get(value) ?? identities.set(value, identities.size).get(value)}`;
   return String(Number.isInteger(value) && !Number.isSafeInteger(value) ? BigInt(value) : value);
 }
 
@@ -28,6 +29,12 @@ export function groupsOf(rows, names) {
 export const summaries = (rows, names, summarize = () => ({})) =>
   [...groupsOf(rows, names).values()].map((group) => ({ ...oracle.pickColumns(group[0], names), ...summarize(group) }));
 
+/** A model that works once for each array of rows, however many queries ask. */
+export function shared(model) {
+  const known = new WeakMap();
+  return (rows) => known.get(rows) ?? known.set(rows, model(rows)).get(rows);
+}
+
 const decimals = new Map();
 const parsed = (text) => decimals.get(text) ?? decimals.set(text, Decimal.from(text)).get(text);
 
@@ -38,7 +45,11 @@ export const comparatorOf = (type) =>
 
 /** A stable sort. `types` has the type of each column that is not a plain number or text. */
 export function sorted(rows, by, types = {}) {
-  const columns = Object.entries(by).map(([name, order]) => [name, order === 'desc' ? -1 : 1, comparatorOf(types[name])]);
+  const columns = Object.entries(by).map(([name, order]) => [
+    name,
+    order === 'desc' ? -1 : 1,
+    comparatorOf(types[name]),
+  ]);
   return rows.toSorted((a, b) => {
     for (const [name, sign, compare] of columns) {
       const order = compare(a[name], b[name]);
@@ -50,6 +61,8 @@ export function sorted(rows, by, types = {}) {
 
 /** The first `n` rows of each key, or with a negative `n` the last. */
 export function endsOf(rows, n, names) {
-  const kept = new Set([...groupsOf(rows, names).values()].flatMap((group) => (n < 0 ? group.slice(n) : group.slice(0, n))));
+  const kept = new Set(
+    [...groupsOf(rows, names).values()].flatMap((group) => (n < 0 ? group.slice(n) : group.slice(0, n))),
+  );
   return rows.filter((row) => kept.has(row));
 }

@@ -27,7 +27,11 @@ test.each(casesOf(KEYS))('a primary key of %s (seed %i)', (name, seed) => {
       ...each((kind) => kind[i >= lateFrom && random.chance(0.3) ? 'late' : 'early'](random, id)),
       Id: id++,
     })).filter((row) => keys.every((key) => row[key] !== null));
-  for (const [size, lateFrom] of [[6000, seed % 2 === 0 ? 4500 : Infinity], [30, 0], [5000, 0]]) {
+  for (const [size, lateFrom] of [
+    [6000, seed % 2 === 0 ? 4500 : Infinity],
+    [30, 0],
+    [5000, 0],
+  ]) {
     const rows = rowsOf(size, lateFrom);
     input.add(rows);
     for (const row of rows) model.set(keyOf(row, keys), row);

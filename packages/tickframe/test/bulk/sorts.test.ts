@@ -2,9 +2,15 @@ import { agg } from 'tickframe';
 import { test } from 'vitest';
 import { casesOf, checkLoad } from './check-load.js';
 import { FEW, KINDS, ORDERED_KINDS } from './kinds.js';
-import { endsOf, sorted, summaries } from './naive.js';
+import { endsOf, shared, sorted, summaries } from './naive.js';
 
-const ORDERS = [{ V: 'asc' }, { V: 'desc' }, { V: 'desc', N: 'asc' }, { N: 'desc', V: 'asc' }, { V: 'asc', Id: 'desc' }];
+const ORDERS = [
+  { V: 'asc' },
+  { V: 'desc' },
+  { V: 'desc', N: 'asc' },
+  { N: 'desc', V: 'asc' },
+  { V: 'asc', Id: 'desc' },
+];
 
 /** What follows the sort, and its model. */
 const LIMITS = {
@@ -19,11 +25,7 @@ const LIMITS = {
 // A static sort selects from 8,192 rows on, which the filtered parent must leave.
 const sourcesOf = (name) => [{ size: 9100, columns: { K: KINDS['a range that widens'], N: FEW, V: KINDS[name] } }];
 
-/** Sorts each array of rows once, however many models ask. */
-function sorter(by, type) {
-  const known = new WeakMap();
-  return (rows) => known.get(rows) ?? known.set(rows, sorted(rows, by, { V: type })).get(rows);
-}
+const sorter = (by, type) => shared((rows) => sorted(rows, by, { V: type }));
 
 test.each(casesOf(ORDERED_KINDS))('limits of a sort by %s (seed %i)', (name, seed) => {
   const by = ORDERS[seed % ORDERS.length];
@@ -44,9 +46,15 @@ test.each(casesOf(ORDERED_KINDS))('a sort by %s is whole after parts of it were 
     return result;
   };
   const queries = {
-    'the whole': { verb: (t) => afterReads(t, 1).select(['Id']), model: (rows) => sort(rows).map(({ Id }) => ({ Id })) },
+    'the whole': {
+      verb: (t) => afterReads(t, 1).select(['Id']),
+      model: (rows) => sort(rows).map(({ Id }) => ({ Id })),
+    },
     'a fifth window': { verb: (t) => afterReads(t, 4).tail(5), model: (rows) => sort(rows).slice(-5) },
-    'the edge of a window': { verb: (t) => afterReads(t, 2).slice(1400, 1700), model: (rows) => sort(rows).slice(1400, 1700) },
+    'the edge of a window': {
+      verb: (t) => afterReads(t, 2).slice(1400, 1700),
+      model: (rows) => sort(rows).slice(1400, 1700),
+    },
     'an aggregate': {
       verb: (t) => afterReads(t, 2).aggBy({ Last: agg.last('Id') }, ['N']),
       model: (rows) => summaries(sort(rows), ['N'], (group) => ({ Last: group.at(-1).Id })),
