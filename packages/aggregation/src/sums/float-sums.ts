@@ -6,7 +6,7 @@ import { addToMany, addToOne, addWholesToMany, COUNT, LOW, LOWEST, readPlain, ST
 import { exactDecimal } from './rounding.js';
 import { addTotals, Sums, type Total, unboundedPart, ZERO_TOTAL } from './sums.js';
 import { doubleRoom, doublesOf, nullsOf } from './terms.js';
-import { WasmSums } from './wasm-sums.js';
+import { type SumCells, WasmSums } from './wasm-sums.js';
 
 /** A sum as two doubles, good to about 100 bits. */
 export interface DoublePair {
@@ -16,7 +16,7 @@ export interface DoublePair {
 
 /** Exact sums of doubles. A slot is three doubles, and what even those would round goes to its spill. */
 export class FloatSums extends Sums {
-  private cells = new Float64Array(0);
+  private readonly state: SumCells = { array: new Float64Array(0), rowsSinceMove: 0 };
   private readonly spills = new Map<number, Total>();
 
   constructor(
@@ -27,8 +27,12 @@ export class FloatSums extends Sums {
     super();
   }
 
+  private get cells(): Float64Array {
+    return this.state.array;
+  }
+
   grow(slotLimit: number): void {
-    this.cells = grownState(this.cells, STRIDE * slotLimit);
+    this.state.array = grownState(this.state.array, STRIDE * slotLimit);
   }
 
   release(slot: number): void {
@@ -90,8 +94,9 @@ export class FloatSums extends Sums {
       return;
     }
     const kernel = onlySlot >= 0 ? addToOne : this.isWhole ? addWholesToMany : addToMany;
+    const done =
+      onlySlot < 0 && wasm !== null ? wasm.addToMany(this.state, rows, values, nulls, sign, this.isWhole) : 0;
     const { cells } = this;
-    const done = onlySlot < 0 && wasm !== null ? wasm.addToMany(cells, rows, values, nulls, sign, this.isWhole) : 0;
     inBatches(cells, STRIDE, slots, done, size, (start, end) => {
       for (let i = start; (i = kernel(cells, slots, values, nulls, i, end, sign)) < end; i++)
         this.addCarefully(slots[i], values[i], sign);

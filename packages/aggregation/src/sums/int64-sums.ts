@@ -1,18 +1,19 @@
 import type { Chunk, ChunkBuffer } from '@tickframe/chunk';
-import { setInt64 } from '@tickframe/chunk/internal';
+import { setInt64, trySimd } from '@tickframe/chunk/internal';
 import { Decimal } from '@tickframe/values';
 import { grownState, inBatches } from '../large-state.js';
 import type { GroupedRows } from '../operator.js';
+import { COUNT, STRIDE } from './float-kernels.js';
 import { Sums, type Total, ZERO_TOTAL } from './sums.js';
-import { nullsOf } from './terms.js';
+import { doubleRoom, nullsOf } from './terms.js';
+import { type SumCells, WasmSums } from './wasm-sums.js';
 
+// A cell is laid out like one of float-kernels.ts, with the sum of the low halves first.
 const HIGH = 1;
-const COUNT = 2;
-const STRIDE = 3;
 
 /** Exact sums of int64 values, whose 32-bit halves are summed apart so that no row makes a bigint. */
 export class Int64Sums extends Sums {
-  private cells = new Float64Array(0);
+  private readonly state: SumCells = { array: new Float64Array(0), rowsSinceMove: 0 };
   /** What has been moved out of halves that grew too large. */
   private readonly carries = new Map<number, bigint>();
 
@@ -20,8 +21,12 @@ export class Int64Sums extends Sums {
     super();
   }
 
+  private get cells(): Float64Array {
+    return this.state.array;
+  }
+
   grow(slotLimit: number): void {
-    this.cells = grownState(this.cells, STRIDE * slotLimit);
+    this.state.array = grownState(this.state.array, STRIDE * slotLimit);
   }
 
   release(slot: number): void {
@@ -58,11 +63,17 @@ export class Int64Sums extends Sums {
     this.carries.set(slot, (this.carries.get(slot) ?? 0n) + BigInt(sign) * finite.units);
   }
 
-  protected accumulate({ size, slots, inputs }: GroupedRows, sign: number): void {
-    const { cells, takesMagnitudes } = this;
+  protected accumulate(rows: GroupedRows, sign: number): void {
+    const { size, slots, inputs } = rows;
     const { halves } = inputs[0];
     const nulls = nullsOf(inputs, size);
-    inBatches(cells, STRIDE, slots, 0, size, (start, end) => {
+    // Most values are small enough to go whole into the sum of the low halves.
+    const wasm = this.takesMagnitudes ? null : WasmSums.suiting(size);
+    const doubles = doubleRoom(0, size);
+    const areSmall = wasm !== null && trySimd('int64ToDoubles', halves, null, doubles, size);
+    const done = areSmall ? wasm.addToMany(this.state, rows, doubles, nulls, sign, true) : 0;
+    const { cells, takesMagnitudes } = this;
+    inBatches(cells, STRIDE, slots, done, size, (start, end) => {
       for (let i = start; (i = addHalves(cells, slots, halves, nulls, i, end, sign, takesMagnitudes)) < end; i++) {
         this.carries.set(slots[i], this.sum(slots[i]));
         cells.fill(0, STRIDE * slots[i], STRIDE * slots[i] + COUNT);
@@ -95,12 +106,12 @@ function addHalves(
   for (let i = start; i < end; i++) {
     if (nulls !== null && nulls[i] !== 0) continue;
     // The offsets are spelt out, since a module's constants are read from memory.
-    const at = Math.imul(3, slots[i]);
+    const at = slots[i] << 2;
     const highWord = halves[(i << 1) | 1];
     const factor = takesMagnitudes && highWord < 0 ? -sign : sign;
     const low = (cells[at] += factor * (halves[i << 1] >>> 0));
-    const high = (cells[(at + 1) | 0] += factor * highWord);
-    cells[(at + 2) | 0] += sign;
+    const high = (cells[at | 1] += factor * highWord);
+    cells[at | 3] += sign;
     if (Math.abs(low) + Math.abs(high) >= 2 ** 52) return i;
   }
   return end;

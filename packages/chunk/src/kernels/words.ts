@@ -2,6 +2,7 @@
 
 import type { Chunk, WritableChunk } from '../chunk.js';
 import { decimalWord, nearestWhole, placesIn, powerOfTen, UNITS_LIMIT } from '../decimal-words.js';
+import { trySimd } from './simd-words.js';
 
 /** Fills `out`, on the float64 lane, with the words of decimals that come as text. False if one of them has no word. */
 export function packDecimals(texts: Chunk, out: WritableChunk): boolean {
@@ -23,8 +24,10 @@ export function packDecimals(texts: Chunk, out: WritableChunk): boolean {
   return true;
 }
 
-/** Writes the nearest double to each int64, and gives the greatest magnitude among those that are not null. */
+/** Writes the nearest double to each int64, and gives a bound on the magnitudes of those that are not null. */
 export function int64ToDoubles({ halves, nulls }: Chunk, out: Float64Array, size: number): number {
+  // The first value usually tells whether the column is one of small numbers.
+  if (Math.abs(halves[1]) < 2 ** 18 && trySimd('int64ToDoubles', halves, null, out, size)) return UNITS_LIMIT - 1;
   let greatest = 0;
   for (let i = 0; i < size; i++) {
     const value = (out[i] = halves[(i << 1) | 1] * 4294967296 + (halves[i << 1] >>> 0));
@@ -52,6 +55,7 @@ export function toUnits(chunk: Chunk, scale: number, out: Float64Array, size: nu
   if (lane !== 'float64' && scale === 0) return true;
   const values = lane === 'float64' ? chunk.float64 : out;
   const power = powerOfTen(scale);
+  if (trySimd('toUnits', values, null, out, size, power)) return true;
   for (let i = 0; i < size; i++) {
     const units = (out[i] = nearestWhole(values[i] * power));
     if (!(Math.abs(units) < 1e15) && (nulls === null || nulls[i] === 0)) return false;

@@ -9,7 +9,14 @@ import {
   type ResettableChunk,
   WritableChunk,
 } from '@tickframe/chunk';
-import { dictionaryPays, gatherNulls, LARGE_DICTIONARY, packDecimals, TextDictionary } from '@tickframe/chunk/internal';
+import {
+  anyFlag,
+  dictionaryPays,
+  gatherNulls,
+  LARGE_DICTIONARY,
+  packDecimals,
+  TextDictionary,
+} from '@tickframe/chunk/internal';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { laneOf } from '../column-source.js';
@@ -115,7 +122,7 @@ export class Cells {
     if (size < MIN_VIEW_SIZE || Array.isArray(this.values)) return null;
     const values = this.values.subarray(address, address + size);
     const mask = this.nulls?.subarray(address, address + size);
-    const nulls = mask?.includes(1) ? mask : null;
+    const nulls = mask !== undefined && anyFlag(mask, size) ? mask : null;
     if (view !== null && (asStored || this.whole !== null)) {
       view.reset(values as LaneArray, size, nulls, this.dictionary).scale = this.scale;
       return view;

@@ -1,5 +1,5 @@
 // Gathers by row key, where a cell's address is its key less `base`. Each gives false at a key that has no cell.
-// There is one loop for each pair of arrays, so that V8 specialises it.
+// There is one loop for each pair of arrays, so that V8 specialises it. Four at a time, it checks them a quarter as often.
 
 export function pickDoubles(
   from: Float64Array,
@@ -10,7 +10,7 @@ export function pickDoubles(
 ): boolean {
   const { length } = from;
   let i = 0;
-  // Doubles are read the most, and four at a time V8 checks the arrays a quarter as often.
+
   for (; i < size - 3; i += 4) {
     const a = keys[i] - base;
     const b = keys[i | 1] - base;
@@ -35,7 +35,20 @@ export function pickDoubles(
 }
 
 export function pickInts(from: Int32Array, keys: Float64Array, base: number, to: Float64Array, size: number): boolean {
-  for (let i = 0, { length } = from; i < size; i++) {
+  const { length } = from;
+  let i = 0;
+  for (; i < size - 3; i += 4) {
+    const a = keys[i] - base;
+    const b = keys[i | 1] - base;
+    const c = keys[i | 2] - base;
+    const d = keys[i | 3] - base;
+    if (!(a >= 0 && b >= 0 && c >= 0 && d >= 0 && a < length && b < length && c < length && d < length)) return false;
+    to[i] = from[a | 0];
+    to[i | 1] = from[b | 0];
+    to[i | 2] = from[c | 0];
+    to[i | 3] = from[d | 0];
+  }
+  for (; i < size; i++) {
     const address = keys[i] - base;
     if (!(address >= 0 && address < length)) return false;
     to[i] = from[address | 0];
@@ -44,7 +57,20 @@ export function pickInts(from: Int32Array, keys: Float64Array, base: number, to:
 }
 
 export function pickCodes(from: Int32Array, keys: Float64Array, base: number, to: Int32Array, size: number): boolean {
-  for (let i = 0, { length } = from; i < size; i++) {
+  const { length } = from;
+  let i = 0;
+  for (; i < size - 3; i += 4) {
+    const a = keys[i] - base;
+    const b = keys[i | 1] - base;
+    const c = keys[i | 2] - base;
+    const d = keys[i | 3] - base;
+    if (!(a >= 0 && b >= 0 && c >= 0 && d >= 0 && a < length && b < length && c < length && d < length)) return false;
+    to[i] = from[a | 0];
+    to[i | 1] = from[b | 0];
+    to[i | 2] = from[c | 0];
+    to[i | 3] = from[d | 0];
+  }
+  for (; i < size; i++) {
     const address = keys[i] - base;
     if (!(address >= 0 && address < length)) return false;
     to[i] = from[address | 0];

@@ -3,7 +3,7 @@
 // A kernel gives null when a chunk comes as text or a row has too many digits, and the general rule then does that chunk.
 
 import type { Chunk, ChunkBuffer, WritableChunk } from '@tickframe/chunk';
-import { MAX_SCALE, nearestWhole, powerOfTen, toUnits } from '@tickframe/chunk/internal';
+import { MAX_SCALE, nearestWhole, powerOfTen, toUnits, trySimd } from '@tickframe/chunk/internal';
 import type { WordKernel } from './kernel-column.js';
 
 /** Fills `out` with words of the scale whose power of ten is `power`. False if a row that is not null has none. */
@@ -28,6 +28,7 @@ function wordsIn(buffer: ChunkBuffer, size: number, scale: number, input: Chunk)
 }
 
 function add(a: Float64Array, b: Float64Array, out: WritableChunk, power: number, sign: number): boolean {
+  if (trySimd('addDecimals', a, b, out.float64, out.size, sign * power)) return true;
   for (let i = 0, { float64: to, size } = out; i < size; i++) {
     if (!((Math.abs(a[i]) + Math.abs(b[i])) * power < 999999999999999) && !out.isNull(i)) return false;
     to[i] = nearestWhole((a[i] + sign * b[i]) * power) / power;
@@ -36,6 +37,7 @@ function add(a: Float64Array, b: Float64Array, out: WritableChunk, power: number
 }
 
 function multiply(a: Float64Array, b: Float64Array, out: WritableChunk, power: number): boolean {
+  if (trySimd('multiplyDecimals', a, b, out.float64, out.size, power)) return true;
   for (let i = 0, { float64: to, size } = out; i < size; i++) {
     const units = nearestWhole(a[i] * b[i] * power);
     if (!(Math.abs(units) < 1e15) && !out.isNull(i)) return false;

@@ -1,5 +1,5 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
-import { setInt64 } from '@tickframe/chunk/internal';
+import { setInt64, trySimd } from '@tickframe/chunk/internal';
 
 // These work on 32-bit halves and make no bigint. One that returns false has met a row that it cannot do exactly.
 
@@ -11,6 +11,7 @@ function doubleAt(halves: Int32Array, index: number): number {
 }
 
 export function doublesToInt64([{ float64: from }]: readonly Chunk[], out: WritableChunk): boolean {
+  if (trySimd('doublesToInt64', from, null, out.halves, out.size)) return true;
   for (let i = 0, { halves, size } = out; i < size; i++) {
     if (!Number.isSafeInteger(from[i]) && !out.isNull(i)) return false;
     setInt64(halves, i, from[i]);
@@ -40,6 +41,7 @@ export function millisToNanosKernel([{ float64: from }]: readonly Chunk[], out: 
 
 /** Adds, or with `flip` of −1 subtracts, since a − b is a + ~b + 1. */
 export function addInt64([{ halves: a }, { halves: b }]: readonly Chunk[], out: WritableChunk, flip: number): boolean {
+  if (trySimd('addInt64', a, b, out.halves, out.size, flip)) return true;
   for (let i = 0, { halves: to, size } = out; i < size; i++) {
     const lowA = a[2 * i];
     const lowB = b[2 * i] ^ flip;
@@ -55,6 +57,7 @@ export function addInt64([{ halves: a }, { halves: b }]: readonly Chunk[], out: 
 }
 
 export function multiplyInt64([{ halves: a }, { halves: b }]: readonly Chunk[], out: WritableChunk): boolean {
+  if (trySimd('multiplyInt64', a, b, out.halves, out.size)) return true;
   for (let i = 0, { halves, size } = out; i < size; i++) {
     const product = doubleAt(a, i) * doubleAt(b, i);
     if (Math.abs(product) > 9.2e18 && !out.isNull(i)) return false;

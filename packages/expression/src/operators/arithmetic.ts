@@ -1,6 +1,7 @@
 import type { ColumnSource } from '@tickframe/column-source';
 import { isNumeric, isTime } from '@tickframe/values';
 import { isOrdinaryNumber } from '@tickframe/values/internal';
+import { DOUBLE_KERNELS } from '../evaluation/double-kernels.js';
 import { mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
 import { recodingPairs } from '../evaluation/map-text.js';
@@ -12,30 +13,7 @@ import { cast } from '../typing/casts.js';
 import { arithmeticType } from '../typing/common-type.js';
 import { decimalArithmetic, int64Arithmetic } from './exact-arithmetic.js';
 
-type DoubleKernel = (a: Float64Array, b: Float64Array, out: Float64Array, size: number) => void;
-
-const KERNELS = {
-  '+': (a, b, out, size) => {
-    for (let i = 0; i < size; i++) out[i] = a[i] + b[i];
-  },
-  '-': (a, b, out, size) => {
-    for (let i = 0; i < size; i++) out[i] = a[i] - b[i];
-  },
-  '*': (a, b, out, size) => {
-    for (let i = 0; i < size; i++) out[i] = a[i] * b[i];
-  },
-  '/': (a, b, out, size) => {
-    for (let i = 0; i < size; i++) out[i] = a[i] / b[i];
-  },
-  '%': (a, b, out, size) => {
-    for (let i = 0; i < size; i++) out[i] = a[i] % b[i];
-  },
-  '**': (a, b, out, size) => {
-    for (let i = 0; i < size; i++) out[i] = a[i] ** b[i];
-  },
-} satisfies Record<string, DoubleKernel>;
-
-export type ArithmeticOperator = keyof typeof KERNELS;
+export type ArithmeticOperator = keyof typeof DOUBLE_KERNELS;
 
 export function arithmetic(operator: ArithmeticOperator, left: Term, right: Term, spot: Spot): Term {
   const types = [left, right].filter(({ isNull }) => !isNull).map(({ column }) => column.type);
@@ -62,7 +40,7 @@ export function arithmetic(operator: ArithmeticOperator, left: Term, right: Term
   if (type === 'int64' && operator !== '**' && operator !== '/') {
     return { column: int64Arithmetic(operator, 'int64', cast(left, type), cast(right, type), spot), spot };
   }
-  const kernel = KERNELS[operator];
+  const kernel = DOUBLE_KERNELS[operator];
   const column = mapChunks('float64', terms.map(doubles), ([a, b], out) => {
     kernel(a.float64, b.float64, out.float64, out.size);
     out.addNullsOf(a);

@@ -1,5 +1,5 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
-import { grown } from '@tickframe/chunk/internal';
+import { anyFlag, grown } from '@tickframe/chunk/internal';
 
 /** What one key column needs. It has the least that its values so far allow. */
 export interface Shape {
@@ -19,7 +19,7 @@ export function shapeFor(chunk: Chunk, size: number, old?: Shape): Shape {
     old?.isWide ||
     lane === 'int64' ||
     (lane === 'float64' && !narrow(chunk.float64, nulls, (room = grown(room, size)), 0, 1, size));
-  return { isWide, hasNulls: old?.hasNulls || (nulls !== null && nulls.subarray(0, size).includes(1)) };
+  return { isWide, hasNulls: old?.hasNulls || (nulls !== null && anyFlag(nulls, size)) };
 }
 
 /** Writes keys as rows of 32-bit words, which are equal just when the keys are, and reads them back. */
@@ -51,7 +51,7 @@ export class KeyWords {
       const { lane, nulls } = chunk;
       const { isWide, hasNulls } = shapes[column];
       const at = offsets[column];
-      if (!hasNulls && nulls !== null && nulls.subarray(0, size).includes(1)) return null;
+      if (!hasNulls && nulls !== null && anyFlag(nulls, size)) return null;
       if (!isWide && lane === 'int32') spreadInts(chunk.int32, words, at, width, size);
       else if (isWide && lane === 'int64') spreadHalves(chunk.halves, words, at, width, size);
       else if (isWide) spreadDoubles(chunk, words, at, width, size);

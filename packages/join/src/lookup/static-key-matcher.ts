@@ -1,4 +1,4 @@
-import { grown } from '@tickframe/chunk/internal';
+import { anyNegative, grown } from '@tickframe/chunk/internal';
 import { type RowSequence, RowSet } from '@tickframe/rowset';
 import type { Side } from '../matching/side.js';
 import { Choice, type Duplicates, KeyMatcher } from './key-matcher.js';
@@ -71,9 +71,8 @@ function choose(chosen: Float64Array, { keys, size }: RowSequence, slots: Int32A
 
 function offsetSlots(slots: Int32Array, firstKey: number, rightKeys: Float64Array, size: number): boolean {
   if (firstKey === 0) {
-    const own = slots.subarray(0, size);
-    rightKeys.set(own);
-    return !own.includes(Choice.None);
+    rightKeys.set(slots.subarray(0, size));
+    return !anyNegative(slots, size);
   }
   let all = 0;
   for (let i = 0; i < size; i++) {

@@ -37,18 +37,25 @@ export function loadPairs(left: Side, right: Side, type: JoinType): LoadedPairs 
   const unmatched = type === 'full' ? unmatchedRights(leftSlots, rightSlots, limit) : [];
   // Where every right key has a single row, as in most reference tables, a slot is that row's position.
   const starts = limit === rightRows.size ? null : startsOf(rightSlots, limit);
-  const size = starts === null ? countSingles(leftSlots, limit, keepsLefts) : countRuns(leftSlots, starts, keepsLefts);
+  const room = (starts === null ? leftSlots.length : countRuns(leftSlots, starts, keepsLefts)) + unmatched.length;
+  if (starts !== null) checkJoinSize(room);
+  const lefts = new Int32Array(room);
+  // A left slot is read before its place is written, so a static join of singles can write over the slots.
+  const rights = starts === null && !isLive && room === leftSlots.length ? leftSlots : new Int32Array(room);
+  const size =
+    starts === null
+      ? pairSingles(leftSlots, limit, keepsLefts, lefts, rights)
+      : pairRuns(leftSlots, starts, dealPositions(rightSlots, starts), keepsLefts, lefts, rights);
   const total = size + unmatched.length;
   checkJoinSize(total);
-  const lefts = new Int32Array(total);
-  // A left slot is read before its place is written, so a static join of singles can write over the slots.
-  const reuses = starts === null && !isLive && total <= leftSlots.length && 4 * total >= leftSlots.length;
-  const rights = reuses ? leftSlots.subarray(0, total) : new Int32Array(total);
-  if (starts === null) pairSingles(leftSlots, limit, keepsLefts, lefts, rights, size);
-  else pairRuns(leftSlots, starts, dealPositions(rightSlots, starts), keepsLefts, lefts, rights);
-  lefts.fill(-1, size);
+  lefts.fill(-1, size, total);
   rights.set(unmatched, size);
-  return { lefts, rights, leftSlots, rightSlots };
+  return { lefts: cutTo(lefts, total), rights: cutTo(rights, total), leftSlots, rightSlots };
+}
+
+/** Copies what would otherwise keep a far longer array alive. */
+function cutTo(positions: Int32Array, size: number): Int32Array {
+  return 4 * size < positions.length ? positions.slice(0, size) : positions.subarray(0, size);
 }
 
 /** Their positions. */
@@ -60,29 +67,39 @@ function unmatchedRights(leftSlots: Int32Array, rightSlots: Int32Array, limit: n
   return positions;
 }
 
-function countSingles(slots: Int32Array, limit: number, keepsLefts: boolean): number {
-  if (keepsLefts) return slots.length;
-  let count = 0;
-  for (let i = 0, below = limit >>> 0; i < slots.length; i++) count = (count + +(slots[i] >>> 0 < below)) | 0;
-  return count;
-}
-
-/** It has no branch, since whether a row has a match is often a coin toss. */
+/** Gives the number of pairs. It has no branch, since whether a row has a match is often a coin toss. */
 function pairSingles(
   slots: Int32Array,
   limit: number,
   keepsLefts: boolean,
   lefts: Int32Array,
   rights: Int32Array,
-  size: number,
-): void {
-  for (let i = 0, end = 0, below = limit >>> 0, always = +keepsLefts; end < size; i++) {
+): number {
+  let end = 0;
+  // In pieces, V8 compiles one function for good, and not a loop that is under way at every join.
+  for (let start = 0; start < slots.length; start += 4096)
+    end = pairSome(slots, start, Math.min(slots.length, start + 4096), limit, +keepsLefts, lefts, rights, end);
+  return end;
+}
+
+function pairSome(
+  slots: Int32Array,
+  start: number,
+  stop: number,
+  limit: number,
+  always: number,
+  lefts: Int32Array,
+  rights: Int32Array,
+  end: number,
+): number {
+  for (let i = start | 0; i < stop; i = (i + 1) | 0) {
     const slot = slots[i];
-    const isMatched = +(slot >>> 0 < below);
+    const missing = (slot | (limit - 1 - slot)) >> 31;
     lefts[end] = i;
-    rights[end] = slot | (isMatched - 1);
-    end = (end + (isMatched | always)) | 0;
+    rights[end] = slot | missing;
+    end = (end + ((missing + 1) | always)) | 0;
   }
+  return end;
 }
 
 function countRuns(slots: Int32Array, starts: Int32Array, keepsLefts: boolean): number {
@@ -99,8 +116,9 @@ function pairRuns(
   keepsLefts: boolean,
   lefts: Int32Array,
   rights: Int32Array,
-): void {
-  for (let i = 0, end = 0, limit = starts.length - 1; i < slots.length; i++) {
+): number {
+  let end = 0;
+  for (let i = 0, limit = starts.length - 1; i < slots.length; i++) {
     const slot = slots[i];
     if (slot >>> 0 < limit) {
       for (let at = starts[slot], last = starts[slot + 1]; at < last; at++) {
@@ -112,4 +130,5 @@ function pairRuns(
       rights[end++] = -1;
     }
   }
+  return end;
 }

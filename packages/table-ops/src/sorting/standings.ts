@@ -20,12 +20,21 @@ export function writeStandings(chunk: Chunk, sign: number, out: Float64Array): F
   return out;
 }
 
+/** NaN sorts after every number. It is rare, so four rows are tested for it at once. */
 function applySign(values: Float64Array, sign: number, out: Float64Array, size: number): void {
-  for (let i = 0; i < size; i++) {
-    const value = values[i];
-    out[i] = sign * value;
-    if (value !== value) out[i] = sign * Infinity;
+  let i = 0;
+  for (; i < size - 3; i += 4) {
+    const a = values[i];
+    const b = values[i | 1];
+    const c = values[i | 2];
+    const d = values[i | 3];
+    if (Number.isNaN(a + b + c + d)) break;
+    out[i] = sign * a;
+    out[i | 1] = sign * b;
+    out[i | 2] = sign * c;
+    out[i | 3] = sign * d;
   }
+  for (; i < size; i++) out[i] = sign * (Number.isNaN(values[i]) ? Infinity : values[i]);
 }
 
 /** The first row from `start` on that is within its slot's limit, or `size`. */

@@ -1,4 +1,5 @@
 import { chunkSize } from '@tickframe/chunk';
+import { anyNegative } from '@tickframe/chunk/internal';
 import { type ColumnSource, immutableColumn } from '@tickframe/column-source';
 import { type ReadonlyRowSet, RowSequence, type RowSet, SequentialBuilder } from '@tickframe/rowset';
 
@@ -35,7 +36,7 @@ function pickKeys(
 
 /** The same as a column from key 0 on, with null for −1. It may take over `positions`. */
 export function keyColumnAt(rows: ReadonlyRowSet, positions: Int32Array): ColumnSource {
-  const nulls = positions.includes(-1) ? flagMissing(positions) : null;
+  const nulls = anyNegative(positions, positions.length) ? flagMissing(positions) : null;
   if (rows.isFlat) return immutableColumn('int32', { values: positions, nulls });
   return immutableColumn('float64', { values: keysAt(rows, positions), nulls });
 }
