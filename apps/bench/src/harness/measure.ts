@@ -3,6 +3,7 @@
 import { condition } from '../conditions/condition.js';
 import { season } from '../conditions/season.js';
 import { loadWorkload } from './catalog.js';
+import type { Workload } from './workload.js';
 
 export interface Measurement {
   readonly median: number;
@@ -22,7 +23,7 @@ const quantile = (values: number[], p: number): number =>
 
 const [name, contender] = process.argv.slice(2);
 if (condition === 'seasoned' && contender === 'tickframe') season();
-const trial = await (await loadWorkload(name)).contenders[contender]();
+const trial = await ((await loadWorkload(name)) as Workload).contenders[contender]();
 globalThis.gc?.();
 
 const times: number[] = [];

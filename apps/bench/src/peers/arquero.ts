@@ -4,9 +4,10 @@ import { TradeFeed } from '../trades.js';
 import { loadPeer } from './install.js';
 
 export interface ArqueroTable extends Record<
-  'filter' | 'groupby' | 'ungroup' | 'rollup' | 'orderby' | 'slice' | 'derive' | 'lookup' | 'join',
+  'filter' | 'groupby' | 'ungroup' | 'rollup' | 'orderby' | 'slice' | 'derive' | 'lookup' | 'join' | 'select' | 'reify',
   (...args: unknown[]) => ArqueroTable
 > {
+  array(name: string): ArrayLike<unknown>;
   objects(): Record<string, unknown>[];
 }
 

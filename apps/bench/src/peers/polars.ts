@@ -23,6 +23,7 @@ export interface PolarsFrame extends Record<
   | 'collectSync',
   (...args: unknown[]) => PolarsFrame
 > {
+  getColumn(name: string): { toArray(): unknown[] };
   toRecords(): Record<string, unknown>[];
 }
 

@@ -5,7 +5,7 @@ import { agg } from 'tickframe';
 import { readTable } from 'tickframe/node';
 import { asFastAs, type Trial, type Workload } from '../harness/workload.js';
 import { type Arquero, type ArqueroTable, loadArquero } from '../peers/arquero.js';
-import { openDuckDb } from '../peers/duckdb.js';
+import { openDuckDb, sqlText } from '../peers/duckdb.js';
 import { loadPolars, type Polars, type PolarsFrame } from '../peers/polars.js';
 import { ROWS, totalsOf, TradeFeed } from '../trades.js';
 
@@ -55,7 +55,7 @@ export default {
       const sums = `SELECT ${NUMBERS.map((name) => `sum(${name})::DOUBLE AS ${name}`).join()} FROM trades GROUP BY Sym, Exch`;
       return {
         prepare: () => connection.run('DROP TABLE IF EXISTS trades'),
-        run: () => connection.run(`CREATE TABLE trades AS FROM read_csv('${path.replaceAll("'", "''")}')`),
+        run: () => connection.run(`CREATE TABLE trades AS FROM read_csv(${sqlText(path)})`),
         answer: async () => answerOf((await connection.runAndReadAll(sums)).getRowObjects()),
       };
     },
