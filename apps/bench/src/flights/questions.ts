@@ -61,12 +61,12 @@ export const QUESTIONS: Readonly<Record<string, Query<FlightTables>>> = {
     verbs: ({ flights }) => flights.sort({ delay: 'desc' }).head(50),
   },
   worst3ByOrigin: {
-    sql: 'FROM flights QUALIFY row_number() OVER (PARTITION BY origin ORDER BY delay DESC, rowid) <= 3',
+    // DuckDB is several times as fast at this with one sort key as with two.
+    sql: 'FROM flights QUALIFY row_number() OVER (PARTITION BY origin ORDER BY delay * 10000000 - rowid DESC) <= 3',
     verbs: ({ flights }) => flights.sort({ delay: 'desc' }).headBy(3, ['origin']),
   },
   lastByRoute: {
-    sql: `SELECT origin, destination, arg_max(date, rowid) AS date, arg_max(delay, rowid) AS delay,
-      arg_max(distance, rowid) AS distance FROM flights GROUP BY origin, destination`,
+    sql: 'FROM flights WHERE rowid IN (SELECT max(rowid) FROM flights GROUP BY origin, destination)',
     verbs: ({ flights }) => flights.lastBy(ROUTE),
   },
   meanByState: {
