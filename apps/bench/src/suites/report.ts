@@ -24,7 +24,7 @@ export function suiteReport(cells: readonly MeasuredCell[], goals: Suite['goals'
       return [`${id}, by itself: ${ratioText(ratio)}${verdict(`at least ${ownGoal}`, ratio >= ownGoal)}`];
     }),
   ];
-  return [...tables, lines.map((line) => `- ${line}`).join('\n')].join('\n\n');
+  return [...tables, lines.map((line) => `- ${line}`).join('\n')].join('\n\n').trimEnd();
 }
 
 function figureLines(cells: readonly MeasuredCell[], goals: Suite['goals'] | null): string[] {
