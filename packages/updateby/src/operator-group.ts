@@ -6,6 +6,7 @@ import type { TableUpdate } from '@tickframe/table';
 import { modifiesAny } from '@tickframe/table/internal';
 import { messageOf, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
+import { storableDecimals } from './kernels/exact.js';
 import { type Cells, type Operator, RowFailure } from './operator.js';
 import type { SourceKeys } from './order/source-keys.js';
 import type { ResultWriter } from './result-writer.js';
@@ -27,6 +28,7 @@ export class OperatorGroup<Kind extends Operator> {
   readonly members: Member<Kind>[] = [];
   private readonly readers = new Map<Input, { reader: ColumnReader; users: [chunks: Chunk[], index: number][] }>();
   private readonly results = new ChunkBuffer();
+  private readonly words = new ChunkBuffer();
 
   constructor(
     private readonly slots: SourceKeys,
@@ -37,7 +39,8 @@ export class OperatorGroup<Kind extends Operator> {
     const chunks: Chunk[] = [];
     this.members.push({ name, operator, inputs, column, chunks, cells: operator.empty.slice() });
     inputs.forEach((input, index) => {
-      remembered(this.readers, input, () => ({ reader: input.column.reader(), users: [] })).users.push([chunks, index]);
+      const open = () => ({ reader: input.column.readerAs(input.takesWords ? 'words' : 'stored'), users: [] });
+      remembered(this.readers, input, open).users.push([chunks, index]);
     });
   }
 
@@ -94,7 +97,8 @@ export class OperatorGroup<Kind extends Operator> {
   write(member: Member<Kind>, keys: RowSequence, compute: (out: WritableChunk) => void): void {
     const out = this.results.take(laneOf(member.operator.type), keys.size);
     this.attempt(member, keys, () => compute(out));
-    this.writer.write(member.name, member.column, keys, out);
+    const results = member.operator.type === 'decimal' ? storableDecimals(out, this.words) : out;
+    this.writer.write(member.name, member.column, keys, results);
   }
 
   /** Runs an operator on `keys`, and says where it failed if it does. */
@@ -114,5 +118,6 @@ export class OperatorGroup<Kind extends Operator> {
   close(): void {
     for (const { reader } of this.readers.values()) reader.close();
     this.results.close();
+    this.words.close();
   }
 }

@@ -1,4 +1,5 @@
 import { type Chunk, ChunkBuffer } from '@tickframe/chunk';
+import { int64ToDoubles } from '@tickframe/chunk/internal';
 import { type ColumnReader, ColumnSource, laneOf } from '@tickframe/column-source';
 import { compileFilter, type Filter } from '@tickframe/expression';
 import type { Changes } from '@tickframe/table';
@@ -11,6 +12,7 @@ import type { Input, SpecContext } from './spec.js';
 export class SourceInputs implements SpecContext {
   readonly changes: Changes;
   private readonly stored = new Map<string, Input>();
+  private readonly inWords = new Map<Input, Input>();
   private readonly converted = new Map<Input, Input>();
 
   constructor(private readonly source: TableNode) {
@@ -20,6 +22,13 @@ export class SourceInputs implements SpecContext {
 
   input(name: string): Input {
     return remembered(this.stored, name, () => ({ column: this.source.column(name), reads: new Set([name]) }));
+  }
+
+  words(name: string): Input {
+    const input = this.input(name);
+    return input.column.type === 'decimal'
+      ? remembered(this.inWords, input, () => ({ ...input, takesWords: true }))
+      : input;
   }
 
   floats(name: string): Input {
@@ -57,13 +66,14 @@ class FloatColumn extends ColumnSource {
   }
 
   reader(): ColumnReader {
-    const inner = this.inner.reader();
+    const inner = this.inner.readerAs('words');
     const buffer = new ChunkBuffer();
     return {
       getChunk(keys, previous): Chunk {
         const chunk = inner.getChunk(keys, previous);
         const out = buffer.take('float64', keys.size);
-        if (chunk.lane === 'int32') out.float64.set(chunk.int32.subarray(0, keys.size));
+        if (chunk.lane === 'int64') int64ToDoubles(chunk, out.float64, keys.size);
+        else if (chunk.lane !== 'object') out.float64.set(chunk.float64.subarray(0, keys.size));
         else for (let i = 0; i < keys.size; i++) out.float64[i] = Number(chunk.get(i));
         out.addNullsOf(chunk);
         return out;

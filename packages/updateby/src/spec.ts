@@ -11,6 +11,8 @@ import type { Frame } from './rolling/window.js';
 export interface Input {
   readonly column: ColumnSource;
   readonly reads: ReadonlySet<string>;
+  /** @internal Whether decimals may come as words. */
+  readonly takesWords?: boolean;
 }
 
 /** What a spec is given when `updateBy` is called. Asking twice gives the same input, which is then read once. */
@@ -18,6 +20,8 @@ export interface SpecContext {
   readonly changes: Changes;
   /** The column in its stored form. */
   input(column: string): Input;
+  /** @internal The same, but that decimals come as words if they are held so. */
+  words(column: string): Input;
   /** A number or bool column in the float64 lane. */
   floats(column: string): Input;
   time(column: string): Input;

@@ -1,3 +1,4 @@
+import { powerOfTen } from '@tickframe/chunk/internal';
 import type { Decimal } from '@tickframe/values';
 import { type AggSpec, checkedInput, perGroup, type SpecContext, type SpecResult } from '../spec.js';
 import { isSummable, sumsOf } from '../sums/choose-sums.js';
@@ -22,7 +23,10 @@ function bindSpread(context: SpecContext, aggregate: 'var' | 'std', column: stri
   const squares = sumsOf(context, 'product', [input, input]);
   return perGroup('float64', (slot) => {
     if (sums.count(slot) < 2) return null;
-    const quick = sums instanceof FloatSums && squares instanceof ProductSums ? quickVariance(sums, squares, slot) : -1;
+    const quick =
+      sums instanceof FloatSums && squares instanceof ProductSums
+        ? quickVariance(sums, squares, slot)
+        : varianceOfUnits(sums, squares, slot);
     if (quick >= 0) return aggregate === 'var' ? quick : Math.sqrt(quick);
     const exact = exactVariance(sums, squares, slot);
     return exact === null ? NaN : aggregate === 'var' ? exact.toNumber() : squareRoot(exact);
@@ -42,6 +46,16 @@ function quickVariance(sums: FloatSums, squares: ProductSums, slot: number): num
   const rightRest = productError(sum.high, sum.high, right) + 2 * sum.high * sum.low;
   const spread = left - right + (leftRest - rightRest);
   return isModerate(left) && spread > 1e-14 * left ? spread / (count * (count - 1)) : -1;
+}
+
+/** For exact numbers, while every step but the last division is exact in doubles. Otherwise −1. */
+function varianceOfUnits(sums: Sums, squares: Sums, slot: number): number {
+  const count = sums.count(slot);
+  const left = count * squares.units(slot);
+  const divisor = count * (count - 1) * powerOfTen(squares.scale);
+  const isExact = left < 2 ** 53 && divisor < 2 ** 53 && squares.scale === 2 * sums.scale;
+  const total = sums.units(slot);
+  return isExact && Number.isSafeInteger(total) ? (left - total * total) / divisor : -1;
 }
 
 /** Null when a value is not finite. */

@@ -20,15 +20,20 @@ export function sumTypeOf(inputs: readonly OperatorInput[]): SumType {
   return types.includes('decimal') ? 'decimal' : types.includes('int64') ? 'int64' : 'float64';
 }
 
+function isSmallWhole({ column: { type } }: OperatorInput): boolean {
+  return type === 'bool' || (isInteger(type) && type !== 'int64');
+}
+
 /** The shared operator that suits the term and the types. */
 export function sumsOf(context: SpecContext, term: Term, inputs: readonly OperatorInput[]): Sums {
   return context.operator(`sums of ${term}`, inputs, (): Sums => {
     const sumType = sumTypeOf(inputs);
     const { type } = inputs[0].column;
-    if (term === 'product') return sumType === 'float64' ? new ProductSums() : new DecimalSums(term);
+    if (term === 'product')
+      return sumType === 'float64' ? new ProductSums(inputs.every(isSmallWhole)) : new DecimalSums(term);
     if (sumType !== 'float64' && type === 'decimal') return new DecimalSums(term);
     if (sumType !== 'float64' && type === 'int64') return new Int64Sums(term === 'magnitude');
-    return new FloatSums(term === 'magnitude', type === 'bool' || (isInteger(type) && type !== 'int64'));
+    return new FloatSums(term === 'magnitude', isSmallWhole(inputs[0]));
   });
 }
 

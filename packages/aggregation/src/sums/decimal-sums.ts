@@ -1,5 +1,5 @@
 import type { Chunk, ChunkBuffer } from '@tickframe/chunk';
-import { grown, MAX_SCALE, powerOfTen, toUnits, UNITS_LIMIT } from '@tickframe/chunk/internal';
+import { grown, MAX_SCALE, powerOfTen, toUnits, trySimd, UNITS_LIMIT } from '@tickframe/chunk/internal';
 import { Decimal } from '@tickframe/values';
 import type { GroupedRows } from '../operator.js';
 import { FloatSums } from './float-sums.js';
@@ -47,6 +47,14 @@ export class DecimalSums extends Sums {
     for (const { scale, units } of this.byScale)
       finite = finite.plus(new Decimal(units.total(slot).finite.units, scale));
     return { ...ZERO_TOTAL, finite };
+  }
+
+  override get scale(): number {
+    return this.byScale.length === 1 ? this.byScale[0].scale : 0;
+  }
+
+  override units(slot: number): number {
+    return this.wide === null && this.byScale.length === 1 ? this.byScale[0].units.quotient(slot, 1) : NaN;
   }
 
   /** The sums as decimal words, with null where there are no terms. Null if one of them has no word. */
@@ -98,7 +106,9 @@ export class DecimalSums extends Sums {
     if (this.term === 'magnitude') for (let i = 0; i < size; i++) terms[i] = Math.abs(terms[i]);
     if (this.term !== 'product') return terms;
     const factors = doubleRoom(1, size);
-    if (!toUnits(second, Math.max(0, second.scale), factors, size)) return null;
+    if (second === first) factors.set(terms.subarray(0, size));
+    else if (!toUnits(second, Math.max(0, second.scale), factors, size)) return null;
+    if (trySimd('multiplyWholes', terms, factors, terms, size)) return terms;
     for (let i = 0; i < size; i++)
       if (!(Math.abs((terms[i] *= factors[i])) < 2 ** 53) && (nulls === null || nulls[i] === 0)) return null;
     return terms;

@@ -46,6 +46,10 @@ export class Int64Sums extends Sums {
     return (this.carries.size > 0 && this.carries.has(slot) ? Number(this.sum(slot)) : this.rounded(slot)) / divisor;
   }
 
+  override units(slot: number): number {
+    return this.quotient(slot, 1);
+  }
+
   /** The sums on the int64 lane, with null where there are no terms. Null if one of them is no safe integer. */
   readWords(slots: Int32Array, size: number, buffer: ChunkBuffer): Chunk | null {
     const out = buffer.take('int64', size);

@@ -1,4 +1,4 @@
-import { sumError } from '@tickframe/chunk/internal';
+import { sumError, trySimd } from '@tickframe/chunk/internal';
 import type { GroupedRows } from '../operator.js';
 import { type DoublePair, FloatSums } from './float-sums.js';
 import { exactDecimal, isModerate, productError } from './rounding.js';
@@ -11,6 +11,11 @@ const pair: DoublePair = { high: 0, low: 0 };
 export class ProductSums extends Sums {
   private readonly products = new FloatSums();
   private readonly errors = new FloatSums();
+
+  /** Whole factors seldom have a product that rounds. */
+  constructor(private readonly areWhole: boolean) {
+    super();
+  }
 
   grow(slotLimit: number): void {
     this.products.grow(slotLimit);
@@ -50,12 +55,30 @@ export class ProductSums extends Sums {
   }
 
   protected accumulate(rows: GroupedRows, sign: number): void {
-    const { size, slots, inputs } = rows;
+    const { size, inputs } = rows;
     const left = doublesOf(inputs[0], size, 0);
     const right = doublesOf(inputs[1], size, 1);
     const nulls = nullsOf(inputs, size);
     const products = doubleRoom(2, size);
+    if (this.areWhole && trySimd('multiplyWholes', left, right, products, size))
+      return this.products.addValues(rows, products, nulls, sign);
     const errors = doubleRoom(3, size);
+    if (trySimd('productErrors', left, right, errors, size)) multiply(left, right, products, size);
+    else this.multiplyCarefully(rows, left, right, nulls, products, errors, sign);
+    this.products.addValues(rows, products, nulls, sign);
+    this.errors.addValues(rows, errors, nulls, sign);
+  }
+
+  /** A product that is near overflow or underflow goes straight to its slot's total. */
+  private multiplyCarefully(
+    { size, slots }: GroupedRows,
+    left: Float64Array,
+    right: Float64Array,
+    nulls: Uint8Array | null,
+    products: Float64Array,
+    errors: Float64Array,
+    sign: number,
+  ): void {
     for (let i = 0; i < size; i++) {
       const a = left[i];
       const b = right[i];
@@ -68,7 +91,9 @@ export class ProductSums extends Sums {
       products[i] = 0;
       this.addTotal(slots[i], { ...ZERO_TOTAL, finite: exactDecimal(a).times(exactDecimal(b)) }, 0, sign);
     }
-    this.products.addValues(rows, products, nulls, sign);
-    this.errors.addValues(rows, errors, nulls, sign);
   }
+}
+
+function multiply(left: Float64Array, right: Float64Array, products: Float64Array, size: number): void {
+  for (let i = 0; i < size; i++) products[i] = left[i] * right[i];
 }

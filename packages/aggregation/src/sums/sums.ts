@@ -48,6 +48,16 @@ export abstract class Sums extends EngineOperator implements RemovingOperator, M
     this.accumulate(rows, -1);
   }
 
+  /** The decimal places that `units` counts in. */
+  get scale(): number {
+    return 0;
+  }
+
+  /** A sum of exact numbers as a count of units, which is exact if it is a safe integer. */
+  units(_slot: number): number {
+    return NaN;
+  }
+
   /** The sum, rounded once, over `divisor`, a whole number. It is finite whenever the true quotient is. */
   quotient(slot: number, divisor: number): number {
     const total = this.total(slot);

@@ -6,13 +6,22 @@ const MIN_ROWS = 256;
 const MAX_ROWS = 4096;
 
 export type WordOperation =
-  'toUnits' | 'addDecimals' | 'multiplyDecimals' | 'int64ToDoubles' | 'doublesToInt64' | 'addInt64' | 'multiplyInt64';
+  | 'toUnits'
+  | 'addDecimals'
+  | 'multiplyDecimals'
+  | 'int64ToDoubles'
+  | 'doublesToInt64'
+  | 'addInt64'
+  | 'multiplyInt64'
+  | 'multiplyWholes'
+  | 'productErrors'
+  | 'countCycles';
 
 /** Doubles, or the halves of int64 values. */
 type Words = Float64Array | Int32Array;
 
 interface Kernels {
-  readonly operations: Record<WordOperation, (end: number, parameter: number) => number>;
+  readonly operations: Record<WordOperation, (end: number, ...parameters: number[]) => number>;
   readonly doubles: Float64Array;
   readonly halves: Int32Array;
 }
@@ -36,14 +45,14 @@ export function trySimd(
   b: Words | null,
   out: Words,
   size: number,
-  parameter = 0,
+  ...parameters: number[]
 ): boolean {
   if (size < MIN_ROWS || size > MAX_ROWS) return false;
   if (kernels === undefined) kernels = loadKernels();
   if (kernels === null) return false;
   copyIn(kernels, a, size, 0);
   if (b !== null) copyIn(kernels, b, size, MAX_ROWS);
-  if (kernels.operations[operation](8 * size, parameter) === 0) return false;
+  if (kernels.operations[operation](8 * size, ...parameters) === 0) return false;
   out.set(out instanceof Float64Array ? kernels.doubles.subarray(0, size) : kernels.halves.subarray(0, 2 * size));
   return true;
 }

@@ -1,4 +1,4 @@
-;; Exact arithmetic on decimal words and int64, two values at a time. `npm run build:wasm` turns this file into
+;; Exact arithmetic on decimal words, int64 and doubles, two values at a time. `npm run build:wasm` turns this file into
 ;; word-kernels.ts.
 ;;
 ;; Memory, by byte: the first operands from 0, the second from 32768. Results replace the first operands. Each function
@@ -121,4 +121,74 @@
             (f64.const 9.2e18))))
       (i64.store (local.get $at) (i64.mul (local.get $a) (local.get $b)))
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 8))) (local.get $end))))
-    (i32.eqz (local.get $overflows))))
+    (i32.eqz (local.get $overflows)))
+
+  ;; The products of whole numbers, which are exact below 2⁵³.
+  (func (export "multiplyWholes") (param $end i32) (result i32)
+    (local $at i32) (local $limit v128) (local $product v128) (local $fits v128)
+    (local.set $limit (v128.const f64x2 0x1p53 0x1p53))
+    (local.set $fits (v128.const i64x2 -1 -1))
+    (loop $next
+      (local.set $product (f64x2.mul (v128.load (local.get $at)) (v128.load offset=32768 (local.get $at))))
+      (local.set $fits (v128.and (local.get $fits) (f64x2.lt (f64x2.abs (local.get $product)) (local.get $limit))))
+      (v128.store (local.get $at) (local.get $product))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
+    (i64x2.all_true (local.get $fits)))
+
+  ;; What rounding takes from each product. Each factor is split into two halves of 26 bits, whose products are exact if
+  ;; both are far from overflow and underflow, or are zero.
+  (func (export "productErrors") (param $end i32) (result i32)
+    (local $at i32) (local $splitter v128) (local $least v128) (local $most v128) (local $zero v128) (local $fits v128)
+    (local $a v128) (local $b v128) (local $aHigh v128) (local $bHigh v128) (local $aLow v128) (local $bLow v128)
+    (local.set $splitter (v128.const f64x2 134217729 134217729))
+    (local.set $least (v128.const f64x2 1e-120 1e-120))
+    (local.set $most (v128.const f64x2 1e120 1e120))
+    (local.set $fits (v128.const i64x2 -1 -1))
+    (loop $next
+      (local.set $aLow (f64x2.abs (local.tee $a (v128.load (local.get $at)))))
+      (local.set $bLow (f64x2.abs (local.tee $b (v128.load offset=32768 (local.get $at)))))
+      (local.set $fits
+        (v128.and
+          (v128.and
+            (local.get $fits)
+            (f64x2.lt (f64x2.add (local.get $aLow) (local.get $bLow)) (local.get $most)))
+          (v128.and
+            (v128.or (f64x2.gt (local.get $aLow) (local.get $least)) (f64x2.eq (local.get $a) (local.get $zero)))
+            (v128.or (f64x2.gt (local.get $bLow) (local.get $least)) (f64x2.eq (local.get $b) (local.get $zero))))))
+      (local.set $aHigh (f64x2.mul (local.get $a) (local.get $splitter)))
+      (local.set $aHigh (f64x2.sub (local.get $aHigh) (f64x2.sub (local.get $aHigh) (local.get $a))))
+      (local.set $bHigh (f64x2.mul (local.get $b) (local.get $splitter)))
+      (local.set $bHigh (f64x2.sub (local.get $bHigh) (f64x2.sub (local.get $bHigh) (local.get $b))))
+      (local.set $aLow (f64x2.sub (local.get $a) (local.get $aHigh)))
+      (local.set $bLow (f64x2.sub (local.get $b) (local.get $bHigh)))
+      (v128.store
+        (local.get $at)
+        (f64x2.sub
+          (f64x2.mul (local.get $aLow) (local.get $bLow))
+          (f64x2.sub
+            (f64x2.sub
+              (f64x2.sub (f64x2.mul (local.get $a) (local.get $b)) (f64x2.mul (local.get $aHigh) (local.get $bHigh)))
+              (f64x2.mul (local.get $aLow) (local.get $bHigh)))
+            (f64x2.mul (local.get $aHigh) (local.get $bLow)))))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
+    (i64x2.all_true (local.get $fits)))
+
+  ;; How many whole units each value has, plus $offset, modulo $period, plus $first.
+  (func (export "countCycles")
+    (param $end i32) (param $unit f64) (param $offset f64) (param $period f64) (param $first f64) (result i32)
+    (local $at i32) (local $count v128) (local $periods v128)
+    (local.set $periods (f64x2.splat (local.get $period)))
+    (loop $next
+      (local.set $count
+        (f64x2.add
+          (f64x2.floor (f64x2.div (v128.load (local.get $at)) (f64x2.splat (local.get $unit))))
+          (f64x2.splat (local.get $offset))))
+      (v128.store
+        (local.get $at)
+        (f64x2.add
+          (f64x2.sub
+            (local.get $count)
+            (f64x2.mul (f64x2.floor (f64x2.div (local.get $count) (local.get $periods))) (local.get $periods)))
+          (f64x2.splat (local.get $first))))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
+    (i32.const 1)))

@@ -83,7 +83,7 @@ export class Cells {
     this.scale = scale;
     this.refresh();
     const words = this.type === 'decimal' && scale < 0 ? wordsOf(this.whole!) : null;
-    if (words !== null) this.adopt(words.float64, nulls, null, words.scale);
+    if (words !== null) this.adopt(words.float64, words.nulls, null, words.scale);
   }
 
   get(address: number): unknown {

@@ -1,4 +1,5 @@
 import type { WritableChunk } from '@tickframe/chunk';
+import { trySimd } from '@tickframe/chunk/internal';
 import type { ColumnSource } from '@tickframe/column-source';
 import { durationToMillis, encodeValue, isTime } from '@tickframe/values';
 import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
@@ -59,6 +60,7 @@ function localTimes(zone: TimeZone, times: Float64Array, out: WritableChunk): Fl
 
 function writeCycle(cycle: (typeof CYCLES)[string], times: Float64Array, out: Float64Array, size: number): void {
   const { unit, offset, period, first } = cycle;
+  if (trySimd('countCycles', times, null, out, size, unit, offset, period, first)) return;
   for (let i = 0; i < size; i++) out[i] = modulo(Math.floor(times[i] / unit) + offset, period) + first;
 }
 

@@ -1,4 +1,5 @@
 import type { WritableChunk } from '@tickframe/chunk';
+import { MAX_SCALE, powerOfTen } from '@tickframe/chunk/internal';
 import { type ColumnSource, laneOf } from '@tickframe/column-source';
 import { comparatorOf, Decimal, encodeValue, isNumeric, isOrdered } from '@tickframe/values';
 import { isOrdinaryNumber } from '@tickframe/values/internal';
@@ -75,16 +76,40 @@ export function rounded(terms: readonly Term[], name: string, spot: Spot): Colum
   if (type === 'int64') {
     return mapRows(type, [column], (value: bigint) => encodeValue(type, round(value).units, name), { spot });
   }
-  const scale = 10 ** places;
-  return mapRows('float64', [column], (value: number) => {
-    const scaled = value * scale;
-    if (places > 0 && places < 16 && Math.abs(scaled) < 1e9) {
-      if (Math.round(scaled) / scale === value) return value + 0;
-      if (Math.abs(2 * scaled - Math.round(2 * scaled)) > 1e-4) return Math[name as 'round'](scaled) / scale + 0;
-    }
-    // A close call goes by the shortest digits, so that 1.005 rounds as it is written although the double is less.
-    return Number.isFinite(value) ? round(value).toNumber() : value;
+  // Rounding goes by the shortest digits, so that 1.005 rounds as it is written although the double is less.
+  const rule = (value: number): number => (Number.isFinite(value) ? round(value).toNumber() : value);
+  if (places < 0 || places > MAX_SCALE) return mapRows('float64', [column], rule);
+  return mapChunks('float64', [column], ([chunk], out) => {
+    out.addNullsOf(chunk);
+    const [from, to] = [chunk.float64, out.float64];
+    const direction = name === 'floor' ? -1 : name === 'ceil' ? 1 : 0;
+    for (let i = 0; (i = roundDoubles(from, to, i, out.size, powerOfTen(places), direction)) < out.size; i++)
+      to[i] = rule(from[i]);
   });
+}
+
+/**
+ * Rounds from row `start` on, and gives the first that has too many digits. An edge of up to 15 digits has a double of its
+ * own, so a value compares with that double as its shortest digits do with the edge.
+ */
+function roundDoubles(
+  from: Float64Array,
+  to: Float64Array,
+  start: number,
+  size: number,
+  power: number,
+  direction: number,
+): number {
+  for (let i = start; i < size; i++) {
+    const value = from[i];
+    const scaled = value * power;
+    if (!(Math.abs(scaled) < 1e13)) return i;
+    const units = Math.floor(direction === 0 ? scaled : scaled + 0.5);
+    const edge = (direction === 0 ? units + 0.5 : units) / power;
+    const step = direction === 0 ? +(value >= edge) : direction > 0 ? +(value > edge) : -(value < edge);
+    to[i] = (units + step) / power + 0;
+  }
+  return size;
 }
 
 function roundDecimal(value: Decimal, places: number, name: string): Decimal {

@@ -11,6 +11,9 @@ const CELLS_PER_KEY = 8;
 const CELLS_PER_ROW = 4;
 const FREE_CELLS = 256;
 const MAX_CELLS = 2 ** 27;
+/** When a load ends, an array that has more cells than this for each key gives way to a hash table. */
+const KEPT_CELLS_PER_KEY = 64;
+const KEPT_FREE_CELLS = 2 ** 16;
 /** Keys that keep moving an array's axes may cost this many moved keys for each row, before they are hashed for good. */
 const MOVES_PER_ROW = 8;
 
@@ -45,6 +48,11 @@ export class NumberSlots {
     this.isInBulk = rows >= MIN_BULK_ROWS && 4 * rows >= this.pool.size;
     if (table instanceof HashedSlots) table.leaveWorkspace();
     if (table instanceof HashedSlots && this.isInBulk) table.enterWorkspace();
+    const keptCells = KEPT_FREE_CELLS + KEPT_CELLS_PER_KEY * this.pool.size;
+    if (rows === 0 && table instanceof DirectSlots && cellCountOf(table.axes) > keptCells) {
+      const none = this.lanes.map((lane) => new WritableChunk(lane, 0));
+      this.replaceTable(none, 0, true);
+    }
   }
 
   read(column: number, slots: Int32Array, out: WritableChunk): void {
@@ -61,10 +69,10 @@ export class NumberSlots {
   }
 
   /** Moves the keys to a table that also suits these. */
-  private replaceTable(columns: readonly Chunk[], size: number): void {
+  private replaceTable(columns: readonly Chunk[], size: number, mustHash = false): void {
     const { table, pool } = this;
     const held = this.heldKeys();
-    const axes = table instanceof HashedSlots ? null : this.axesFor(columns, size, held);
+    const axes = mustHash || table instanceof HashedSlots ? null : this.axesFor(columns, size, held);
     this.table =
       axes === null ? new HashedSlots(this.shapesFor(columns, size, held), pool) : new DirectSlots(axes, pool);
     for (const batch of held) this.table.restore(batch.columns, batch.slots.length, batch.slots);
@@ -95,7 +103,7 @@ export class NumberSlots {
       MAX_CELLS,
       FREE_CELLS + Math.max(CELLS_PER_KEY * (pool.size + size), CELLS_PER_ROW * (pool.size + pool.rowsToCome)),
     );
-    // Keys that ascend through a load go on as they began.
+    // From the most room to the least: for keys that go on ascending through a load, for the range to double, for a little more.
     for (const [share, repeats] of [
       [1, pool.rowsToCome / size],
       [1, 0],

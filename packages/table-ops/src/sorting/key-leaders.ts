@@ -64,7 +64,10 @@ export class KeyLeadersNode extends FilterNode {
       const outside = doubtful.difference(inside);
       const moving = touched.slots.slice(0, touched.size).filter((slot) => this.mustMove(slot));
       if (moving.length === 0) return { inside, outside };
-      const all = groups.unionOf(moving);
+      // A key that has too many leaders chooses among those. Only one that has too few looks at all its rows.
+      const crowded = groups.unionOf(moving.filter((slot) => !this.isShort(slot)));
+      const all = groups.unionOf(moving.filter((slot) => this.isShort(slot)));
+      if (crowded.size > 0) all.addAll(rows.difference(outside).addAll(inside).retain(crowded));
       const leaders = this.choose(moving, all, this.keys.findAll(all));
       return { inside: inside.deleteAll(all).addAll(leaders), outside: outside.addAll(all).deleteAll(leaders) };
     });
@@ -92,13 +95,16 @@ export class KeyLeadersNode extends FilterNode {
     return wanted < size ? wanted : 0;
   }
 
-  private mustMove(slot: number): boolean {
-    const count = this.counts[slot];
-    const size = this.groups.sizeOf(slot);
-    return count < Math.min(this.needed, size) || count > 2 * Math.max(this.wanted(slot) || size, this.chosen[slot]);
+  private isShort(slot: number): boolean {
+    return this.counts[slot] < Math.min(this.needed, this.groups.sizeOf(slot));
   }
 
-  /** Sets the limits of some slots anew, and gives their leaders. `rows` are all that they have, in the slots `found`. */
+  private mustMove(slot: number): boolean {
+    const wanted = this.wanted(slot) || this.groups.sizeOf(slot);
+    return this.isShort(slot) || this.counts[slot] > 2 * Math.max(wanted, this.chosen[slot]);
+  }
+
+  /** Sets the limits of some slots anew, and gives their leaders. `rows`, in the slots `found`, include those. */
   private choose(slots: Int32Array, rows: ReadonlyRowSet, found: Int32Array): ReadonlyRowSet {
     const { limits, counts, chosen } = this;
     const best = new BestStandings(slots.length, (place) => this.wanted(slots[place]));

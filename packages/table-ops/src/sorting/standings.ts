@@ -5,6 +5,7 @@ import type { SortColumn } from './sort-columns.js';
 // A row's standing is a double that is lower for rows that a sort puts earlier. Rows with different values may share one,
 // so the rows up to a standing are always the first rows of the sort, with their ties.
 
+/** Texts often share their first letters, which is all that a double could hold of them. */
 export function hasStandings({ column }: SortColumn): boolean {
   return column.type !== 'string';
 }

@@ -10,7 +10,7 @@ export interface Fold<State> {
   readonly empty: State;
   of(inputs: readonly Chunk[], row: number): State;
   combine(earlier: State, later: State): State;
-  /** In its stored form. */
+  /** In its stored form, or for a decimal as an `Exact`. */
   result(state: State): unknown;
 }
 
@@ -50,16 +50,16 @@ function rollingFold<State>({ type, empty, of, combine, result }: Fold<State>): 
 }
 
 /** A fold of one column that skips nulls, and gives null when nothing is left. */
-export function foldOfPresent<Value, State>(
+export function foldOfPresent<State>(
   type: ColumnType,
-  of: (value: Value) => State,
+  of: (values: Chunk, row: number) => State,
   combine: (earlier: State, later: State) => State,
   result: (state: State) => unknown,
 ): Fold<State | null> {
   return {
     type,
     empty: null,
-    of: (inputs, row) => (inputs[0].isNull(row) ? null : of(inputs[0].get(row) as Value)),
+    of: (inputs, row) => (inputs[0].isNull(row) ? null : of(inputs[0], row)),
     combine: (earlier, later) => (earlier === null ? later : later === null ? earlier : combine(earlier, later)),
     result: (state) => (state === null ? null : result(state)),
   };

@@ -1,8 +1,10 @@
+import type { Chunk } from '@tickframe/chunk';
 import { laneOf } from '@tickframe/column-source';
 import { type ColumnType, comparatorOf, decodeValue } from '@tickframe/values';
 import type { RollingOperator, RunningOperator } from '../operator.js';
 import type { Frame } from '../rolling/window.js';
-import type { Binding, Input } from '../spec.js';
+import type { Binding, Input, SpecContext } from '../spec.js';
+import { Exact } from './exact.js';
 import { bindFold, foldOfPresent } from './fold.js';
 
 /** Ways to make one value of two. */
@@ -12,16 +14,26 @@ type Reduction = 'min' | 'max' | 'last' | 'product';
 const WIDTH = 2;
 
 /** One of a column's own values, of any type: the least, the greatest or the last. Nulls are skipped. */
-export function bindChoice(choice: 'min' | 'max' | 'last', input: Input, frame?: Frame): Binding {
+export function bindChoice(
+  context: SpecContext,
+  choice: 'min' | 'max' | 'last',
+  column: string,
+  frame?: Frame,
+): Binding {
+  const input = context.words(column);
   const { type, elementType } = input.column;
   if (laneOf(type) === 'float64') return bindFloatReduction(choice, type, input, frame);
-  const compare = comparatorOf(type);
+  const compare =
+    type === 'decimal' ? (a: unknown, b: unknown) => (a as Exact).compare(b as Exact) : comparatorOf(type);
   const sign = choice === 'min' ? 1 : -1;
   const choose = (a: unknown, b: unknown): unknown => (choice !== 'last' && sign * compare(a, b) <= 0 ? a : b);
-  const same = (value: unknown): unknown => value;
-  // A lazy list is good only for its cycle, and this one may be kept longer.
-  const keep = type === 'list' ? (list: unknown) => Object.freeze(decodeValue(type, list)) : same;
-  return { ...bindFold(foldOfPresent(type, keep, choose, same), [input], frame), elementType };
+  const valueAt = (values: Chunk, row: number): unknown => {
+    if (type === 'decimal') return Exact.at(values, row);
+    // A lazy list is good only for its cycle, and this one may be kept longer.
+    return type === 'list' ? Object.freeze(decodeValue(type, values.get(row))) : values.get(row);
+  };
+  const fold = foldOfPresent(type, valueAt, choose, (value) => value);
+  return { ...bindFold(fold, [input], frame), elementType };
 }
 
 export function bindFloatReduction(reduction: Reduction, type: ColumnType, input: Input, frame?: Frame): Binding {

@@ -33,7 +33,7 @@ function extreme(name: string, choice: 'min' | 'max', column: string, frame?: Fr
     isOp: true,
     bind(context) {
       checkedType(context, name, column, isOrdered);
-      return bindChoice(choice, context.input(column), frame);
+      return bindChoice(context, choice, column, frame);
     },
   };
 }

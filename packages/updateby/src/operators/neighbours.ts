@@ -5,7 +5,7 @@ import type { ColumnSpec } from '../spec.js';
 
 /** The latest value that is not null. */
 export function fill<Column extends string>(column: Column): ColumnSpec<Column, FromColumn<Column, 'same'>> {
-  return { isOp: true, bind: (context) => bindChoice('last', context.input(column)) };
+  return { isOp: true, bind: (context) => bindChoice(context, 'last', column) };
 }
 
 /** The value `n` rows earlier. */
@@ -21,6 +21,6 @@ export function lead<Column extends string>(column: Column, n = 1): ColumnSpec<C
 function valueAt(column: string, offset: number): ColumnSpec<never, never> {
   return {
     isOp: true,
-    bind: (context) => bindChoice('last', context.input(column), { before: -offset, after: offset }),
+    bind: (context) => bindChoice(context, 'last', column, { before: -offset, after: offset }),
   };
 }

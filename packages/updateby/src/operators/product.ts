@@ -1,7 +1,7 @@
 import type { FromColumn } from '@tickframe/table';
 import { isNumeric } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { fromExact, isExact, toExact } from '../kernels/exact.js';
+import { Exact, isExact } from '../kernels/exact.js';
 import { bindFold, foldOfPresent } from '../kernels/fold.js';
 import { bindFloatReduction } from '../kernels/reduction.js';
 import { type Frame, frameOf, type IfEmpty, type RollingWindow, type TimeOf } from '../rolling/window.js';
@@ -22,14 +22,14 @@ export function rollingProduct<Column extends string, const Window extends Rolli
 
 function bindProduct(context: SpecContext, name: string, column: string, frame?: Frame): Binding {
   const type = checkedType(context, name, column, isNumeric);
-  const input = context.input(column);
+  const input = context.words(column);
   if (!isExact(type)) return bindFloatReduction('product', 'float64', input, frame);
   const what = `the product of ${describeValue(column)}`;
   const fold = foldOfPresent(
     type,
-    toExact,
+    Exact.at,
     (a, b) => a.times(b),
-    (product) => fromExact(type, product, what),
+    (product) => product.toResult(type, what),
   );
   return bindFold(fold, [input], frame);
 }

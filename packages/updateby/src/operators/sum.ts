@@ -1,9 +1,9 @@
 import type { FromColumn } from '@tickframe/table';
 import { type ColumnType, Decimal } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { fromExact, isExact, toExact } from '../kernels/exact.js';
+import { Exact, isExact } from '../kernels/exact.js';
 import { rollingSums, runningSum } from '../kernels/float-sums.js';
-import { bindFold, foldOfPresent } from '../kernels/fold.js';
+import { bindFold, type Fold, foldOfPresent } from '../kernels/fold.js';
 import { TrailingSums } from '../kernels/trailing/trailing-sums.js';
 import { type Frame, frameOf, type IfEmpty, type RollingWindow, type TimeOf } from '../rolling/window.js';
 import { type Binding, checkedType, type ColumnSpec, isSummable, type SpecContext } from '../spec.js';
@@ -33,7 +33,10 @@ export function rollingAvg<Column extends string, const Window extends RollingWi
 function bindSum(context: SpecContext, name: string, column: string, frame?: Frame): Binding {
   const type = checkedType(context, name, column, isSummable);
   const isMean = name === 'rollingAvg';
-  if (isExact(type)) return bindFold(exactSum(type, column, isMean), [context.input(column)], frame);
+  if (isExact(type)) {
+    const words = [context.words(column)];
+    return isMean ? bindFold(exactMean(type), words, frame) : bindFold(exactSum(type, column), words, frame);
+  }
   const inputs = [context.floats(column)];
   if (frame === undefined) return { inputs, operator: runningSum };
   const gives = isMean ? 'mean' : 'sum';
@@ -44,15 +47,24 @@ function bindSum(context: SpecContext, name: string, column: string, frame?: Fra
   return { inputs, frame, operator: rollingSums(gives) };
 }
 
-function exactSum(type: ColumnType, column: string, isMean: boolean) {
+function exactSum(type: ColumnType, column: string): Fold<Exact | null> {
   const what = `the sum of ${describeValue(column)}`;
   return foldOfPresent(
-    isMean && type === 'int64' ? 'float64' : type,
-    (value: bigint | string) => ({ sum: toExact(value), count: 1 }),
+    type,
+    Exact.at,
+    (a, b) => a.plus(b),
+    (sum) => sum.toResult(type, what),
+  );
+}
+
+function exactMean(type: ColumnType): Fold<{ sum: Exact; count: number } | null> {
+  return foldOfPresent(
+    type === 'int64' ? 'float64' : type,
+    (values, row) => ({ sum: Exact.at(values, row), count: 1 }),
     (a, b) => ({ sum: a.sum.plus(b.sum), count: a.count + b.count }),
     ({ sum, count }) => {
-      if (!isMean) return fromExact(type, sum, what);
-      const mean = sum.dividedBy(new Decimal(BigInt(count)));
+      if (type === 'int64' && !Number.isNaN(sum.units)) return sum.units / count;
+      const mean = sum.toDecimal().dividedBy(new Decimal(BigInt(count)));
       return type === 'int64' ? mean.toNumber() : mean.toString();
     },
   );
