@@ -89,7 +89,7 @@ export abstract class ColumnSource<T = unknown> {
     return collect(this, rows, previous, 'stored');
   }
 
-  /** @internal Like `readAll` in the `keys` form, without hashes. The chunk may be a view of storage, valid until the next write. */
+  /** @internal Like `readAll` in the `words` or `keys` form, without hashes. The chunk may be a view of storage, valid until the next write. */
   viewAll(rows: ReadonlyRowSet, previous = false): Chunk {
     return collect(this, rows, previous, 'words');
   }

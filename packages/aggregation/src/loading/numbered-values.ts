@@ -23,6 +23,8 @@ export function numberValues(column: ColumnSource, rows: ReadonlyRowSet, keepsOr
   if (chunk?.lane === 'float64' || chunk?.lane === 'int32')
     return { numbers: chunk.values as Numbers, nulls: chunk.nulls, decode: chunk.scale < 0 ? Number : decimalText };
   if (chunk?.lane === 'int64') {
+    const ints = new Int32Array(chunk.size);
+    if (narrowLongs(chunk.halves, chunk.nulls, ints)) return { numbers: ints, nulls: chunk.nulls, decode: BigInt };
     const numbers = new Float64Array(chunk.size);
     if (int64ToDoubles(chunk, numbers, chunk.size) < 2 ** 53) return { numbers, nulls: chunk.nulls, decode: BigInt };
   }
@@ -39,6 +41,15 @@ export function numberValues(column: ColumnSource, rows: ReadonlyRowSet, keepsOr
   for (let rank = 0; rank < byRank.length; rank++) ranks[byRank[rank]] = rank;
   translate(numbers, ranks, numbers, numbers.length);
   return { numbers, nulls, decode: (rank) => distinct.get(byRank[rank]) };
+}
+
+/** False at the first int64 that is not null and is no int32. */
+function narrowLongs(halves: Int32Array, nulls: Uint8Array | null, out: Int32Array): boolean {
+  for (let i = 0; i < out.length; i++) {
+    const low = (out[i] = halves[i << 1]);
+    if (low >> 31 !== halves[(i << 1) | 1] && (nulls === null || nulls[i] === 0)) return false;
+  }
+  return true;
 }
 
 /** By slot. */

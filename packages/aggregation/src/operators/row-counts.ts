@@ -36,5 +36,12 @@ export class RowCounts implements RemovingOperator, MergingOperator {
 }
 
 function countEach(counts: Float64Array, slots: Int32Array, size: number, sign: number): void {
-  for (let i = 0; i < size; i++) counts[slots[i]] += sign;
+  let i = 0;
+  for (; i < size - 3; i += 4) {
+    counts[slots[i]] += sign;
+    counts[slots[i | 1]] += sign;
+    counts[slots[i | 2]] += sign;
+    counts[slots[i | 3]] += sign;
+  }
+  for (; i < size; i++) counts[slots[i]] += sign;
 }

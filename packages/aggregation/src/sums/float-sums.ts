@@ -1,12 +1,12 @@
 import type { WritableChunk } from '@tickframe/chunk';
 import { sumError } from '@tickframe/chunk/internal';
-import { grownState, inBatches } from '../large-state.js';
+import { inBatches } from '../large-state.js';
 import type { GroupedRows } from '../operator.js';
 import { addToMany, addToOne, addWholesToMany, COUNT, LOW, LOWEST, readPlain, STRIDE } from './float-kernels.js';
 import { exactDecimal } from './rounding.js';
 import { addTotals, Sums, type Total, unboundedPart, ZERO_TOTAL } from './sums.js';
 import { doubleRoom, doublesOf, nullsOf } from './terms.js';
-import { type SumCells, WasmSums } from './wasm-sums.js';
+import { SumCells, WasmSums } from './wasm-sums.js';
 
 /** A sum as two doubles, good to about 100 bits. */
 export interface DoublePair {
@@ -16,7 +16,7 @@ export interface DoublePair {
 
 /** Exact sums of doubles. A slot is three doubles, and what even those would round goes to its spill. */
 export class FloatSums extends Sums {
-  private readonly state: SumCells = { array: new Float64Array(0), rowsSinceMove: 0 };
+  private readonly state = new SumCells();
   private readonly spills = new Map<number, Total>();
 
   constructor(
@@ -32,7 +32,7 @@ export class FloatSums extends Sums {
   }
 
   grow(slotLimit: number): void {
-    this.state.array = grownState(this.state.array, STRIDE * slotLimit);
+    this.state.grow(STRIDE * slotLimit);
   }
 
   release(slot: number): void {

@@ -1,19 +1,19 @@
 import type { Chunk, ChunkBuffer } from '@tickframe/chunk';
 import { setInt64, trySimd } from '@tickframe/chunk/internal';
 import { Decimal } from '@tickframe/values';
-import { grownState, inBatches } from '../large-state.js';
+import { inBatches } from '../large-state.js';
 import type { GroupedRows } from '../operator.js';
 import { COUNT, STRIDE } from './float-kernels.js';
 import { Sums, type Total, ZERO_TOTAL } from './sums.js';
 import { doubleRoom, nullsOf } from './terms.js';
-import { type SumCells, WasmSums } from './wasm-sums.js';
+import { SumCells, WasmSums } from './wasm-sums.js';
 
 // A cell is laid out like one of float-kernels.ts, with the sum of the low halves first.
 const HIGH = 1;
 
 /** Exact sums of int64 values, whose 32-bit halves are summed apart so that no row makes a bigint. */
 export class Int64Sums extends Sums {
-  private readonly state: SumCells = { array: new Float64Array(0), rowsSinceMove: 0 };
+  private readonly state = new SumCells();
   /** What has been moved out of halves that grew too large. */
   private readonly carries = new Map<number, bigint>();
 
@@ -26,7 +26,7 @@ export class Int64Sums extends Sums {
   }
 
   grow(slotLimit: number): void {
-    this.state.array = grownState(this.state.array, STRIDE * slotLimit);
+    this.state.grow(STRIDE * slotLimit);
   }
 
   release(slot: number): void {

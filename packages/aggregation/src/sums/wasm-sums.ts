@@ -1,4 +1,5 @@
 import { instantiate } from '@tickframe/chunk/internal';
+import { grownState } from '../large-state.js';
 import type { GroupedRows } from '../operator.js';
 import { EXACT_SUMS_BASE64 } from './exact-sums.js';
 
@@ -17,11 +18,20 @@ interface Exports {
   sumPairs(size: number): number;
 }
 
+/** The cells that lie in the module's memory. They take none of their own, so keeping them here costs next to nothing. */
+const lodgers = /* @__PURE__ */ new Set<SumCells>();
+
 /** The cells of some sums. `addToMany` may replace the array of any of them by another with the same contents. */
-export interface SumCells {
-  array: Float64Array<ArrayBuffer>;
+export class SumCells {
+  array = new Float64Array(0);
   /** Rows added since the cells last moved, which pay for the next move. */
-  rowsSinceMove: number;
+  rowsSinceMove = 0;
+
+  grow(length: number): void {
+    if (length <= this.array.length) return;
+    this.array = grownState(this.array, length);
+    lodgers.delete(this);
+  }
 }
 
 let shared: WasmSums | null | undefined;
@@ -36,7 +46,7 @@ export class WasmSums {
   private readonly slots: Int32Array;
   private readonly nulls: Uint8Array;
   private readonly parts: Float64Array;
-  private lodgers: SumCells[] = [];
+
   private roomEnd = ROOM_START;
 
   private constructor(private readonly wasm: Exports & { memory: { buffer: ArrayBuffer } }) {
@@ -66,7 +76,7 @@ export class WasmSums {
     sign: number,
     isWhole: boolean,
   ): number {
-    if (cells.array.buffer !== this.buffer && !this.moveIn(cells, size)) return 0;
+    if (!lodgers.has(cells) && !this.moveIn(cells, size)) return 0;
     this.values.set(values.subarray(0, size));
     this.slots.set(slots.subarray(0, size));
     if (nulls === null) this.nulls.fill(0, 0, size);
@@ -89,14 +99,14 @@ export class WasmSums {
     if (this.roomEnd + bytes > this.buffer.byteLength) this.moveAllOut();
     (cells.array = new Float64Array(this.buffer, this.roomEnd, array.length)).set(array);
     cells.rowsSinceMove = 0;
-    this.lodgers.push(cells);
+    lodgers.add(cells);
     this.roomEnd += bytes;
     return true;
   }
 
   private moveAllOut(): void {
-    for (const cells of this.lodgers) if (cells.array.buffer === this.buffer) cells.array = cells.array.slice();
-    this.lodgers = [];
+    for (const cells of lodgers) cells.array = cells.array.slice();
+    lodgers.clear();
     this.roomEnd = ROOM_START;
   }
 }

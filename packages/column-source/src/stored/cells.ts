@@ -32,7 +32,7 @@ import {
 } from './by-address.js';
 import { allocateCells, type CellArray, type NarrowArray } from './cell-arrays.js';
 import { exchangeCodes, exchangeDoubles, exchangeInts, exchangeNulls } from './exchange.js';
-import { pickCodes, pickDoubles, pickInts, pickNulls } from './pick.js';
+import { pickCodes, pickDoubles, pickHalves, pickInts, pickNulls } from './pick.js';
 
 /** Below this many rows a copy is cheaper than making a view. */
 const MIN_VIEW_SIZE = 48;
@@ -144,14 +144,14 @@ export class Cells {
   readByKey(sequence: RowSequence, base: number, buffer: ChunkBuffer): WritableChunk | null {
     const { values, nulls, dictionary } = this;
     const { keys, size } = sequence;
-    const isDoubles = values instanceof Float64Array;
-    if (!isDoubles && !(values instanceof Int32Array)) return null;
+    if (!(values instanceof Float64Array || values instanceof Int32Array || values instanceof BigInt64Array))
+      return null;
     const out = this.take(buffer, size);
-    const isComplete = isDoubles
-      ? pickDoubles(values, keys, base, out.float64, size)
-      : dictionary === null
-        ? pickInts(values, keys, base, out.float64, size)
-        : pickCodes(values, keys, base, out.int32, size);
+    let isComplete: boolean;
+    if (values instanceof Float64Array) isComplete = pickDoubles(values, keys, base, out.float64, size);
+    else if (values instanceof BigInt64Array) isComplete = pickHalves(this.whole!.halves, keys, base, out.halves, size);
+    else if (dictionary === null) isComplete = pickInts(values, keys, base, out.float64, size);
+    else isComplete = pickCodes(values, keys, base, out.int32, size);
     if (isComplete && nulls !== null && !pickNulls(nulls, keys, base, out.writableNulls(), size)) out.nulls = null;
     return isComplete ? out : null;
   }

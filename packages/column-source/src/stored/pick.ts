@@ -78,6 +78,16 @@ export function pickCodes(from: Int32Array, keys: Float64Array, base: number, to
   return true;
 }
 
+export function pickHalves(from: Int32Array, keys: Float64Array, base: number, to: Int32Array, size: number): boolean {
+  for (let i = 0, length = from.length / 2; i < size; i++) {
+    const address = keys[i] - base;
+    if (!(address >= 0 && address < length)) return false;
+    to[i << 1] = from[address << 1];
+    to[(i << 1) | 1] = from[(address << 1) | 1];
+  }
+  return true;
+}
+
 /** For keys that all have a cell. Says whether any is null. */
 export function pickNulls(from: Uint8Array, keys: Float64Array, base: number, to: Uint8Array, size: number): boolean {
   let any = 0;

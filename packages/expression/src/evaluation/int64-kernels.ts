@@ -99,12 +99,21 @@ export function remainderInt64([{ halves: a }, { halves: b }]: readonly Chunk[],
 
 /** Rounds down to a multiple of `width`. */
 export function floorInt64({ halves: from }: Chunk, out: WritableChunk, width: number): boolean {
-  if (width > 2 ** 26) return false;
+  if (width > 2 ** 26) return floorSmallInt64(from, out, width);
   for (let i = 0, { halves, size } = out; i < size; i++) {
     const low = (from[2 * i] >>> 0) - moduloAt(from, i, width);
     if (from[2 * i + 1] === -(2 ** 31) && low < 0 && !out.isNull(i)) return false;
     halves[2 * i] = low;
     halves[2 * i + 1] = from[2 * i + 1] - +(low < 0);
+  }
+  return true;
+}
+
+function floorSmallInt64(from: Int32Array, out: WritableChunk, width: number): boolean {
+  for (let i = 0, { halves, size } = out; i < size; i++) {
+    const value = doubleAt(from, i);
+    if (!(Math.abs(value) + width < 2 ** 52) && !out.isNull(i)) return false;
+    setInt64(halves, i, Math.floor(value / width) * width);
   }
   return true;
 }

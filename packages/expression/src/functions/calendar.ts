@@ -1,14 +1,11 @@
 import type { WritableChunk } from '@tickframe/chunk';
 import { trySimd } from '@tickframe/chunk/internal';
 import type { ColumnSource } from '@tickframe/column-source';
-import { durationToMillis, encodeValue, isTime } from '@tickframe/values';
-import { describeValue, isOrdinaryNumber } from '@tickframe/values/internal';
-import { floorInt64, modulo } from '../evaluation/int64-kernels.js';
+import { isTime } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
+import { modulo } from '../evaluation/int64-kernels.js';
 import { mapChunks } from '../evaluation/kernel-column.js';
-import { mapRows } from '../evaluation/map-rows.js';
-import type { Spot } from '../syntax/spot.js';
-import { columnOf, constantOf, type Term, textOf, typeError } from '../term.js';
-import { nanosIn, wholeMillis } from '../time/time-arithmetic.js';
+import { columnOf, type Term, textOf, typeError } from '../term.js';
 import { DAY, TimeZone } from '../time/time-zone.js';
 import { cast } from '../typing/casts.js';
 
@@ -79,46 +76,8 @@ function writeDatePart(part: number, times: Float64Array, out: Float64Array, siz
   }
 }
 
-export function bin([value, widthTerm, zoneName]: readonly Term[], name: string, spot: Spot): ColumnSource {
-  const column = columnOf(value, name, 'timestamp', (type) => isTime(type) || isOrdinaryNumber(type));
-  const width = constantOf(widthTerm) as number | string;
-  const widthSpot = widthTerm.spot;
-  if (typeof width !== 'number' && textOf(widthTerm) === undefined) {
-    throw typeError(`The width of a bin must be a constant, such as '5m' or 1000.`, widthSpot);
-  }
-  const nanos = nanosIn(width, widthSpot);
-  const isNumber = !isTime(column.type);
-  if (!(isNumber && typeof width === 'number' ? width > 0 : nanos > 0n)) {
-    throw typeError('The width of a bin must be more than zero.', widthSpot);
-  }
-  const zone = zoneOf(zoneName);
-  if (isNumber) {
-    if (zone !== null) throw typeError('A zone needs a time: use timestamp(…) on the number.', value.spot);
-    return binStarts(column, typeof width === 'number' ? width : durationToMillis(width), null);
-  }
-  if (column.type === 'timestampNs' && zone === null && nanos % 1_000_000n !== 0n) {
-    const rule = (time: bigint): unknown => encodeValue('timestampNs', time - (((time % nanos) + nanos) % nanos), name);
-    return mapRows(column.type, [column], rule, {
-      spot,
-      fast: ([times], out) => floorInt64(times, out, Number(nanos)),
-    });
-  }
-  const starts = binStarts(cast(value, 'timestamp'), wholeMillis(nanos, widthSpot), zone);
-  return cast({ column: cast({ column: starts, spot }, 'timestamp'), spot }, column.type);
-}
-
-function binStarts(column: ColumnSource, width: number, zone: TimeZone | null): ColumnSource {
-  return mapChunks('float64', [column], ([chunk], out) => {
-    out.addNullsOf(chunk);
-    const { size, float64: to } = out;
-    const from = chunk.float64;
-    if (zone === null) for (let i = 0; i < size; i++) to[i] = Math.floor(from[i] / width) * width;
-    else for (let i = 0; i < size; i++) if (!out.isNull(i)) to[i] = zone.binStart(from[i], width);
-  });
-}
-
 /** Null when no zone is given, which means UTC. */
-function zoneOf(term: Term | undefined): TimeZone | null {
+export function zoneOf(term: Term | undefined): TimeZone | null {
   if (term === undefined) return null;
   const name = textOf(term);
   const zone = name === undefined ? null : TimeZone.named(name);

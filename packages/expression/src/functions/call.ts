@@ -4,7 +4,8 @@ import { describeValue, suggest } from '@tickframe/values/internal';
 import { FormulaError, type Spot } from '../syntax/spot.js';
 import { type Term, typeError } from '../term.js';
 import { cast } from '../typing/casts.js';
-import { bin, calendarField } from './calendar.js';
+import { bin } from './bin.js';
+import { calendarField } from './calendar.js';
 import { abs, extreme, inexact, isNotANumber, rounded } from './numbers.js';
 import { textFunction } from './text.js';
 

@@ -21,6 +21,10 @@ export interface Axis extends Ruler {
 /** An axis has a place for values that are not on it, one for null, and then its own. */
 export const lengthOf = (axis: Axis): number => axis.size + 2;
 
+export function cellCountOf(axes: readonly Axis[]): number {
+  return axes.reduce((count, axis) => count * lengthOf(axis), 1);
+}
+
 let room: Float64Array | undefined;
 
 /** A column's values as doubles, valid until the next call. An int64 beyond 2⁵³ from the origin is rounded. */

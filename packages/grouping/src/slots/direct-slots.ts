@@ -1,7 +1,7 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import { grown, type IdPool, listBelow, translate } from '@tickframe/chunk/internal';
-import { type Axis, lengthOf } from './axes.js';
-import { pack, packerFor } from './pack.js';
+import { type Axis, cellCountOf } from './axes.js';
+import { pack, packerFor, unpack } from './pack.js';
 import type { NewRows, SlotTable } from './slot-table.js';
 
 /**
@@ -44,23 +44,7 @@ export class DirectSlots implements SlotTable {
   }
 
   read(column: number, slots: Int32Array, out: WritableChunk): void {
-    const { cells, axes } = this;
-    const { base, step, origin, power } = axes[column];
-    const length = lengthOf(axes[column]);
-    let stride = 1;
-    for (let later = column + 1; later < axes.length; later++) stride *= lengthOf(axes[later]);
-    for (let i = 0, { size, lane } = out; i < size; i++) {
-      const place = axes.length === 1 ? cells[slots[i]] : ((cells[slots[i]] / stride) | 0) % length;
-      const value = base + (place - 2) * step;
-      if (place < 2) out.setNull(i);
-      else if (lane === 'float64') out.float64[i] = value / power;
-      else if (lane === 'int32') out.int32[i] = value;
-      else {
-        const fromHigh = value + (origin![0] >>> 0);
-        out.halves[2 * i] = fromHigh;
-        out.halves[2 * i + 1] = origin![1] + Math.floor(fromHigh / 4294967296);
-      }
-    }
+    unpack(this.axes, column, this.cells, slots, out);
   }
 
   delete(slot: number): void {
@@ -75,10 +59,6 @@ export class DirectSlots implements SlotTable {
     if (slotLimit <= this.cells.length) return this.cells;
     return (this.cells = grown(this.cells, Math.max(slotLimit, Math.min(this.slots.length, this.pool.likelyLimit()))));
   }
-}
-
-export function cellCountOf(axes: readonly Axis[]): number {
-  return axes.reduce((count, axis) => count * lengthOf(axis), 1);
 }
 
 /** Gives the listed rows their slots. The nth new key gets `fresh[n]`, and its row stays in the list. Says how many do. */

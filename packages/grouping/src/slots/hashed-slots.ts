@@ -13,7 +13,7 @@ import {
 import { KeyWords, type Shape } from './key-words.js';
 import { BATCH_SIZE, type NewRows, type SlotTable } from './slot-table.js';
 import { Workspace } from './workspace.js';
-import { addRows, addSlots, bucketOf, hashOfRow, hashRows, nextWrong } from './word-probes.js';
+import { addRows, addSlots, bucketOf, hashOfRow, hashKeys, nextWrong } from './word-probes.js';
 
 /** The hashes of the batch. No other code runs while they are in use, so all tables share them. */
 let batchHashes: Int32Array | undefined;
@@ -25,7 +25,7 @@ let batchHashes: Int32Array | undefined;
 export class HashedSlots implements SlotTable {
   readonly layout: KeyWords;
   /** Each slot's key. */
-  private keys: Int32Array;
+  keys: Int32Array;
   private readonly buckets = new Buckets();
   /** Set while the keys and the buckets lie there. `home` has the arrays that they came from, until a key is added. */
   private workspace: Workspace | null = null;
@@ -56,7 +56,7 @@ export class HashedSlots implements SlotTable {
     }
     const hashes = (batchHashes ??= new Int32Array(BATCH_SIZE));
     const fetches = 4 * width * pool.limit > CACHED_BYTES;
-    hashRows(words, width, hashes, size);
+    hashKeys(words, width, hashes, size);
     for (let start = 0; start < size; start += PROBE_BATCH) {
       const end = Math.min(size, start + PROBE_BATCH);
       guessIds(entries, hashes, start, end, slots);

@@ -1,9 +1,10 @@
 import { type Chunk, type Lane, WritableChunk } from '@tickframe/chunk';
 import { IdPool } from '@tickframe/chunk/internal';
-import { type Axis, Spread } from './axes.js';
-import { cellCountOf, DirectSlots } from './direct-slots.js';
+import { type Axis, cellCountOf, Spread } from './axes.js';
+import { DirectSlots } from './direct-slots.js';
 import { HashedSlots } from './hashed-slots.js';
 import { type Shape, shapeFor } from './key-words.js';
+import { PackedSlots } from './packed-slots.js';
 import { BATCH_SIZE, type NewRows, type SlotTable } from './slot-table.js';
 
 /** An array may have this many cells for each key, or for each row of a load. Past that, hashing takes less memory. */
@@ -22,7 +23,7 @@ const MIN_BULK_ROWS = 32768;
 
 type Batch = { columns: Chunk[]; slots: Int32Array };
 
-/** The slots of keys whose columns are all numbers. It starts with an array, and hashes once that no longer suits. */
+/** The slots of keys whose columns are all numbers. It takes the first that suits: an array, hashed cells, or hashed whole keys. */
 export class NumberSlots {
   readonly pool = new IdPool();
   private table: SlotTable | null = null;
@@ -46,8 +47,8 @@ export class NumberSlots {
   expectLookups(rows: number): void {
     const { table } = this;
     this.isInBulk = rows >= MIN_BULK_ROWS && 4 * rows >= this.pool.size;
-    if (table instanceof HashedSlots) table.leaveWorkspace();
-    if (table instanceof HashedSlots && this.isInBulk) table.enterWorkspace();
+    table?.leaveWorkspace?.();
+    if (this.isInBulk) table?.enterWorkspace?.();
     const keptCells = KEPT_FREE_CELLS + KEPT_CELLS_PER_KEY * this.pool.size;
     if (rows === 0 && table instanceof DirectSlots && cellCountOf(table.axes) > keptCells) {
       const none = this.lanes.map((lane) => new WritableChunk(lane, 0));
@@ -72,12 +73,11 @@ export class NumberSlots {
   private replaceTable(columns: readonly Chunk[], size: number, mustHash = false): void {
     const { table, pool } = this;
     const held = this.heldKeys();
-    const axes = mustHash || table instanceof HashedSlots ? null : this.axesFor(columns, size, held);
-    this.table =
-      axes === null ? new HashedSlots(this.shapesFor(columns, size, held), pool) : new DirectSlots(axes, pool);
+    const packing = mustHash || table instanceof HashedSlots ? null : this.packingFor(columns, size, held);
+    this.table = packing ?? new HashedSlots(this.shapesFor(columns, size, held), pool);
     for (const batch of held) this.table.restore(batch.columns, batch.slots.length, batch.slots);
-    if (table instanceof HashedSlots) table.leaveWorkspace();
-    if (this.table instanceof HashedSlots && this.isInBulk) this.table.enterWorkspace();
+    table?.leaveWorkspace?.();
+    if (this.isInBulk) this.table.enterWorkspace?.();
   }
 
   private heldKeys(): Batch[] {
@@ -90,10 +90,10 @@ export class NumberSlots {
     });
   }
 
-  /** Null if the keys need hashing. */
-  private axesFor(columns: readonly Chunk[], size: number, held: readonly Batch[]): Axis[] | null {
+  /** Null if the keys do not pack into one cell. */
+  private packingFor(columns: readonly Chunk[], size: number, held: readonly Batch[]): SlotTable | null {
     const { pool } = this;
-    const old = (this.table as DirectSlots | null)?.axes;
+    const old = this.table?.axes;
     if ((this.movesLeft -= pool.size) < -FREE_CELLS) return null;
     const spreads = columns.map((chunk, column) => new Spread(chunk, old?.[column]));
     const takes = (chunks: readonly Chunk[], count: number): boolean =>
@@ -104,15 +104,17 @@ export class NumberSlots {
       FREE_CELLS + Math.max(CELLS_PER_KEY * (pool.size + size), CELLS_PER_ROW * (pool.size + pool.rowsToCome)),
     );
     // From the most room to the least: for keys that go on ascending through a load, for the range to double, for a little more.
-    for (const [share, repeats] of [
+    const choices = [
       [1, pool.rowsToCome / size],
       [1, 0],
       [1 / 8, 0],
-    ]) {
-      const axes = spreads.map((spread, column) => spread.axis(old?.[column], share, repeats));
-      if (cellCountOf(axes) <= limit && axes.every(isExact)) return axes;
-    }
-    return null;
+    ]
+      .map(([share, repeats]) => spreads.map((spread, column) => spread.axis(old?.[column], share, repeats)))
+      .filter((axes) => axes.every(isExact));
+    const direct = choices.find((axes) => cellCountOf(axes) <= limit);
+    if (direct !== undefined) return new DirectSlots(direct, pool);
+    const packed = columns.length > 1 ? choices.find((axes) => cellCountOf(axes) < 2 ** 31) : undefined;
+    return packed === undefined ? null : new PackedSlots(packed, pool);
   }
 
   private shapesFor(columns: readonly Chunk[], size: number, held: readonly Batch[]): Shape[] {

@@ -1,4 +1,4 @@
-import type { Chunk } from '@tickframe/chunk';
+import type { Chunk, WritableChunk } from '@tickframe/chunk';
 import { instantiate, nearestWhole } from '@tickframe/chunk/internal';
 import { type Axis, distancesOf, lengthOf } from './axes.js';
 import { PACK_CELLS_BASE64 } from './pack-cells.js';
@@ -41,12 +41,38 @@ export function pack(packer: Packer, axes: readonly Axis[], columns: readonly Ch
   return areOnAxes;
 }
 
+/** Fills `out` with one column of the keys of `slots`. `cells` is by slot. */
+export function unpack(
+  axes: readonly Axis[],
+  column: number,
+  cells: Int32Array,
+  slots: Int32Array,
+  out: WritableChunk,
+): void {
+  const { base, step, origin, power } = axes[column];
+  const length = lengthOf(axes[column]);
+  let stride = 1;
+  for (let later = column + 1; later < axes.length; later++) stride *= lengthOf(axes[later]);
+  for (let i = 0, { size, lane } = out; i < size; i++) {
+    const place = axes.length === 1 ? cells[slots[i]] : ((cells[slots[i]] / stride) | 0) % length;
+    const value = base + (place - 2) * step;
+    if (place < 2) out.setNull(i);
+    else if (lane === 'float64') out.float64[i] = value / power;
+    else if (lane === 'int32') out.int32[i] = value;
+    else {
+      const fromHigh = value + (origin![0] >>> 0);
+      out.halves[2 * i] = fromHigh;
+      out.halves[2 * i + 1] = origin![1] + Math.floor(fromHigh / 4294967296);
+    }
+  }
+}
+
 /** Whether 32-bit arithmetic finds the places, without wrapping round from one end of the axis to the other. */
 function takesInts({ base, step, size }: Axis, { lane }: Chunk): boolean {
   return lane === 'int32' && step === 1 && base >= -(2 ** 31) && base + size <= 2 ** 31;
 }
 
-export function plainPacker(): Packer {
+function plainPacker(): Packer {
   const cells = new Int32Array(BATCH_SIZE);
   return {
     cells,
@@ -61,7 +87,7 @@ interface PackExports {
   packDoubles(count: number, power: number, base: number, step: number, size: number, stride: number): number;
 }
 
-export function simdPacker(): Packer | null {
+function simdPacker(): Packer | null {
   const wasm = instantiate<PackExports>(PACK_CELLS_BASE64);
   if (wasm === null) return null;
   const { buffer } = wasm.memory;

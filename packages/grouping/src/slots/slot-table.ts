@@ -1,4 +1,5 @@
 import type { Chunk, WritableChunk } from '@tickframe/chunk';
+import type { Axis } from './axes.js';
 
 /** The most rows that a table is given at once. */
 export const BATCH_SIZE = 4096;
@@ -14,6 +15,8 @@ export interface NewRows {
  * for the keys that it has seen, and is replaced when others come.
  */
 export interface SlotTable {
+  /** Set if the keys are packed. */
+  readonly axes?: readonly Axis[];
   /**
    * Writes each row's slot. With `created`, a new key gets a slot and its row is listed there. Without, it gets −1.
    * False, with no key created, if one does not suit the layout.
@@ -26,4 +29,7 @@ export interface SlotTable {
   delete(slot: number): void;
   /** Frees all but what `read` needs. */
   seal(): void;
+  /** Moves a hash table to WebAssembly memory for many lookups, and back. */
+  enterWorkspace?(): void;
+  leaveWorkspace?(): void;
 }

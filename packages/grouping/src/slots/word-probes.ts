@@ -19,7 +19,7 @@ export function hashOfRow(words: Int32Array, row: number, width: number): number
   return finish(hash);
 }
 
-export function hashRows(words: Int32Array, width: number, hashes: Int32Array, size: number): void {
+export function hashKeys(words: Int32Array, width: number, hashes: Int32Array, size: number): void {
   if (width === 1) hashOnes(words, hashes, size);
   else if (width === 2) hashTwos(words, hashes, size);
   else for (let i = 0; i < size; i++) hashes[i] = hashOfRow(words, i, width);

@@ -5,7 +5,7 @@ import type { Side } from '../matching/side.js';
 export type JoinType = 'inner' | 'left' | 'full';
 
 /** Each result row stores its two keys, and a load needs a few times that while it runs. */
-export const MAX_JOIN_ROWS = 50_000_000;
+const MAX_JOIN_ROWS = 50_000_000;
 
 export function checkJoinSize(size: number): void {
   if (size <= MAX_JOIN_ROWS) return;
