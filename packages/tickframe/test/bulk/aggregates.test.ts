@@ -146,3 +146,17 @@ test('a sum of int64 stays exact when its low halves alone pass 2⁵³', () => {
   const sums = table({ V: new BigInt64Array(count).fill(value) }).aggBy({ Sum: agg.sum('V') });
   expect(sums.toRows()).toEqual([{ Sum: value * BigInt(count) }]);
 });
+
+test('a sum of small int64 stays exact when it passes 2⁵³', () => {
+  const V = BigInt64Array.from(
+    { length: 9000 },
+    (_, i) => (i % 3 === 0 ? -1n : 1n) * (999_999_999_999_999n - BigInt(i)),
+  );
+  const K = Int32Array.from({ length: 9000 }, (_, i) => i % 2);
+  const totalOf = (key) => V.filter((_, i) => K[i] === key).reduce((sum, value) => sum + value);
+  expect(
+    table({ K, V })
+      .aggBy({ Sum: agg.sum('V') }, ['K'])
+      .toColumns().Sum,
+  ).toEqual([totalOf(0), totalOf(1)]);
+});

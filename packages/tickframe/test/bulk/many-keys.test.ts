@@ -71,3 +71,25 @@ test.each(SEEDS)('sums and extremes of very many groups (seed %i)', (seed) => {
     expected,
   );
 });
+
+// Sums that are in heavy use share four megabytes of WebAssembly memory, and all move out when that is full.
+test('live sums stay right while they crowd each other out of WebAssembly memory', () =>
+  scope(() => {
+    const graph = new UpdateGraph({ manual: true });
+    const input = inputTable({ K: 'int32', V: 'int64' }, { graph });
+    const sums = Array.from({ length: 50 }, (_, n) =>
+      input.updateView({ V: `V * ${n}${n % 2 ? '.0' : ''}` }).aggBy({ Sum: agg.sum('V') }, ['K']),
+    );
+    const K = Int32Array.from({ length: 8000 }, (_, i) => i % 4000);
+    for (let cycle = 0; cycle < 3; cycle++) {
+      input.add({ K, V: BigInt64Array.from(K, BigInt) });
+      graph.tick();
+    }
+    sums.forEach((result, n) =>
+      expect(result.toColumns().Sum.join()).toBe(
+        K.subarray(0, 4000)
+          .map((key) => 6 * n * key)
+          .join(),
+      ),
+    );
+  }));
