@@ -45,11 +45,12 @@ test.each([
   checked.checkKeys();
 });
 
+// Each push moves every key to a new array, until that has cost so much that they are hashed for good.
 test('keys that keep pushing both ends of a full array outwards keep their slots', () => {
   const checked = new CheckedIndex(['int32']);
   checked.lookUp([Array.from({ length: 4000 }, (_, i) => i)], true);
   for (let push = 1; push < 60; push++) {
-    const key = push % 2 === 0 ? -4100 : 8100;
+    const key = push % 2 === 0 ? -16_000 : 20_000;
     checked.lookUp([[key, 5]], true);
     checked.release((slot) => slot >= 4000);
     checked.lookUp([[3999, key]], false);

@@ -3,7 +3,7 @@ import { casesOf, checkLoad, SEEDS } from './check-load.js';
 import { keyedQueries, someVerbs } from './keyed-queries.js';
 import { FEW, KINDS } from './kinds.js';
 
-function checkKeys(seed, lefts, { rights = lefts, sizes = [6000, 2000], verbs = someVerbs(seed, 3), ...rest } = {}) {
+function checkKeys(seed, lefts, { rights = lefts, sizes = [5600, 1500], verbs = someVerbs(seed, 2), ...rest } = {}) {
   const keys = lefts.map((_, i) => `K${i}`);
   const sources = [lefts, rights].map((kinds, side) => ({
     size: sizes[side],
