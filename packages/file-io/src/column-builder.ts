@@ -1,4 +1,4 @@
-import { dictionaryPays } from '@tickframe/chunk/internal';
+import { dictionaryPays, PROBE_BATCH, TextTable } from '@tickframe/chunk/internal';
 import { allocateCells, type CellArray, type ColumnSource, immutableColumn } from '@tickframe/column-source';
 import type { ColumnType } from '@tickframe/values';
 
@@ -7,14 +7,18 @@ export class ColumnBuilder {
   size = 0;
   private values: CellArray;
   private nulls: Uint8Array | null = null;
-  private codes: Map<string, number> | null;
+  private texts: TextTable | null = null;
+  /** The texts of the last rows, which have no codes yet. The table is quicker with a batch than with one text at a time. */
+  private readonly uncoded: unknown[] = [];
+  private coded = 0;
 
   /** With `capacity` as the final size, the values are never copied. */
   constructor(
     readonly type: ColumnType,
     capacity = 16,
   ) {
-    this.codes = type === 'string' ? new Map() : null;
+    // Code 0 is null.
+    if (type === 'string') (this.texts = new TextTable()).idOf(null, true);
     this.values = this.allocate(capacity);
   }
 
@@ -24,25 +28,31 @@ export class ColumnBuilder {
     if (row === this.values.length) this.resize(2 * row + 16);
     this.size++;
     if (stored === null) (this.nulls ??= new Uint8Array(this.values.length))[row] = 1;
-    else if (this.codes === null) this.values[row] = stored;
-    else this.putText(this.codes, row, stored as string);
+    if (this.texts !== null) {
+      this.uncoded[row - this.coded] = stored;
+      if (this.size - this.coded === PROBE_BATCH) this.encode(this.texts);
+    } else if (stored !== null) {
+      this.values[row] = stored;
+    }
   }
 
   /** The column, keyed from 0. Nothing may be pushed afterwards. */
   finish(): ColumnSource {
+    if (this.texts !== null) this.encode(this.texts);
     if (this.size < this.values.length) this.resize(this.size);
-    const entries = this.codes === null ? undefined : [null, ...this.codes.keys()];
+    const entries = this.texts?.values as (string | null)[] | undefined;
     return immutableColumn(this.type, { values: this.values, nulls: this.nulls, entries });
   }
 
-  private putText(codes: Map<string, number>, row: number, text: string): void {
-    let code = codes.get(text);
-    if (code === undefined) codes.set(text, (code = codes.size + 1));
-    this.values[row] = code;
-    if (dictionaryPays(codes.size, this.size)) return;
-    const entries = [null, ...codes.keys()];
-    this.values = Array.from(this.values as Int32Array, (each) => entries[each]);
-    this.codes = null;
+  private encode(texts: TextTable): void {
+    const { coded, size } = this;
+    const codes = this.values as Int32Array;
+    texts.lookUp(this.uncoded, null, null, size - coded, codes.subarray(coded, size), true);
+    this.coded = size;
+    if (dictionaryPays(texts.ids.size - 1, size)) return;
+    this.texts = null;
+    this.values = this.allocate(codes.length);
+    for (let row = 0; row < size; row++) this.values[row] = texts.values[codes[row]];
   }
 
   private resize(capacity: number): void {
@@ -54,6 +64,6 @@ export class ColumnBuilder {
   }
 
   private allocate(capacity: number): CellArray {
-    return allocateCells(this.codes === null ? this.type : 'int32', capacity);
+    return allocateCells(this.texts === null ? this.type : 'int32', capacity);
   }
 }

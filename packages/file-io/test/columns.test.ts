@@ -8,6 +8,8 @@ describe('columns', () => {
     ['int64', [1n, null, 3n]],
     ['string', ['a', null, 'b', 'a']],
     ['string', Array.from({ length: 70_000 }, (_, i) => (i % 100 === 0 ? null : `id${i}`))],
+    ['string', Array.from({ length: 1000 }, (_, i) => (i % 7 === 0 ? null : 'x'.repeat(i % 90)))],
+    ['string', []],
     ['float64', []],
   ])('builds %s', (type, values) => {
     const builder = new ColumnBuilder(type, 0);
