@@ -3,7 +3,7 @@ import { jsonText } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { checkOptions, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { type ColumnType, decodeValue, messageOf, TickframeError } from '@tickframe/values';
-import { describeValue, formatNanos } from '@tickframe/values/internal';
+import { describeValue, formatNanos, shortestFloat32 } from '@tickframe/values/internal';
 
 export interface WriteJsonOptions {
   /** True writes JSON Lines: an object on each line, with no array around them. */
@@ -23,9 +23,10 @@ export function* jsonPieces<Row extends object>(
   checkOptions(options, 'writeJson', ['lines']);
   const { lines = false } = options;
   if (typeof lines !== 'boolean') throw invalidArgument('lines', 'true or false', lines);
-  const columns = Array.from(nodeOf(table).columns, ([name, { type }], i) => ({
+  const columns = Array.from(nodeOf(table).columns, ([name, { type, elementType }], i) => ({
     name,
     type,
+    elementType,
     label: `${i > 0 ? ',' : ''}${jsonText(name)}:`,
   }));
   let isEmpty = true;
@@ -35,8 +36,8 @@ export function* jsonPieces<Row extends object>(
     for (let row = 0; row < size; row++) {
       parts.push(lines ? '{' : isEmpty ? '[\n{' : ',\n{');
       for (let i = 0; i < columns.length; i++) {
-        const { name, type, label } = columns[i];
-        parts.push(label, cellText(chunks[i].get(row), type, name));
+        const { name, type, elementType, label } = columns[i];
+        parts.push(label, cellText(chunks[i].get(row), type, elementType, name));
       }
       parts.push(lines ? '}\n' : '}');
       isEmpty = false;
@@ -46,10 +47,14 @@ export function* jsonPieces<Row extends object>(
   if (!lines) yield isEmpty ? '[]\n' : '\n]\n';
 }
 
-function cellText(stored: unknown, type: ColumnType, name: string): string {
+function cellText(stored: unknown, type: ColumnType, elementType: ColumnType | undefined, name: string): string {
   if (stored === null) return 'null';
   if (type === 'decimal') return stored as string;
   if (type === 'timestampNs') return `"${formatNanos(stored as bigint)}"`;
+  if (type === 'float32') return jsonText(shortestFloat32(stored as number));
+  if (elementType === 'float32') {
+    return jsonText(Array.from(stored as Iterable<number | null>, (item) => item && shortestFloat32(item)));
+  }
   try {
     return jsonText(decodeValue(type, stored));
   } catch (error) {

@@ -27,8 +27,16 @@ it.each([false, true])('round-trips every type, with lines: %s', async (lines) =
 
 it('writes and reads the golden file', async () => {
   const golden = readFileSync(new URL('fixtures/every-type.json', import.meta.url), 'utf8');
-  expect(writeJson(sample)).toBe(golden);
+  // The file has the float32 with every digit of a float64, which must still read as the same value.
+  expect(writeJson(sample)).toBe(golden.replace('0.10000000149011612', '0.1'));
   expect((await readJson(golden, { schema })).toRows()).toEqual(sample.toRows());
+});
+
+it('writes a float32 with the fewest digits that give it back', () => {
+  const t = table({ a: Float32Array.of(132.04, -0, 1e-7, NaN) });
+  expect(writeJson(t, { lines: true })).toBe('{"a":132.04}\n{"a":-0.0}\n{"a":1e-7}\n{"a":"NaN"}\n');
+  const nested = table({ a: [{ b: Float32Array.of(0.1) }] });
+  expect(writeJson(nested, { lines: true })).toBe('{"a":{"b":[0.1]}}\n');
 });
 
 it('writes valid JSON for no rows and for many', () => {

@@ -1,5 +1,5 @@
 import { type ColumnType, Decimal, decodeValue, isNumeric, isTime } from '@tickframe/values';
-import { encoderOf, formatNanos } from '@tickframe/values/internal';
+import { encoderOf, formatNanos, shortestFloat32 } from '@tickframe/values/internal';
 
 const FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
@@ -19,7 +19,8 @@ export function convertValue(stored: unknown, from: ColumnType, to: ColumnType):
     const quick = typeof stored === 'number' || Number.isSafeInteger(number) ? encode(number) : undefined;
     if (quick !== undefined) return quick;
   }
-  const text = textOf(stored, from);
+  const isPrinted = from === 'float32' && (to === 'string' || to === 'decimal');
+  const text = textOf(isPrinted ? shortestFloat32(stored as number) : stored, from);
   if (to === 'string') return text;
   if (to === 'bool') return BOOLEANS.get(text.toLowerCase());
   if (to === 'decimal' || (isTime(to) && !isNumeric(from))) return encode(text);

@@ -1,5 +1,5 @@
 import { TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { describeValue, shortestFloat32 } from '@tickframe/values/internal';
 import { MAX_NESTING } from '../errors.js';
 
 /** JSON leaves these raw, but a terminal would act on them, and some readers break lines at them. */
@@ -23,6 +23,7 @@ export function jsonText(value: unknown, depth = 0): string {
     const keyOf = (key: unknown): string => (inner(key)[0] === '"' ? inner(key) : jsonText(inner(key)));
     return `{${Array.from(value, ([key, item]) => `${keyOf(key)}:${inner(item)}`).join(',')}}`;
   }
+  if (value instanceof Float32Array) return jsonText(Array.from(value, shortestFloat32), depth);
   if (Symbol.iterator in value) return `[${Array.from(value as Iterable<unknown>, inner).join(',')}]`;
   if ('toJSON' in value && typeof value.toJSON === 'function') return inner(value.toJSON());
   const tag = Object.prototype.toString.call(value).slice('[object '.length, -1);
