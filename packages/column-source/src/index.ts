@@ -16,4 +16,6 @@ export { PreviousColumn } from './views/previous-column.js';
 export { RedirectedColumn } from './views/redirected-column.js';
 export { reinterpret } from './views/reinterpreted-column.js';
 export { RowKeyColumn, RowPositionColumn, ShiftedColumn } from './views/row-columns.js';
+/** @internal */
+export { sparseColumn } from './views/sparse-column.js';
 export { UnionColumn, type UnionRegion } from './views/union-column.js';

@@ -1,5 +1,11 @@
 import { dictionaryPays, PROBE_BATCH, TextTable } from '@tickframe/chunk/internal';
-import { allocateCells, type CellArray, type ColumnSource, immutableColumn } from '@tickframe/column-source';
+import {
+  allocateCells,
+  type CellArray,
+  type ColumnSource,
+  immutableColumn,
+  sparseColumn,
+} from '@tickframe/column-source';
 import type { ColumnType } from '@tickframe/values';
 
 /** A column that grows by a value at a time. Text goes through a dictionary for as long as that pays. */
@@ -42,6 +48,11 @@ export class ColumnBuilder {
     if (this.size < this.values.length) this.resize(this.size);
     const entries = this.texts?.values as (string | null)[] | undefined;
     return immutableColumn(this.type, { values: this.values, nulls: this.nulls, entries });
+  }
+
+  /** @internal Like `finish`, for a column that has the values at these ascending keys and is null at all others. */
+  finishAt(keys: Int32Array): ColumnSource {
+    return sparseColumn(this.finish(), keys);
   }
 
   private encode(texts: TextTable): void {

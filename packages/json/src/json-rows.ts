@@ -1,43 +1,69 @@
-import { fieldsOfFile, fileError, tableOfFile } from '@tickframe/file-io';
-import { settleWith } from '@tickframe/file-io/internal';
+import { fieldsOfFile, fileError, MAX_COLUMNS, tableOfFile } from '@tickframe/file-io';
 import type { Table } from '@tickframe/table';
-import { entriesOf, invalidArgument, namesOf } from '@tickframe/table/internal';
-import { type ColumnType, isTime } from '@tickframe/values';
+import { entriesOf, namesOf } from '@tickframe/table/internal';
 import { describeValue } from '@tickframe/values/internal';
-import { JsonColumn } from './json-column.js';
 import type { JsonOptions } from './options.js';
-import { type DateOrder, readSpelledDates } from './spelled-dates.js';
+import { ColumnTyping } from './typing/column-typing.js';
+import { JsonColumn } from './typing/json-column.js';
+import type { Warnings } from './warnings.js';
+
+/** What pandas calls a column that was the index: the second name where the first is taken. */
+export const LABEL_NAMES = ['index', 'level_0'] as const;
 
 /** The rows that have been parsed and not yet taken. */
 export class JsonRows {
+  readonly typing: ColumnTyping;
+  readonly dropped: ReadonlySet<string>;
+  /** The column that labels the rows, or −1. It is left out for as long as it only counts them. */
+  labelColumn = -1;
+  /** Set for a layout in which a row has no line of its own, so that messages give the row's number. */
+  numbersRows = false;
+  private showsLabels = false;
   private readonly names: string[] = [];
+  /** The columns of each name. A layout that lists its names can repeat one. */
+  private readonly namesakes = new Map<string, number[]>();
   /** Null for a column that is dropped. */
   private columns: (JsonColumn | null)[] = [];
   private lines: number[] = [];
-  /** The type of each column's last values, which a batch of nulls keeps. */
-  private readonly types = new Map<string, ColumnType>();
-  /** What earlier batches have shown: the order of a column's dates, or that its texts are not dates. */
-  private readonly orders = new Map<string, DateOrder>();
-  private readonly textNames = new Set<string>();
-  private readonly dropped: readonly string[];
+  private taken = 0;
 
-  constructor(private readonly options: JsonOptions) {
-    this.dropped = namesOf(options.dropColumns ?? [], 'dropColumns');
-    const { dateOrder } = options;
-    if (![undefined, 'dmy', 'mdy'].includes(dateOrder)) throw invalidArgument('dateOrder', 'dmy or mdy', dateOrder);
+  constructor(
+    private readonly options: JsonOptions,
+    private readonly warnings: Warnings,
+  ) {
+    this.dropped = new Set(namesOf(options.dropColumns ?? [], 'dropColumns'));
+    this.typing = new ColumnTyping(options, warnings);
   }
 
   get size(): number {
     return this.lines.length;
   }
 
-  addColumn(name: string): number {
-    this.columns.push(this.dropped.includes(name) ? null : new JsonColumn());
-    return this.names.push(name) - 1;
+  /** The column of this name, or a later one of the same name, made if need be. */
+  columnNamed(name: string, repeat = 0): number {
+    const columns = this.namesakes.get(name) ?? [];
+    this.namesakes.set(name, columns);
+    return (columns[repeat] ??= this.addColumn(name, repeat === 0 && this.dropped.has(name)));
   }
 
-  set(column: number, kind: number, value: unknown): void {
-    this.columns[column]?.set(this.size, kind, value);
+  /** Gives the column for each name of one list in turn. */
+  columnFinder(): (name: string) => number {
+    const repeats = new Map<string, number>();
+    return (name) => {
+      const repeat = repeats.get(name) ?? 0;
+      repeats.set(name, repeat + 1);
+      return this.columnNamed(name, repeat);
+    };
+  }
+
+  /** Makes the column for labels that the file keeps apart from its columns. */
+  addLabelColumn(): void {
+    if (this.labelColumn < 0) this.labelColumn = this.addColumn(LABEL_NAMES[0], false);
+  }
+
+  /** The rows of one column must ascend. */
+  set(column: number, kind: number, value: unknown, row = this.size): void {
+    this.columns[column]?.set(row, kind, value);
   }
 
   endRow(line: number): void {
@@ -46,56 +72,52 @@ export class JsonRows {
 
   /** Unless `hasAllColumns`, the options may name columns that no row has had yet. */
   take<Row extends object>(hasAllColumns: boolean): Table<Row> {
-    const { options, lines, names, types } = this;
-    const named = [...entriesOf(options.schema ?? {}, 'schema').map(([name]) => name), ...this.dropped];
-    const fields = fieldsOfFile(hasAllColumns ? names : [...new Set([...names, ...named])], options);
-    const columns = fields.map(({ name, index, type, nullable }) => {
-      const column = this.columns[index] ?? new JsonColumn();
-      const placeOf = (row: number): string => `line ${lines[row]}, column ${describeValue(name)}`;
-      let chosen = type ?? column.inferType() ?? types.get(name) ?? 'string';
-      const mayBeDates = type === undefined ? chosen === 'string' && column.firstOddRow() < 0 : isTime(type);
-      if (mayBeDates && this.respellDates(name, column, type !== undefined, placeOf))
-        chosen = type ?? column.inferType()!;
-      const oddRow = type === undefined && chosen === 'string' ? column.firstOddRow() : -1;
-      if (oddRow >= 0) {
-        const problem = 'This value is of another kind than those before it, so the column is read as text';
-        options.onWarning?.(fileError('TYPE_MISMATCH', options, problem, placeOf(oddRow)).message);
-      }
-      types.set(name, chosen);
-      return column.build(chosen, lines.length, nullable, (row, value) => {
+    const { options, lines, taken, warnings } = this;
+    warnings.flush();
+    const named = new Set([...entriesOf(options.schema ?? {}, 'schema').map(([name]) => name), ...this.dropped]);
+    const shown = this.shownColumns(named);
+    const fields = fieldsOfFile(hasAllColumns ? shown.names : withOthers(shown.names, named, options), options);
+    const columns = fields.map((field) => {
+      const column = shown.columns[field.index] ?? new JsonColumn();
+      const placeOf = (row: number): string =>
+        `${this.numbersRows ? `row ${taken + row + 1}` : `line ${lines[row]}`}, column ${describeValue(field.name)}`;
+      const type = this.typing.typeOf(field, column, placeOf);
+      warnings.flush();
+      return column.build(type, lines.length, field.nullable, (row, value) => {
         const problem =
-          value === null ? 'The schema does not allow null' : `${describeValue(value)} is not a valid ${chosen}`;
+          value === null ? 'The schema does not allow null' : `${describeValue(value)} is not a valid ${type}`;
         throw fileError('INVALID_VALUE', options, problem, placeOf(row));
       });
     });
+    this.taken += lines.length;
     this.lines = [];
     this.columns = this.columns.map((column) => column && new JsonColumn());
     return tableOfFile(lines.length, fields, columns);
   }
 
-  /** Turns dates such as `4 Mar 2024` into ISO text, and says whether it did. */
-  private respellDates(
-    name: string,
-    column: JsonColumn,
-    isAskedFor: boolean,
-    placeOf: (row: number) => string,
-  ): boolean {
-    const { options, orders } = this;
-    if (column.texts.length === 0 || this.textNames.has(name)) return false;
-    const dates = readSpelledDates(column.texts, options.dateOrder ?? orders.get(name), isAskedFor);
-    if (dates !== undefined && 'iso' in dates) {
-      column.texts = dates.iso;
-      if (dates.order !== undefined) orders.set(name, dates.order);
-      return true;
+  private addColumn(name: string, isDropped: boolean): number {
+    // One more may be the labels, which can still be left out.
+    if (this.names.length > MAX_COLUMNS) {
+      throw fileError('LIMIT_EXCEEDED', this.options, `There are more than ${MAX_COLUMNS} columns, which is the limit`);
     }
-    if (!isAskedFor) this.textNames.add(name);
-    if (dates === undefined) return false;
-    const outcome = isAskedFor ? 'and no other value settles it' : 'so the column is read as text';
-    const problem = `${describeValue(dates.doubtful)} could be day first or month first, ${outcome}.`;
-    const remedy = settleWith('dateOrder', '"dmy" or "mdy"');
-    const error = fileError('AMBIGUOUS_INPUT', options, `${problem} ${remedy}`, placeOf(column.rowOf(dates.doubtful)));
-    if (isAskedFor) throw error;
-    options.onWarning?.(error.message);
-    return false;
+    this.columns.push(isDropped ? null : new JsonColumn());
+    return this.names.push(name) - 1;
   }
+
+  private shownColumns(named: ReadonlySet<string>): { names: string[]; columns: (JsonColumn | null)[] } {
+    const { labelColumn } = this;
+    const [names, columns] = [[...this.names], [...this.columns]];
+    if (labelColumn < 0) return { names, columns };
+    if (this.namesakes.get(names[labelColumn])?.includes(labelColumn) === false) names[labelColumn] = LABEL_NAMES[1];
+    this.showsLabels ||= named.has(names[labelColumn]) || !columns[labelColumn]!.countsRows();
+    if (!this.showsLabels) for (const list of [names, columns]) list.splice(labelColumn, 1);
+    return { names, columns };
+  }
+}
+
+/** Adds the `named` columns that the file lacks, even once its empty and repeated names have been made unique. */
+function withOthers(names: string[], named: ReadonlySet<string>, { name }: JsonOptions): string[] {
+  if (named.size === 0) return names;
+  const known = new Set([...names, ...fieldsOfFile(names, { name }).map((field) => field.name)]);
+  return [...names, ...[...named].filter((each) => !known.has(each))];
 }

@@ -118,8 +118,6 @@ describe('bad input', () => {
     ['{"a":007}', '"007" is not a JSON value'],
     ['{"a":1.}', '"1." is not a JSON value'],
     ['{"a":"\\q"}', 'invalid escape'],
-    ['{"a":1,"a":2}', 'The key "a" appears twice'],
-    ['{"a":{"b":1,"b":2}}', 'The key "b" appears twice'],
   ])('refuses %j', async (text, message) => {
     const error = await readJson(inPieces(text, 3), { name: 'f.json' }).catch((thrown) => thrown);
     expect(error).toMatchObject({ code: 'MALFORMED_INPUT', message: expect.stringContaining(message) });
@@ -196,7 +194,7 @@ describe('dates in other spellings', () => {
 
   it('leave versions, and dates among other text, as they are', async () => {
     expect(await column(['"20.11.12"'])).toEqual(['string', ['20.11.12']]);
-    expect(await column(['"4 Mar 1990"', '""'])).toEqual(['string', ['4 Mar 1990', '']]);
+    expect(await column(['"4 Mar 1990"', '"soon"'])).toEqual(['string', ['4 Mar 1990', 'soon']]);
   });
 
   it('keep the order that an earlier batch proved', async () => {

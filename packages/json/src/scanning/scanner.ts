@@ -1,4 +1,4 @@
-import { fileError, type FileOptions, MAX_NESTING } from '@tickframe/file-io';
+import { fileError, type FileOptions, MAX_CELL_BYTES, MAX_NESTING } from '@tickframe/file-io';
 import { decodeText } from '@tickframe/file-io/internal';
 import type { ErrorCode, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
@@ -23,8 +23,8 @@ export const CLOSE_OBJECT = 0x7d;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
-const COLON = 0x3a;
-const BACKSLASH = 0x5c;
+export const COLON = 0x3a;
+export const BACKSLASH = 0x5c;
 
 /** Thrown when the bytes end inside a value, which is scanned again once there are more. */
 export const NEEDS_MORE = Symbol('needs more');
@@ -44,7 +44,7 @@ const FOREIGN: Partial<Record<string, string>> = {
   "'": 'single quotes',
 };
 
-/** Reads JSON values from UTF-8. `JSON.parse` would round long numbers, and keep only the last of two equal keys. */
+/** Reads JSON values from UTF-8. `JSON.parse` would round long numbers, and say nothing of a repeated key. */
 export class Scanner {
   bytes: Uint8Array = new Uint8Array(0);
   at = 0;
@@ -54,7 +54,20 @@ export class Scanner {
   /** The kind of the last value. */
   kind = NULL;
 
-  constructor(private readonly options: FileOptions) {}
+  constructor(
+    private readonly options: FileOptions,
+    /** Told of a key that an object has twice. The last value stays. */
+    readonly onRepeat: (key: string) => void = () => {},
+  ) {}
+
+  /** How many bytes of the input have been read. */
+  get offset(): number {
+    return this.passed + this.at;
+  }
+
+  get place(): string {
+    return `line ${this.line}, offset ${this.offset}`;
+  }
 
   /** The next byte that is not white space. */
   peek(): number {
@@ -100,14 +113,46 @@ export class Scanner {
       return this.text();
     }
     if (byte !== OPEN_LIST && byte !== OPEN_OBJECT) return this.shortNumber() ?? this.word();
-    if (depth >= MAX_NESTING) throw this.error('LIMIT_EXCEEDED', `Values are nested more than ${MAX_NESTING} deep`);
+    this.checkDepth(depth);
     const value = byte === OPEN_LIST ? this.list(depth + 1) : this.object(depth + 1);
     this.kind = byte === OPEN_LIST ? LIST : OBJECT;
     return value;
   }
 
+  /** A value that is to be one cell. `name` is its key, if it has one. */
+  cell(name?: string, remedy = ''): unknown {
+    const start = this.at;
+    const value = this.value(0);
+    if (this.at - start > MAX_CELL_BYTES) throw this.cellTooLong(name, remedy);
+    return value;
+  }
+
+  /** Checks a value, and keeps nothing of it. */
+  skip(depth: number): void {
+    const byte = this.peek();
+    if (byte !== OPEN_LIST && byte !== OPEN_OBJECT) return void this.value(depth);
+    this.checkDepth(depth);
+    const close = closerOf(byte);
+    for (let more = this.open(close); more; more = this.next(close)) {
+      if (byte === OPEN_OBJECT) {
+        this.key();
+        this.colon();
+      }
+      this.skip(depth + 1);
+    }
+  }
+
+  checkDepth(depth: number): void {
+    if (depth >= MAX_NESTING) throw this.error('LIMIT_EXCEEDED', `Values are nested more than ${MAX_NESTING} deep`);
+  }
+
+  cellTooLong(name: string | undefined, remedy: string): TickframeError {
+    const value = name === undefined ? 'A value' : `The value of ${describeValue(name)}`;
+    return this.error('LIMIT_EXCEEDED', `${value} is over the limit of ${MAX_CELL_BYTES / 2 ** 20} MiB${remedy}`);
+  }
+
   error(code: ErrorCode, problem: string): TickframeError {
-    return fileError(code, this.options, problem, `line ${this.line}, offset ${this.passed + this.at}`);
+    return fileError(code, this.options, problem, this.place);
   }
 
   unexpected(expected: string): TickframeError {
@@ -138,7 +183,7 @@ export class Scanner {
     const fields = new Map<string, unknown>();
     for (let more = this.open(CLOSE_OBJECT); more; more = this.next(CLOSE_OBJECT)) {
       const key = this.key();
-      if (fields.has(key)) throw this.repeated(key);
+      if (fields.has(key)) this.onRepeat(key);
       this.colon();
       fields.set(key, this.item(depth));
     }
@@ -219,6 +264,10 @@ export class Scanner {
     this.kind = isLong ? LONG : value === null ? NULL : typeof value === 'boolean' ? BOOL : FLOAT;
     return isLong ? text : value;
   }
+}
+
+export function closerOf(open: number): number {
+  return open === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
 }
 
 /** Letters, digits, signs and the point. */

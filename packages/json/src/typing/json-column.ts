@@ -1,36 +1,54 @@
 import { ColumnBuilder } from '@tickframe/file-io';
 import { convertValue, jsonText } from '@tickframe/file-io/internal';
 import type { ColumnType } from '@tickframe/values';
-import { encoderOf, fitsInt64, parseIsoTime } from '@tickframe/values/internal';
-import { fitsFloat64, isWhole, nestedNumber } from './numbers.js';
-import { BOOL, FLOAT, LIST, LONG, NULL, OBJECT, TEXT, WHOLE } from './scanner.js';
+import { encoderOf, fitsInt64 } from '@tickframe/values/internal';
+import { fitsFloat64, isWhole, nestedNumber } from '../scanning/numbers.js';
+import { BOOL, FLOAT, LIST, LONG, NULL, OBJECT, TEXT, WHOLE } from '../scanning/scanner.js';
+import { isBlank, timeTypeOf } from './time-texts.js';
 
 /** Equal texts share one string until there are this many different ones. */
 const MAX_SHARED = 2 ** 16;
 /** How floats that JSON lacks are written. */
 const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
+/** A column with a value in fewer than one row of this many keeps no cells for its nulls. */
+const SPARSE_RATIO = 16;
 
-/** The values of one key as they were scanned, until all are known and the column can be given a type. */
+const NO_KINDS = /* @__PURE__ */ new Uint8Array(0);
+const NO_CELLS = /* @__PURE__ */ new Float64Array(0);
+
+/** The values of one key as they were scanned, until all are known and the column can be given a type. Nulls are not kept. */
 export class JsonColumn {
   /** The texts among the values. They may be spelt anew, each in its place, once the last has been set. */
   texts: string[] = [];
-  private kinds = new Uint8Array(0);
+  private count = 0;
+  private kinds = NO_KINDS;
   /** A number, a boolean, or a place in `longs`, `texts` or `nested`. */
-  private cells = new Float64Array(0);
+  private cells = NO_CELLS;
+  /** The row of each value, once a row has been without one. */
+  private rows: Int32Array | null = null;
   private readonly longs: string[] = [];
   private readonly nested: unknown[] = [];
   private readonly places = new Map<string, number>();
   /** A bit for each kind. */
   private seen = 0;
 
+  /** Rows must ascend. */
   set(row: number, kind: number, value: unknown): void {
     if (kind === NULL) return;
-    if (row >= this.kinds.length) this.resize(2 * row + 16);
+    const at = this.count++;
+    if (at === this.kinds.length) this.resize(2 * at + 4);
+    if (row !== at) (this.rows ??= this.rowsSoFar())[at] = row;
     this.seen |= 1 << kind;
-    this.kinds[row] = kind;
-    if (kind <= FLOAT) this.cells[row] = Number(value);
-    else if (kind === TEXT) this.cells[row] = this.placeOf(value as string);
-    else this.cells[row] = (kind === LONG ? (this.longs as unknown[]) : this.nested).push(value) - 1;
+    this.kinds[at] = kind;
+    if (kind <= FLOAT) this.cells[at] = Number(value);
+    else if (kind === TEXT) this.cells[at] = this.placeOf(value as string);
+    else this.cells[at] = (kind === LONG ? (this.longs as unknown[]) : this.nested).push(value) - 1;
+  }
+
+  /** Whether each value is the number of its row. */
+  countsRows(): boolean {
+    for (let at = 0; at < this.count; at++) if (this.kinds[at] !== WHOLE || this.cells[at] !== at) return false;
+    return this.rows === null;
   }
 
   /** The narrowest type that loses nothing, or `undefined` when every value is null. */
@@ -46,29 +64,45 @@ export class JsonColumn {
   /** The first row whose kind differs from that of the first value, or −1. All numbers are of one kind. */
   firstOddRow(): number {
     const family = (kind: number): number => (kind === FLOAT || kind === LONG ? WHOLE : kind);
-    const first = family(this.kinds.find((kind) => kind !== NULL) ?? NULL);
-    return this.seen === 1 << first ? -1 : this.kinds.findIndex((kind) => kind !== NULL && family(kind) !== first);
+    const first = family(this.kinds[0] ?? NULL);
+    if (this.seen === 1 << first) return -1;
+    return this.rowAt(this.kinds.findIndex((kind) => kind !== NULL && family(kind) !== first));
   }
 
   /** The first row that has this text. */
   rowOf(text: string): number {
-    return this.kinds.findIndex((kind, row) => kind === TEXT && this.texts[this.cells[row]] === text);
+    return this.rowAt(this.kinds.findIndex((kind, at) => kind === TEXT && this.texts[this.cells[at]] === text));
   }
 
   build(type: ColumnType, size: number, nullable: boolean, refuse: (row: number, value: unknown) => never) {
-    if (this.kinds.length < size) this.resize(size);
-    const { kinds, cells } = this;
-    const builder = new ColumnBuilder(type, size);
-    const texts = this.texts.map((text) => convertValue(text, 'string', type));
-    for (let row = 0; row < size; row++) {
-      const kind = kinds[row];
-      const stored = kind === TEXT ? texts[cells[row]] : this.storedOf(kind, cells[row], type);
-      if (stored === undefined || (stored === null && !nullable)) {
-        refuse(row, this.storedOf(kind, cells[row], 'object'));
-      }
+    const { kinds, cells, rows, count } = this;
+    const isSparse = nullable && count * SPARSE_RATIO < size;
+    const builder = new ColumnBuilder(type, isSparse ? count : size);
+    const texts = this.texts.map((text) => storedText(text, type));
+    const skipTo = (row: number): void => {
+      if (!nullable && builder.size < row) refuse(builder.size, null);
+      while (!isSparse && builder.size < row) builder.push(null);
+    };
+    for (let at = 0; at < count; at++) {
+      if (rows !== null) skipTo(rows[at]);
+      const kind = kinds[at];
+      const stored = kind === TEXT ? texts[cells[at]] : this.storedOf(kind, cells[at], type);
+      if (stored === undefined) refuse(this.rowAt(at), this.storedOf(kind, cells[at], 'object'));
+      if (stored === null && !nullable) refuse(this.rowAt(at), null);
       builder.push(stored);
     }
-    return builder.finish();
+    skipTo(size);
+    return isSparse ? builder.finishAt((rows ?? this.rowsSoFar()).slice(0, count)) : builder.finish();
+  }
+
+  private rowAt(at: number): number {
+    return this.rows === null || at < 0 ? at : this.rows[at];
+  }
+
+  private rowsSoFar(): Int32Array {
+    const rows = new Int32Array(this.kinds.length);
+    for (let at = 0; at < this.count; at++) rows[at] = at;
+    return rows;
   }
 
   private numberType(): ColumnType {
@@ -113,19 +147,15 @@ export class JsonColumn {
   }
 
   private resize(capacity: number): void {
-    const { kinds, cells } = this;
+    const { kinds, cells, rows } = this;
+    if (rows !== null) (this.rows = new Int32Array(capacity)).set(rows);
     (this.kinds = new Uint8Array(capacity)).set(kinds);
     (this.cells = new Float64Array(capacity)).set(cells);
   }
 }
 
-function timeTypeOf(texts: readonly string[]): ColumnType | undefined {
-  let isFine = false;
-  for (const text of texts) {
-    const time = parseIsoTime(text);
-    if (time === null) return undefined;
-    isFine ||= time.nanos !== 0;
-  }
-  if (!isFine) return 'timestamp';
-  return texts.every((text) => encoderOf('timestampNs')(text) !== undefined) ? 'timestampNs' : undefined;
+/** Blank text is null in a column of times, numbers or booleans. */
+function storedText(text: string, type: ColumnType): unknown {
+  const stored = convertValue(text, 'string', type);
+  return stored === undefined && isBlank(text) ? null : stored;
 }
