@@ -42,6 +42,20 @@ export class ColumnBuilder {
     }
   }
 
+  /** @internal The codes of all the texts that a column of text will have, few enough for a dictionary. */
+  codesOf(texts: readonly string[]): Int32Array {
+    const codes = new Int32Array(texts.length);
+    this.texts!.lookUp(texts, null, null, texts.length, codes, true);
+    return codes;
+  }
+
+  /** @internal In place of `push`, for every row of a builder that has room for them. 0 is null. */
+  pushCode(code: number): void {
+    if (code === 0) (this.nulls ??= new Uint8Array(this.values.length))[this.size] = 1;
+    this.values[this.size] = code;
+    this.coded = ++this.size;
+  }
+
   /** The column, keyed from 0. Nothing may be pushed afterwards. */
   finish(): ColumnSource {
     if (this.texts !== null) this.encode(this.texts);

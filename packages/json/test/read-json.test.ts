@@ -1,11 +1,8 @@
+import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { readJson, readJsonBatches } from '../src/index.js';
-
-async function* inPieces(text, size) {
-  const bytes = new TextEncoder().encode(text);
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-}
+import { inPieces, read } from './reading.js';
 
 async function column(cells, options?) {
   const t = await readJson(cells.map((cell) => `{"a":${cell}}`).join('\n'), options);
@@ -103,6 +100,51 @@ describe('layout', () => {
       ['int32', [{ a: null, b: long }]],
       ['float64', [{ a: 2.5, b: null }]],
     ]);
+  });
+});
+
+describe('repeated keys', () => {
+  it('keep their last value, with a warning for each key', async () => {
+    const line = '{"a":1,"b":{"c":1,"c":2},"a":"x","d":1,"d":null}\n';
+    const { rows, types, warnings } = await read(line + line);
+    expect(rows).toEqual([JSON.parse(line), JSON.parse(line)]);
+    expect(types).toEqual({ a: 'string', b: 'object', d: 'string' });
+    expect(warnings).toEqual(['c', 'a', 'd'].map((key) => expect.stringContaining(`The key "${key}" appears twice`)));
+  });
+});
+
+describe('text among times', () => {
+  const DAY = new Date('2024-03-14');
+
+  it.each([
+    [['"2024-03-14T00:00:00Z"', '""'], 'timestamp', [DAY, null]],
+    [['" "', '"14 Mar 2024"', 'null'], 'timestamp', [null, DAY, null]],
+    [['""', '"1970-01-01T00:00:00.000001Z"'], 'timestampNs', [null, 1000n]],
+    [['""', '" "'], 'string', ['', ' ']],
+    [['""', '"x"'], 'string', ['', 'x']],
+  ])('reads %j as %s', async (cells, type, values) => {
+    expect(await column(cells)).toEqual([type, values]);
+  });
+
+  it('is null under a schema when it is blank, or says that there is no time', async () => {
+    const cells = ['"14.03.2024"', '""', '"N/A"', '"NaT"'];
+    expect(await column(cells, { schema: { a: 'timestamp' } })).toEqual(['timestamp', [DAY, null, null, null]]);
+    expect(await column(['1', '""'], { schema: { a: 'int8' } })).toEqual(['int8', [1, null]]);
+    await expect(column(cells, { schema: { a: 'timestamp!' } })).rejects.toThrow(/line 2.*null/);
+    await expect(column(['"soon"'], { schema: { a: 'timestamp' } })).rejects.toThrow('not a valid timestamp');
+  });
+
+  it('is pointed out when it makes the column text', async () => {
+    const warnings = [];
+    const [type] = await column(['"2024-03-14"', '"N/A"'], { onWarning: (message) => warnings.push(message) });
+    expect([type, warnings]).toEqual(['string', [expect.stringMatching(/^line 2.*"N.A" is not a time.*--schema/)]]);
+  });
+
+  it('is null in a batch of its own, and does not keep later batches from being times', async () => {
+    const values = [];
+    const lines = ['{"a":""}\n', '{"a":"14 Mar 2024"}\n', '{"a":""}\n'];
+    for await (const t of readJsonBatches(Readable.from(lines))) values.push(t.toRows()[0].a);
+    expect(values).toEqual(['', DAY, null]);
   });
 });
 

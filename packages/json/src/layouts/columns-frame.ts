@@ -35,8 +35,9 @@ export class ColumnsFrame implements Container {
       walker.enter(byte === OPEN_LIST ? this.listed(name, isFirst) : this.labelled(name, isFirst));
     } else {
       const wanted = this.first?.bracket === OPEN_OBJECT ? 'an object' : 'an array';
-      const column = `the column ${describeValue(name)}, unless dropColumns (--drop-columns) names it`;
-      throw scanner.unexpected(`${wanted} for ${column}`);
+      const remedy =
+        'Leave it out with dropColumns (--drop-columns), or set orient to "index" if each member is a row.';
+      throw scanner.error('MALFORMED_INPUT', `${describeValue(name)} is not a column, which is ${wanted}. ${remedy}`);
     }
   }
 

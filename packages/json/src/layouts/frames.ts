@@ -17,10 +17,10 @@ export function enterFrame(reading: Reading, frame: Required<Container>): void {
 }
 
 /** A guess does not follow one column for ever, since that may be a value with no end. `start` is its offset. */
-export function checkGuessedColumn({ isGuess, scanner, orient }: Reading, start: number): void {
-  if (!isGuess || scanner.offset - start <= MAX_ROW_BYTES) return;
+export function checkGuessedColumn({ isGuess, scanner, orient }: Reading, start: number, limit = MAX_ROW_BYTES): void {
+  if (!isGuess || scanner.offset - start <= limit) return;
   const remedy = settleWith('orient', `"${orient}" to read it as a column of a table`);
-  throw scanner.error('LIMIT_EXCEEDED', `A value is over the limit of ${MAX_ROW_BYTES / 2 ** 20} MiB. ${remedy}`);
+  throw scanner.error('LIMIT_EXCEEDED', `A value is over the limit of ${limit / 2 ** 20} MiB. ${remedy}`);
 }
 
 /** The keys of a frame whose members have set names. */

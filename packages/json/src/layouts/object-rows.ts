@@ -1,5 +1,5 @@
 import { MAX_COLUMNS } from '@tickframe/file-io';
-import { CLOSE_OBJECT } from '../scanning/scanner.js';
+import { CLOSE_OBJECT, startsWith } from '../scanning/scanner.js';
 import type { Reading } from './reading.js';
 
 interface Key {
@@ -76,10 +76,4 @@ export class ObjectRows {
     known.set(name, (key = { name, bytes: bytes.slice(start, scanner.at), attempt: 0, place: 0, column: -1 }));
     return key;
   }
-}
-
-function startsWith(bytes: Uint8Array, start: number, prefix: Uint8Array): boolean {
-  if (start + prefix.length > bytes.length) return false;
-  for (let i = 0; i < prefix.length; i++) if (bytes[start + i] !== prefix[i]) return false;
-  return true;
 }

@@ -1,3 +1,4 @@
+import { MAX_CELL_BYTES } from '@tickframe/file-io';
 import { describeValue } from '@tickframe/values/internal';
 import { OBJECT, OPEN_LIST, OPEN_OBJECT } from '../scanning/scanner.js';
 import type { Container } from '../scanning/walker.js';
@@ -62,7 +63,7 @@ export class SplitFrame implements Container {
       item: (_byte, position) => {
         const label = scanner.cell();
         rows.set(rows.labelColumn, scanner.kind, label, this.firstRow + position);
-        checkGuessedColumn(reading, start);
+        checkGuessedColumn(reading, start, this.width === undefined ? MAX_CELL_BYTES : undefined);
       },
       end: (count) => void (this.labelCount = count),
     };

@@ -3,6 +3,7 @@ import { decodeText } from '@tickframe/file-io/internal';
 import type { ErrorCode, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 import { nestedNumber } from './numbers.js';
+import { RecentTexts } from './recent-texts.js';
 
 // The kinds of value. WHOLE and FLOAT come as numbers. LONG comes as its text, since a number might lose digits.
 export const NULL = 0;
@@ -29,12 +30,18 @@ export const BACKSLASH = 0x5c;
 /** Thrown when the bytes end inside a value, which is scanned again once there are more. */
 export const NEEDS_MORE = Symbol('needs more');
 
+/** So few bytes do not repay a table of recent texts. */
+const SMALL_INPUT = 2 ** 12;
 const EXACT_DIGITS = 15;
 const MAX_NUMBER_LENGTH = 10_000;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const POWERS = /* @__PURE__ */ Array.from({ length: EXACT_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`));
 /** The last three are not JSON, but Python writes them. */
-const WORDS = [null, true, false, NaN, Infinity, -Infinity].map((value) => ({ word: String(value), value }));
+const WORDS = /* @__PURE__ */ [null, true, false, NaN, Infinity, -Infinity].map((value) => ({
+  word: Uint8Array.from(String(value), (letter) => letter.charCodeAt(0)),
+  value,
+  kind: value === null ? NULL : typeof value === 'boolean' ? BOOL : FLOAT,
+}));
 
 /** What a character most likely starts, where JSON does not allow it. */
 const FOREIGN: Partial<Record<string, string>> = {
@@ -53,6 +60,7 @@ export class Scanner {
   passed = 0;
   /** The kind of the last value. */
   kind = NULL;
+  private recent: RecentTexts | null = null;
 
   constructor(
     private readonly options: FileOptions,
@@ -112,7 +120,8 @@ export class Scanner {
       this.kind = TEXT;
       return this.text();
     }
-    if (byte !== OPEN_LIST && byte !== OPEN_OBJECT) return this.shortNumber() ?? this.word();
+    if (byte !== OPEN_LIST && byte !== OPEN_OBJECT)
+      return byte <= ZERO + 9 ? (this.shortNumber() ?? this.word()) : this.word();
     this.checkDepth(depth);
     const value = byte === OPEN_LIST ? this.list(depth + 1) : this.object(depth + 1);
     this.kind = byte === OPEN_LIST ? LIST : OBJECT;
@@ -193,13 +202,15 @@ export class Scanner {
   private text(): string {
     const { bytes, at: start } = this;
     let hasEscape = false;
+    let hash = 0;
     for (let at = start + 1; at < bytes.length; at++) {
       const byte = bytes[at];
       if (byte === QUOTE) {
-        const text = hasEscape ? this.unescape(decodeText(bytes, start, at + 1)) : decodeText(bytes, start + 1, at);
+        const text = hasEscape ? this.unescape(decodeText(bytes, start, at + 1)) : this.plainText(start + 1, at, hash);
         this.at = at + 1;
         return text;
       }
+      hash = (Math.imul(hash, 31) + byte) | 0;
       if (byte === BACKSLASH) {
         hasEscape = true;
         at++;
@@ -211,6 +222,11 @@ export class Scanner {
       }
     }
     throw NEEDS_MORE;
+  }
+
+  private plainText(start: number, end: number, hash: number): string {
+    if (this.offset < SMALL_INPUT) return decodeText(this.bytes, start, end);
+    return (this.recent ??= new RecentTexts()).decode(this.bytes, start, end, hash);
   }
 
   private unescape(quoted: string): string {
@@ -253,21 +269,33 @@ export class Scanner {
     }
     if (end === bytes.length) throw NEEDS_MORE;
     if (end === start) throw this.unexpected('a value');
+    for (let i = 0; i < WORDS.length; i++) {
+      const { word, value, kind } = WORDS[i];
+      if (word.length !== end - start || !startsWith(bytes, start, word)) continue;
+      this.at = end;
+      this.kind = kind;
+      return value;
+    }
     const text = decodeText(bytes, start, end);
-    const known = WORDS.find(({ word }) => word === text);
-    if (known === undefined && !NUMBER.test(text)) {
+    if (!NUMBER.test(text)) {
       throw this.error('MALFORMED_INPUT', `${describeValue(text)} is not a JSON value. Text needs double quotes.`);
     }
     this.at = end;
-    const value = known === undefined ? Number(text) : known.value;
-    const isLong = String(value) !== text || (known === undefined && Number.isInteger(value));
-    this.kind = isLong ? LONG : value === null ? NULL : typeof value === 'boolean' ? BOOL : FLOAT;
+    const value = Number(text);
+    const isLong = Number.isInteger(value) || String(value) !== text;
+    this.kind = isLong ? LONG : FLOAT;
     return isLong ? text : value;
   }
 }
 
 export function closerOf(open: number): number {
   return open === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
+}
+
+export function startsWith(bytes: Uint8Array, start: number, prefix: Uint8Array): boolean {
+  if (start + prefix.length > bytes.length) return false;
+  for (let i = 0; i < prefix.length; i++) if (bytes[start + i] !== prefix[i]) return false;
+  return true;
 }
 
 /** Letters, digits, signs and the point. */

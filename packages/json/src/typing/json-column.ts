@@ -78,13 +78,22 @@ export class JsonColumn {
     const { kinds, cells, rows, count } = this;
     const isSparse = nullable && count * SPARSE_RATIO < size;
     const builder = new ColumnBuilder(type, isSparse ? count : size);
-    const texts = this.texts.map((text) => storedText(text, type));
+    const isCoded = type === 'string' && this.seen === 1 << TEXT && this.texts.length < MAX_SHARED;
+    const codes = isCoded ? builder.codesOf(this.texts) : null;
+    const texts = isCoded ? [] : this.texts.map((text) => storedText(text, type));
     const skipTo = (row: number): void => {
       if (!nullable && builder.size < row) refuse(builder.size, null);
-      while (!isSparse && builder.size < row) builder.push(null);
+      while (!isSparse && builder.size < row) {
+        if (isCoded) builder.pushCode(0);
+        else builder.push(null);
+      }
     };
     for (let at = 0; at < count; at++) {
       if (rows !== null) skipTo(rows[at]);
+      if (codes !== null) {
+        builder.pushCode(codes[cells[at]]);
+        continue;
+      }
       const kind = kinds[at];
       const stored = kind === TEXT ? texts[cells[at]] : this.storedOf(kind, cells[at], type);
       if (stored === undefined) refuse(this.rowAt(at), this.storedOf(kind, cells[at], 'object'));
