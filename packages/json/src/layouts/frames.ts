@@ -40,7 +40,7 @@ export class FrameMembers {
     this.reading.walker.skip();
   }
 
-  require(key: string): void {
+  checkHas(key: string): void {
     const { scanner, orient } = this.reading;
     if (this.seen.has(key)) return;
     throw scanner.error('MALFORMED_INPUT', `The object has no key "${key}", which the layout "${orient}" needs`);

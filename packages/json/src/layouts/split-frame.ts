@@ -47,8 +47,8 @@ export class SplitFrame implements Container {
   end(): void {
     const { reading, members, labelCount } = this;
     if (this.width === undefined && this.seriesName !== undefined) this.setNames([this.seriesName]);
-    if (this.width === undefined) members.require('columns');
-    members.require('data');
+    if (this.width === undefined) members.checkHas('columns');
+    members.checkHas('data');
     const size = reading.rows.size - this.firstRow;
     if (labelCount === undefined || labelCount === size) return;
     const problem = `"index" has ${counted(labelCount, 'label')}, but "data" has ${counted(size, 'row')}`;

@@ -40,8 +40,8 @@ export class TableFrame implements Container {
   }
 
   end(): void {
-    this.members.require('schema');
-    this.members.require('data');
+    this.members.checkHas('schema');
+    this.members.checkHas('data');
     this.lists.arrays.end();
   }
 

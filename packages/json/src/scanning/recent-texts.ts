@@ -8,9 +8,10 @@ export class RecentTexts {
   private readonly hashes = new Int32Array(SLOTS);
   private readonly texts = new Array<string>(SLOTS).fill('');
 
-  /** The text of these bytes, for which `hash` is any function of them. */
-  decode(bytes: Uint8Array, start: number, end: number, hash: number): string {
+  decode(bytes: Uint8Array, start: number, end: number): string {
     if (end - start > MAX_LENGTH) return decodeText(bytes, start, end);
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
     const slot = (hash ^ (hash >>> 15)) & (SLOTS - 1);
     if (this.hashes[slot] === hash && isAsciiOf(this.texts[slot], bytes, start, end)) return this.texts[slot];
     this.hashes[slot] = hash;

@@ -189,28 +189,30 @@ export class Scanner {
   }
 
   private object(depth: number): object {
-    const fields = new Map<string, unknown>();
+    const fields: Record<string, unknown> = {};
     for (let more = this.open(CLOSE_OBJECT); more; more = this.next(CLOSE_OBJECT)) {
       const key = this.key();
-      if (fields.has(key)) this.onRepeat(key);
+      if (Object.hasOwn(fields, key)) this.onRepeat(key);
       this.colon();
-      fields.set(key, this.item(depth));
+      const value = this.item(depth);
+      // Assigning to an inherited name would set the prototype, or throw where that is frozen.
+      if (key in fields)
+        Object.defineProperty(fields, key, { value, writable: true, enumerable: true, configurable: true });
+      else fields[key] = value;
     }
-    return Object.fromEntries(fields);
+    return fields;
   }
 
   private text(): string {
     const { bytes, at: start } = this;
     let hasEscape = false;
-    let hash = 0;
     for (let at = start + 1; at < bytes.length; at++) {
       const byte = bytes[at];
       if (byte === QUOTE) {
-        const text = hasEscape ? this.unescape(decodeText(bytes, start, at + 1)) : this.plainText(start + 1, at, hash);
+        const text = hasEscape ? this.unescape(decodeText(bytes, start, at + 1)) : this.plainText(start + 1, at);
         this.at = at + 1;
         return text;
       }
-      hash = (Math.imul(hash, 31) + byte) | 0;
       if (byte === BACKSLASH) {
         hasEscape = true;
         at++;
@@ -224,9 +226,9 @@ export class Scanner {
     throw NEEDS_MORE;
   }
 
-  private plainText(start: number, end: number, hash: number): string {
+  private plainText(start: number, end: number): string {
     if (this.offset < SMALL_INPUT) return decodeText(this.bytes, start, end);
-    return (this.recent ??= new RecentTexts()).decode(this.bytes, start, end, hash);
+    return (this.recent ??= new RecentTexts()).decode(this.bytes, start, end);
   }
 
   private unescape(quoted: string): string {
