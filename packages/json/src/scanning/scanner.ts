@@ -1,8 +1,9 @@
-import { fileError, type FileOptions, MAX_NESTING } from '@tickframe/file-io';
+import { fileError, type FileOptions, MAX_CELL_BYTES, MAX_NESTING } from '@tickframe/file-io';
 import { decodeText } from '@tickframe/file-io/internal';
 import type { ErrorCode, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 import { nestedNumber } from './numbers.js';
+import { RecentTexts } from './recent-texts.js';
 
 // The kinds of value. WHOLE and FLOAT come as numbers. LONG comes as its text, since a number might lose digits.
 export const NULL = 0;
@@ -23,18 +24,24 @@ export const CLOSE_OBJECT = 0x7d;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
-const COLON = 0x3a;
-const BACKSLASH = 0x5c;
+export const COLON = 0x3a;
+export const BACKSLASH = 0x5c;
 
 /** Thrown when the bytes end inside a value, which is scanned again once there are more. */
 export const NEEDS_MORE = Symbol('needs more');
 
+/** So few bytes do not repay a table of recent texts. */
+const SMALL_INPUT = 2 ** 12;
 const EXACT_DIGITS = 15;
 const MAX_NUMBER_LENGTH = 10_000;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const POWERS = /* @__PURE__ */ Array.from({ length: EXACT_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`));
 /** The last three are not JSON, but Python writes them. */
-const WORDS = [null, true, false, NaN, Infinity, -Infinity].map((value) => ({ word: String(value), value }));
+const WORDS = /* @__PURE__ */ [null, true, false, NaN, Infinity, -Infinity].map((value) => ({
+  word: Uint8Array.from(String(value), (letter) => letter.charCodeAt(0)),
+  value,
+  kind: value === null ? NULL : typeof value === 'boolean' ? BOOL : FLOAT,
+}));
 
 /** What a character most likely starts, where JSON does not allow it. */
 const FOREIGN: Partial<Record<string, string>> = {
@@ -44,7 +51,7 @@ const FOREIGN: Partial<Record<string, string>> = {
   "'": 'single quotes',
 };
 
-/** Reads JSON values from UTF-8. `JSON.parse` would round long numbers, and keep only the last of two equal keys. */
+/** Reads JSON values from UTF-8. `JSON.parse` would round long numbers, and say nothing of a repeated key. */
 export class Scanner {
   bytes: Uint8Array = new Uint8Array(0);
   at = 0;
@@ -53,8 +60,22 @@ export class Scanner {
   passed = 0;
   /** The kind of the last value. */
   kind = NULL;
+  private recent: RecentTexts | null = null;
 
-  constructor(private readonly options: FileOptions) {}
+  constructor(
+    private readonly options: FileOptions,
+    /** Told of a key that an object has twice. The last value stays. */
+    readonly onRepeat: (key: string) => void = () => {},
+  ) {}
+
+  /** How many bytes of the input have been read. */
+  get offset(): number {
+    return this.passed + this.at;
+  }
+
+  get place(): string {
+    return `line ${this.line}, offset ${this.offset}`;
+  }
 
   /** The next byte that is not white space. */
   peek(): number {
@@ -99,15 +120,48 @@ export class Scanner {
       this.kind = TEXT;
       return this.text();
     }
-    if (byte !== OPEN_LIST && byte !== OPEN_OBJECT) return this.shortNumber() ?? this.word();
-    if (depth >= MAX_NESTING) throw this.error('LIMIT_EXCEEDED', `Values are nested more than ${MAX_NESTING} deep`);
+    if (byte !== OPEN_LIST && byte !== OPEN_OBJECT)
+      return byte <= ZERO + 9 ? (this.shortNumber() ?? this.word()) : this.word();
+    this.checkDepth(depth);
     const value = byte === OPEN_LIST ? this.list(depth + 1) : this.object(depth + 1);
     this.kind = byte === OPEN_LIST ? LIST : OBJECT;
     return value;
   }
 
+  /** A value that is to be one cell. `name` is its key, if it has one. */
+  cell(name?: string, remedy = ''): unknown {
+    const start = this.at;
+    const value = this.value(0);
+    if (this.at - start > MAX_CELL_BYTES) throw this.cellTooLong(name, remedy);
+    return value;
+  }
+
+  /** Checks a value, and keeps nothing of it. */
+  skip(depth: number): void {
+    const byte = this.peek();
+    if (byte !== OPEN_LIST && byte !== OPEN_OBJECT) return void this.value(depth);
+    this.checkDepth(depth);
+    const close = closerOf(byte);
+    for (let more = this.open(close); more; more = this.next(close)) {
+      if (byte === OPEN_OBJECT) {
+        this.key();
+        this.colon();
+      }
+      this.skip(depth + 1);
+    }
+  }
+
+  checkDepth(depth: number): void {
+    if (depth >= MAX_NESTING) throw this.error('LIMIT_EXCEEDED', `Values are nested more than ${MAX_NESTING} deep`);
+  }
+
+  cellTooLong(name: string | undefined, remedy: string): TickframeError {
+    const value = name === undefined ? 'A value' : `The value of ${describeValue(name)}`;
+    return this.error('LIMIT_EXCEEDED', `${value} is over the limit of ${MAX_CELL_BYTES / 2 ** 20} MiB${remedy}`);
+  }
+
   error(code: ErrorCode, problem: string): TickframeError {
-    return fileError(code, this.options, problem, `line ${this.line}, offset ${this.passed + this.at}`);
+    return fileError(code, this.options, problem, this.place);
   }
 
   unexpected(expected: string): TickframeError {
@@ -135,14 +189,18 @@ export class Scanner {
   }
 
   private object(depth: number): object {
-    const fields = new Map<string, unknown>();
+    const fields: Record<string, unknown> = {};
     for (let more = this.open(CLOSE_OBJECT); more; more = this.next(CLOSE_OBJECT)) {
       const key = this.key();
-      if (fields.has(key)) throw this.repeated(key);
+      if (Object.hasOwn(fields, key)) this.onRepeat(key);
       this.colon();
-      fields.set(key, this.item(depth));
+      const value = this.item(depth);
+      // Assigning to an inherited name would set the prototype, or throw where that is frozen.
+      if (key in fields)
+        Object.defineProperty(fields, key, { value, writable: true, enumerable: true, configurable: true });
+      else fields[key] = value;
     }
-    return Object.fromEntries(fields);
+    return fields;
   }
 
   private text(): string {
@@ -151,7 +209,7 @@ export class Scanner {
     for (let at = start + 1; at < bytes.length; at++) {
       const byte = bytes[at];
       if (byte === QUOTE) {
-        const text = hasEscape ? this.unescape(decodeText(bytes, start, at + 1)) : decodeText(bytes, start + 1, at);
+        const text = hasEscape ? this.unescape(decodeText(bytes, start, at + 1)) : this.plainText(start + 1, at);
         this.at = at + 1;
         return text;
       }
@@ -166,6 +224,11 @@ export class Scanner {
       }
     }
     throw NEEDS_MORE;
+  }
+
+  private plainText(start: number, end: number): string {
+    if (this.offset < SMALL_INPUT) return decodeText(this.bytes, start, end);
+    return (this.recent ??= new RecentTexts()).decode(this.bytes, start, end);
   }
 
   private unescape(quoted: string): string {
@@ -208,17 +271,33 @@ export class Scanner {
     }
     if (end === bytes.length) throw NEEDS_MORE;
     if (end === start) throw this.unexpected('a value');
+    for (let i = 0; i < WORDS.length; i++) {
+      const { word, value, kind } = WORDS[i];
+      if (word.length !== end - start || !startsWith(bytes, start, word)) continue;
+      this.at = end;
+      this.kind = kind;
+      return value;
+    }
     const text = decodeText(bytes, start, end);
-    const known = WORDS.find(({ word }) => word === text);
-    if (known === undefined && !NUMBER.test(text)) {
+    if (!NUMBER.test(text)) {
       throw this.error('MALFORMED_INPUT', `${describeValue(text)} is not a JSON value. Text needs double quotes.`);
     }
     this.at = end;
-    const value = known === undefined ? Number(text) : known.value;
-    const isLong = String(value) !== text || (known === undefined && Number.isInteger(value));
-    this.kind = isLong ? LONG : value === null ? NULL : typeof value === 'boolean' ? BOOL : FLOAT;
+    const value = Number(text);
+    const isLong = Number.isInteger(value) || String(value) !== text;
+    this.kind = isLong ? LONG : FLOAT;
     return isLong ? text : value;
   }
+}
+
+export function closerOf(open: number): number {
+  return open === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
+}
+
+export function startsWith(bytes: Uint8Array, start: number, prefix: Uint8Array): boolean {
+  if (start + prefix.length > bytes.length) return false;
+  for (let i = 0; i < prefix.length; i++) if (bytes[start + i] !== prefix[i]) return false;
+  return true;
 }
 
 /** Letters, digits, signs and the point. */
