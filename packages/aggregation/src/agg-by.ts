@@ -8,6 +8,7 @@ import {
   nodeOf,
   type TableNode,
 } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { AggregationNode } from './aggregation-node.js';
 import type { AggregatedRow, AggSpecs } from './result-types.js';
 import type { AggSpec } from './spec.js';
@@ -34,6 +35,7 @@ export function aggBy<
   keys: readonly Key[] = [],
   options?: Options,
 ): Table<AggregatedRow<Row, Specs, NoInfer<Key>, Options>> {
+  checkArguments('aggBy', arguments, 4);
   const entries = entriesOf(specs as Named<AggSpec>, 'the aggregates');
   const names = namesOf(keys, 'the keys');
   checkOptions(options ?? {}, 'aggBy', ['preserveEmpty', 'initialGroups']);

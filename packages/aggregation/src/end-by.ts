@@ -2,7 +2,8 @@ import type { Chunk } from '@tickframe/chunk';
 import { type ColumnReader, RedirectedColumn, type StoredColumn } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
-import { checkNoLooseNames, derive, namesOf, type TableNode } from '@tickframe/table/internal';
+import { derive, NAMES_USAGE, namesOf, type TableNode } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { AggregationNode } from './aggregation-node.js';
 import { GroupedNode } from './grouped-node.js';
 import { type End, type EndRows, endRowsOf } from './operators/end-rows.js';
@@ -70,12 +71,12 @@ function endBy<Row extends object>(table: Table<Row>, keys: readonly string[], e
 
 /** The first row of each key, with the key columns first. */
 export function firstBy<Row extends object>(table: Table<Row>, keys: readonly ColumnName<Row>[] = []): Table<Row> {
-  checkNoLooseNames('firstBy', arguments.length - 2);
+  checkArguments('firstBy', arguments, 2, NAMES_USAGE);
   return endBy(table, keys, 'first');
 }
 
 /** The last row of each key, with the key columns first. */
 export function lastBy<Row extends object>(table: Table<Row>, keys: readonly ColumnName<Row>[] = []): Table<Row> {
-  checkNoLooseNames('lastBy', arguments.length - 2);
+  checkArguments('lastBy', arguments, 2, NAMES_USAGE);
   return endBy(table, keys, 'last');
 }

@@ -1,5 +1,6 @@
 import type { ColumnName, Simplify, Table } from '@tickframe/table';
-import { checkNoLooseNames, derive, namesOf } from '@tickframe/table/internal';
+import { derive, NAMES_USAGE, namesOf } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { AggregationNode } from './aggregation-node.js';
 
 /** A row for each distinct key, with only the key columns. Without `keys`, every column is one. */
@@ -7,7 +8,7 @@ export function selectDistinct<Row extends object, Key extends ColumnName<Row> =
   table: Table<Row>,
   keys?: readonly Key[],
 ): Table<Simplify<Pick<Row, NoInfer<Key>>>> {
-  checkNoLooseNames('selectDistinct', arguments.length - 2);
+  checkArguments('selectDistinct', arguments, 2, NAMES_USAGE);
   return derive(table, (source) => {
     const names = namesOf(keys ?? [...source.columns.keys()], 'the keys');
     return new AggregationNode(source, [], names, { name: 'selectDistinct' });

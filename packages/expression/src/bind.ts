@@ -13,8 +13,16 @@ import { FormulaError, type Spot } from './syntax/spot.js';
 import { columnOf, type Term } from './term.js';
 import { numberTerm, valueTerm } from './typing/literals.js';
 
+/** Gives a better error for an unknown column, where the caller knows why it is missing. */
+export type ExplainUnknown = (column: string) => Error | undefined;
+
 /** Checks a parsed formula against columns and builds its kernels. The names that it reads are added to `reads`. */
-export function bind(syntax: Syntax, columns: ReadonlyMap<string, ColumnSource>, reads: Set<string>): Term {
+export function bind(
+  syntax: Syntax,
+  columns: ReadonlyMap<string, ColumnSource>,
+  reads: Set<string>,
+  explain?: ExplainUnknown,
+): Term {
   const { spot } = syntax;
   if (syntax.kind === 'number') return numberTerm(syntax.digits, spot);
   if (syntax.kind === 'value') return valueTerm(syntax.value, spot);
@@ -22,12 +30,12 @@ export function bind(syntax: Syntax, columns: ReadonlyMap<string, ColumnSource>,
   if (syntax.kind === 'column') {
     const column = columns.get(name);
     if (column === undefined)
-      throw new FormulaError('UNKNOWN_COLUMN', unknownColumn(name, columns.keys()).message, spot);
+      throw explain?.(name) ?? new FormulaError('UNKNOWN_COLUMN', unknownColumn(name, columns.keys()).message, spot);
     reads.add(name);
     return { column, spot, name };
   }
   const build = syntax.kind === 'call' ? functionNamed(name, syntax.operands.length, spot) : null;
-  const terms = syntax.operands.map((operand) => bind(operand, columns, reads));
+  const terms = syntax.operands.map((operand) => bind(operand, columns, reads, explain));
   return build === null ? operate(name, terms, spot) : { column: build(terms, name, spot), spot };
 }
 

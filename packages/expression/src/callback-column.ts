@@ -3,6 +3,7 @@ import { type ColumnReader, type ColumnSource, laneOf } from '@tickframe/column-
 import { RowSequence } from '@tickframe/rowset';
 import { type ColumnType, decodeValue, messageOf, TickframeError, typeOfValue } from '@tickframe/values';
 import { encoderOf, invalidValue, unknownColumn } from '@tickframe/values/internal';
+import type { ExplainUnknown } from './bind.js';
 import { FormulaColumn } from './evaluation/formula-column.js';
 import type { Evaluation } from './evaluation/sharing-reader.js';
 import type { Owner } from './syntax/spot.js';
@@ -23,6 +24,7 @@ export class CallbackColumn extends FormulaColumn {
     readonly callback: RowCallback,
     readonly columns: ReadonlyMap<string, ColumnSource>,
     readonly label: Owner,
+    readonly explain?: ExplainUnknown,
   ) {
     super();
     this.type = declaredType ?? 'float64';
@@ -54,7 +56,7 @@ class CallbackReader implements ColumnReader {
     private readonly column: CallbackColumn,
     evaluation: Evaluation,
   ) {
-    this.row = Object.create(refuseUnknown(column.columns)) as Record<string, unknown>;
+    this.row = Object.create(refuseUnknown(column)) as Record<string, unknown>;
     for (const [name, source] of column.columns) {
       const input: Input = { reader: null, chunk: null };
       const { type } = source;
@@ -119,14 +121,14 @@ function keptRow(label: Owner): TickframeError {
 }
 
 /** A prototype that turns a misspelt column into an error, where JavaScript would give `undefined`. */
-function refuseUnknown(columns: ReadonlyMap<string, ColumnSource>): object {
+function refuseUnknown({ columns, explain }: CallbackColumn): object {
   return new Proxy(
     {},
     {
       get(target, name, receiver) {
         if (typeof name === 'symbol' || name in target || name === 'toJSON')
           return Reflect.get(target, name, receiver) as unknown;
-        throw unknownColumn(name, columns.keys());
+        throw explain?.(name) ?? unknownColumn(name, columns.keys());
       },
     },
   );

@@ -1,6 +1,6 @@
 import { invalidArgument } from '@tickframe/table/internal';
 import { Decimal, TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { describeValue, isDate, isSet } from '@tickframe/values/internal';
 import { exprs } from './is-expr.js';
 import { MAX_FORMULA_NESTING } from './syntax/limits.js';
 
@@ -73,9 +73,9 @@ function isTemplate(parts: unknown, values: unknown): boolean {
 }
 
 function copied(value: unknown): unknown {
-  const copyItem = (item: unknown): unknown => (item instanceof Date ? new Date(item) : (item ?? null));
+  const copyItem = (item: unknown): unknown => (isDate(item) ? new Date(item) : (item ?? null));
   const isTypedArray = ArrayBuffer.isView(value) && !(value instanceof DataView);
-  const isList = Array.isArray(value) || value instanceof Set || isTypedArray;
+  const isList = Array.isArray(value) || isSet(value) || isTypedArray;
   return isList ? Array.from(value as Iterable<unknown>, copyItem) : copyItem(value);
 }
 
@@ -84,7 +84,7 @@ function toData(value: unknown, depth: number): BoundData {
   const all = (items: readonly unknown[]): BoundData[] => items.map((item) => toData(item, depth + 1));
   if (value instanceof Expr) return { version: 1, parts: [...value.parts], values: all(value.values) };
   if (Array.isArray(value)) return all(value);
-  if (value instanceof Date) return { type: 'date', text: String(value.getTime()) };
+  if (isDate(value)) return { type: 'date', text: String(value.getTime()) };
   if (value instanceof Decimal) return { type: 'decimal', text: String(value) };
   if (typeof value === 'bigint') return { type: 'bigint', text: String(value) };
   if (Object.is(value, -0)) return { type: 'number', text: '-0' };

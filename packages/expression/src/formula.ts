@@ -9,8 +9,8 @@ import {
   type TypeSpec,
   type ValueOf,
 } from '@tickframe/values';
-import { describeValue, parseTypeSpec } from '@tickframe/values/internal';
-import { bind } from './bind.js';
+import { describeValue, isPromise, parseTypeSpec } from '@tickframe/values/internal';
+import { bind, type ExplainUnknown } from './bind.js';
 import { CallbackColumn, type RowCallback } from './callback-column.js';
 import { failureOf, type Kernel, KernelColumn } from './evaluation/kernel-column.js';
 import type { Expr } from './expr.js';
@@ -70,7 +70,7 @@ export function compileFilter<Row>(filter: Filter<Row>, columns: Columns, rows?:
   const label = ownerOf('The filter', rows);
   if (typeof filter === 'function') {
     checkSynchronous(filter, label);
-    return fromCallback('bool', (row) => Boolean(filter(row as Row)), columns, label);
+    return fromCallback('bool', (row) => verdictOf(filter(row as Row), label), columns, label);
   }
   if (!isText(filter)) throw invalidArgument('A filter', 'a string, an expr or a function', filter);
   const reads = new Set<string>();
@@ -85,6 +85,16 @@ export function compileFormula<Row>(
   name: string,
   rows?: Rows,
 ): CompiledFormula {
+  return compileFormulaWith(formula, columns, name, rows);
+}
+
+export function compileFormulaWith<Row>(
+  formula: Formula<Row>,
+  columns: Columns,
+  name: string,
+  rows?: Rows,
+  explain?: ExplainUnknown,
+): CompiledFormula {
   const label = ownerOf(`Column ${describeValue(name)}`, rows);
   const isTyped = typeof formula === 'object' && formula !== null && !isText(formula) && 'compute' in formula;
   const compute = isTyped ? formula.compute : formula;
@@ -92,10 +102,10 @@ export function compileFormula<Row>(
   let compiled: CompiledFormula;
   if (typeof compute === 'function') {
     checkSynchronous(compute, label);
-    compiled = fromCallback(spec?.type, compute as RowCallback, columns, label);
+    compiled = fromCallback(spec?.type, compute as RowCallback, columns, label, explain);
   } else if (isText(compute)) {
     const reads = new Set<string>();
-    const term = bind(parse(compute, label), columns, reads);
+    const term = bind(parse(compute, label), columns, reads, explain);
     compiled = { column: checked(cast(term, spec?.type ?? term.column.type)), reads, isCallback: false };
   } else {
     throw invalidArgument(
@@ -119,7 +129,17 @@ function ownerOf(label: string, rows: Rows | undefined): Owner {
   };
 }
 
-/** A promise would count as true in a filter, whatever it came to. */
+/** A promise would count as true, whatever it came to. */
+function verdictOf(result: unknown, label: Owner): boolean {
+  if (!isPromise(result)) return Boolean(result);
+  // Nobody else has it, so its failure would end the process in place of this error.
+  result.then(undefined, () => {});
+  throw new TickframeError(
+    'INVALID_VALUE',
+    `${label()}: the callback gave a promise, but must give its answer at once`,
+  );
+}
+
 function checkSynchronous(callback: unknown, label: Owner): void {
   if (Object.prototype.toString.call(callback) !== '[object AsyncFunction]') return;
   throw new TickframeError('INVALID_ARGUMENT', `${label()}: a callback cannot be async`);
@@ -130,8 +150,9 @@ function fromCallback(
   callback: RowCallback,
   columns: Columns,
   label: Owner,
+  explain?: ExplainUnknown,
 ): CompiledFormula {
-  const column = new CallbackColumn(type, callback, new Map(columns), label);
+  const column = new CallbackColumn(type, callback, new Map(columns), label, explain);
   return { column, reads: column.reads, isCallback: true };
 }
 

@@ -1,6 +1,6 @@
 import { invalidArgument } from '@tickframe/table/internal';
 import { messageOf, TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { describeValue, isArrayBuffer } from '@tickframe/values/internal';
 import { fileError } from './errors.js';
 import type { FileOptions } from './options.js';
 
@@ -93,7 +93,7 @@ function partsOf(input: FileInput): Iterable<unknown> | AsyncIterable<unknown> {
     );
   }
   if (typeof input === 'string' || ArrayBuffer.isView(input)) return [input];
-  if (input instanceof ArrayBuffer) return [new Uint8Array(input)];
+  if (isArrayBuffer(input)) return [new Uint8Array(input)];
   if (input instanceof Blob) return readStream(input.stream());
   if (input instanceof ReadableStream) return readStream<unknown>(input);
   if (typeof input?.[Symbol.asyncIterator] === 'function') return input;

@@ -1,6 +1,7 @@
 import { scope } from '@tickframe/liveness';
 import { type ColumnInfo, type ColumnName, Table, type TableAttributes, type UnknownRow } from '@tickframe/table';
 import { buildNode, handleLike } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { another } from './handles.js';
 import { columnsOf, type HierarchyNode, hierarchyOf } from './hierarchy-node.js';
 import type { SnapshotSource } from './snapshot-types.js';
@@ -73,14 +74,17 @@ class Hierarchy extends Snapshots {
   }
 
   withAttributes(attributes: TableAttributes): Hierarchy {
+    checkArguments('withAttributes', arguments, 1);
     return scope(() => new Hierarchy(this.ownSource, this.handle.withAttributes(attributes)));
   }
 
   keepAttributes(names: readonly string[]): Hierarchy {
+    checkArguments('keepAttributes', arguments, 1);
     return scope(() => new Hierarchy(this.ownSource, this.handle.keepAttributes(names)));
   }
 
   dropAttributes(names: readonly string[]): Hierarchy {
+    checkArguments('dropAttributes', arguments, 1);
     return scope(() => new Hierarchy(this.ownSource, this.handle.dropAttributes(names)));
   }
 

@@ -1,5 +1,6 @@
 import type { Table } from '@tickframe/table';
 import { checkOptions, namesOf, wholeNumber } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { Expansions, expansionsOf } from './expansions.js';
 import { another, Holder } from './handles.js';
 import { columnsOf, type HierarchyNode, hierarchyOf } from './hierarchy-node.js';
@@ -21,6 +22,7 @@ export class Snapshots extends Holder {
   }
 
   snapshot(options: SnapshotOptions = {}): TreeSnapshot {
+    checkArguments('snapshot', arguments, 1);
     checkOptions(options, 'snapshot', ['expansions', 'start', 'end', 'columns']);
     const hierarchy = hierarchyOf(this.handle);
     const expansions = options.expansions === undefined ? this.expansions : expansionsOf(hierarchy, options.expansions);
@@ -30,6 +32,7 @@ export class Snapshots extends Holder {
   }
 
   snapshotColumns(options: SnapshotOptions = {}): TreeColumns {
+    checkArguments('snapshotColumns', arguments, 1);
     const columns = namesOf(options.columns ?? this.handle.columns.map(({ name }) => name), 'columns');
     const { size, rows } = this.snapshot({ ...options, columns });
     return {

@@ -1,5 +1,6 @@
 import type { Table } from '@tickframe/table';
 import { checkOptions, derive, invalidArgument, nodeOf } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { LiveTimeMatcher } from './lookup/live-time-matcher.js';
 import { LookupNode } from './lookup/lookup-node.js';
 import { SweepingTimeMatcher } from './lookup/sweeping-time-matcher.js';
@@ -28,6 +29,7 @@ export function asOfJoin<Left extends object, Right extends object, const Option
   right: Table<Right>,
   options: Options,
 ): Table<JoinedRow<Left, Right, Options, null>> {
+  checkArguments('asOfJoin', arguments, 3);
   checkOptions(options, 'asOfJoin', ['on', 'time', 'columns', 'direction', 'strict']);
   const sign = choiceOf(options.direction, 'direction', ['backward', 'forward']) === 'backward' ? 1 : -1;
   const isStrict = choiceOf(options.strict, 'strict', [false, true]);

@@ -1,6 +1,7 @@
 import { RowSet } from '@tickframe/rowset';
 import type { NamedItems, Table } from '@tickframe/table';
 import { checkOptions, derive, keyColumnAt, nodeOf, StaticNode, type TableNode } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { type Side, sidesOf } from './matching/side.js';
 import { broughtColumnsOf, choiceOf, type JoinColumnOptions, type JoinedRow, pairsOf } from './options.js';
 import { type JoinType, loadPairs } from './pairs/load-pairs.js';
@@ -46,6 +47,7 @@ export function join<Left extends object, Right extends object, const Options ex
   right: Table<Right>,
   options: Options,
 ): Table<PairedRow<Left, Right, Options>> {
+  checkArguments('join', arguments, 3);
   checkOptions(options, 'join', ['on', 'columns', 'type']);
   const type = choiceOf<JoinType>(options.type, 'type', ['inner', 'left', 'full']);
   const rightNode = nodeOf(right);

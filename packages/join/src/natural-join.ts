@@ -1,5 +1,6 @@
 import type { Table } from '@tickframe/table';
 import { checkOptions, derive, nodeOf } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import type { Duplicates } from './lookup/key-matcher.js';
 import { LiveKeyMatcher } from './lookup/live-key-matcher.js';
 import { LookupNode } from './lookup/lookup-node.js';
@@ -18,6 +19,7 @@ export function naturalJoin<
   Right extends object,
   const Options extends NaturalJoinOptions<Left, Right>,
 >(left: Table<Left>, right: Table<Right>, options: Options): Table<JoinedRow<Left, Right, Options, null>> {
+  checkArguments('naturalJoin', arguments, 3);
   checkOptions(options, 'naturalJoin', ['on', 'columns', 'duplicates']);
   return joinByKey('naturalJoin', left, right, options);
 }
@@ -28,6 +30,7 @@ export function exactJoin<
   Right extends object,
   const Options extends JoinColumnOptions<Left, Right>,
 >(left: Table<Left>, right: Table<Right>, options: Options): Table<JoinedRow<Left, Right, Options>> {
+  checkArguments('exactJoin', arguments, 3);
   checkOptions(options, 'exactJoin', ['on', 'columns']);
   return joinByKey('exactJoin', left, right, options);
 }

@@ -1,4 +1,4 @@
-/** The least and greatest value of one series in one bin, with their row keys. NaN stands for a gap, and is neither. */
+/** The least and greatest value of one series in one bin, with their row keys. A gap or an infinity is neither. */
 export class Extremes {
   min = Infinity;
   max = -Infinity;
@@ -20,7 +20,8 @@ export class Extremes {
 
   offerAll(values: Float64Array, keys: Float64Array, start: number, end: number): void {
     for (let i = start; i < end; i++)
-      if (values[i] <= this.min || values[i] >= this.max) this.offer(values[i], keys[i]);
+      if ((values[i] <= this.min || values[i] >= this.max) && Number.isFinite(values[i]))
+        this.offer(values[i], keys[i]);
   }
 
   isAt(key: number): boolean {

@@ -1,6 +1,7 @@
 import { immutableColumn } from '@tickframe/column-source';
 import { tableOfColumns } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { downsample } from './downsample.js';
 
 type Numbers = ArrayLike<number | null | undefined>;
@@ -11,6 +12,7 @@ export function downsampleArrays(
   ys: readonly Numbers[],
   options: { readonly width: number; readonly range?: readonly [from: number, to: number] },
 ): number[] {
+  checkArguments('downsampleArrays', arguments, 3);
   const y = ys.map((_, i) => `ys[${i}]`);
   const columns = [x, ...ys].map((numbers, i) => {
     const name = i === 0 ? 'x' : y[i - 1];

@@ -1,6 +1,7 @@
 import { RandomBuilder, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
 import { checkOptions, derive, invalidArgument, namesOf, SubsetNode, type TableNode } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { Series, type SeriesOptions } from './series.js';
 
 const MAX_WIDTH = 1_000_000;
@@ -66,6 +67,7 @@ export function downsample<Row extends object>(
   table: Table<Row>,
   options: DownsampleOptions<ColumnName<NoInfer<Row>>>,
 ): Table<Row> {
+  checkArguments('downsample', arguments, 2);
   checkOptions(options, 'downsample', ['x', 'y', 'width', 'range']);
   return derive(table, (source) => {
     if (typeof options.x !== 'string')

@@ -13,7 +13,7 @@ function rebuild(rows, lines, binOf) {
   for (const bin of bins.values()) {
     kept.add(bin[0]).add(bin.at(-1));
     for (const name of lines) {
-      const drawn = bin.filter((row) => row[name] !== null && !Number.isNaN(row[name]));
+      const drawn = bin.filter((row) => row[name] !== null && Number.isFinite(Number(row[name])));
       const values = drawn.map((row) => Number(row[name]));
       kept.add(drawn[values.indexOf(Math.min(...values))]).add(drawn[values.lastIndexOf(Math.max(...values))]);
     }

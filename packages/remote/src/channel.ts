@@ -1,4 +1,5 @@
 import { invalidArgument } from '@tickframe/table/internal';
+import { isBytes } from '@tickframe/values/internal';
 
 /** One connection, which carries whole messages in order. */
 export interface Channel {
@@ -27,7 +28,7 @@ export function portChannel(port: Port, listener: ChannelListener): Channel {
     throw invalidArgument('A port', "a MessagePort, or a browser's Worker", port);
   }
   const onMessage = ({ data }: { data?: unknown }): void => {
-    if (data instanceof Uint8Array) listener.onMessage(data);
+    if (isBytes(data)) listener.onMessage(data);
   };
   const onClose = (): void => listener.onClose();
   port.addEventListener('message', onMessage);

@@ -1,4 +1,4 @@
-import { rangeError, typeError } from './errors.js';
+import { rangeError, refuseExtra, typeError } from './errors.js';
 import { readNative, writeNative } from './formats/native.js';
 import { readRoaring, writeRoaring } from './formats/roaring.js';
 import { combine, isDisjoint, isSubset, overlaps, shifted, writeAll } from './forms/algebra.js';
@@ -51,6 +51,11 @@ export class RowSet implements Iterable<number> {
   private shared = false;
   private form: Form = NO_KEYS;
 
+  constructor() {
+    if (arguments.length > 0 && arguments[0] !== undefined && new.target === RowSet)
+      throw typeError('new RowSet() takes no keys. RowSet.from(keys) makes a set of them');
+  }
+
   /** @internal */
   static wrap(form: Form): RowSet {
     const set = new RowSet();
@@ -79,6 +84,7 @@ export class RowSet implements Iterable<number> {
   }
 
   static from(keys: Iterable<number>): RowSet {
+    if (arguments.length > 1) refuseExtra(arguments, 'from takes one list of keys');
     if (keys instanceof RowSet) return keys.copy();
     const builder = new RandomBuilder();
     for (const key of keys) builder.add(key);
@@ -92,6 +98,7 @@ export class RowSet implements Iterable<number> {
 
   /** The keys 0 to `size` − 1. */
   static flat(size: number): RowSet {
+    if (arguments.length > 1) refuseExtra(arguments, 'flat takes one size: see range');
     return size === 0 ? new RowSet() : RowSet.range(0, size - 1);
   }
 
@@ -234,12 +241,14 @@ export class RowSet implements Iterable<number> {
   }
 
   union(other: ReadonlyRowSet): RowSet {
+    if (arguments.length > 1) refuseExtra(arguments, 'union takes one set');
     const form = RowSet.formOf(other);
     if (form.size === 0) return this.copy();
     return this.size === 0 ? other.copy() : RowSet.wrap(combine(this.form, form, UNION));
   }
 
   intersection(other: ReadonlyRowSet): RowSet {
+    if (arguments.length > 1) refuseExtra(arguments, 'intersection takes one set');
     const form = RowSet.formOf(other);
     if (form.size === 0 || this.size === 0) return new RowSet();
     if (covers(form, this.form)) return this.copy();
@@ -247,11 +256,13 @@ export class RowSet implements Iterable<number> {
   }
 
   difference(other: ReadonlyRowSet): RowSet {
+    if (arguments.length > 1) refuseExtra(arguments, 'difference takes one set');
     const form = RowSet.formOf(other);
     return form.size === 0 || this.size === 0 ? this.copy() : RowSet.wrap(combine(this.form, form, DIFFERENCE));
   }
 
   symmetricDifference(other: ReadonlyRowSet): RowSet {
+    if (arguments.length > 1) refuseExtra(arguments, 'symmetricDifference takes one set');
     return RowSet.wrap(combine(this.form, RowSet.formOf(other), SYMMETRIC_DIFFERENCE));
   }
 
@@ -276,6 +287,7 @@ export class RowSet implements Iterable<number> {
   }
 
   add(key: number): this {
+    if (arguments.length > 1) refuseExtra(arguments, 'add takes one key: see addRange and addAll');
     checkKey(key);
     this.form = this.writable().addRange(plain(key), plain(key));
     return this;
@@ -288,6 +300,7 @@ export class RowSet implements Iterable<number> {
   }
 
   addAll(other: ReadonlyRowSet): this {
+    if (arguments.length > 1) refuseExtra(arguments, 'addAll takes one set');
     const form = RowSet.formOf(other);
     if (this.size === 0) return this.resetTo(other);
     if (form.size > 0 && form !== this.form) this.form = writeAll(this.writable(), form, true);
@@ -301,6 +314,7 @@ export class RowSet implements Iterable<number> {
 
   /** Whether the key was there. */
   delete(key: number): boolean {
+    if (arguments.length > 1) refuseExtra(arguments, 'delete takes one key: see deleteRange and deleteAll');
     const { size } = this;
     return this.deleteRange(key, key).size < size;
   }
@@ -312,6 +326,7 @@ export class RowSet implements Iterable<number> {
   }
 
   deleteAll(other: ReadonlyRowSet): this {
+    if (arguments.length > 1) refuseExtra(arguments, 'deleteAll takes one set');
     const form = RowSet.formOf(other);
     if (form === this.form) return this.clear();
     if (form.size === 0 || this.size === 0) return this;
@@ -322,6 +337,7 @@ export class RowSet implements Iterable<number> {
   }
 
   retain(other: ReadonlyRowSet): this {
+    if (arguments.length > 1) refuseExtra(arguments, 'retain takes one set');
     return this.adopt(this.intersection(other));
   }
 
@@ -336,6 +352,8 @@ export class RowSet implements Iterable<number> {
   }
 
   clear(): this {
+    if (arguments.length === 1 && (typeof arguments[0] === 'number' || arguments[0]?.[Symbol.iterator]))
+      throw typeError('clear takes no keys: see deleteAll');
     this.form = NO_KEYS;
     return this;
   }

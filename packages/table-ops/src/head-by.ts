@@ -3,7 +3,8 @@ import { grown } from '@tickframe/chunk/internal';
 import { KeyReader, KeyWatcher, RowsByKey } from '@tickframe/grouping/internal';
 import { RandomBuilder, type RowSequence, SequentialBuilder } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
-import { checkNoLooseNames, derive, namesOf, type TableNode, wholeNumber } from '@tickframe/table/internal';
+import { derive, NAMES_USAGE, namesOf, type TableNode, wholeNumber } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { FilterNode } from './filter-node.js';
 import { flagEnds } from './group-ends.js';
 import { limited } from './sorting/leaders.js';
@@ -103,7 +104,7 @@ export function headBy<Row extends object>(
   n: number,
   keys: readonly ColumnName<NoInfer<Row>>[],
 ): Table<Row> {
-  checkNoLooseNames('headBy', arguments.length - 3);
+  checkArguments('headBy', arguments, 3, NAMES_USAGE);
   return groupEnds(table, 'headBy', n, keys);
 }
 
@@ -113,6 +114,6 @@ export function tailBy<Row extends object>(
   n: number,
   keys: readonly ColumnName<NoInfer<Row>>[],
 ): Table<Row> {
-  checkNoLooseNames('tailBy', arguments.length - 3);
+  checkArguments('tailBy', arguments, 3, NAMES_USAGE);
   return groupEnds(table, 'tailBy', n, keys);
 }

@@ -1,5 +1,6 @@
 import type { ColumnName, Named, NamedItems, Simplify, Table } from '@tickframe/table';
 import { derive, entriesOf, namesOf } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { ProjectionNode } from './select.js';
 
 /** Each new name with the old one. */
@@ -15,6 +16,7 @@ export function renameColumns<Row extends object, const R extends Renames<Row>>(
   table: Table<Row>,
   renames: R,
 ): Table<RenamedRow<Row, R>> {
+  checkArguments('renameColumns', arguments, 2);
   return derive(table, (source) => {
     const entries = entriesOf(renames as Named<string>, 'the new names');
     for (const old of namesOf(

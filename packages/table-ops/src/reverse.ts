@@ -10,6 +10,7 @@ import {
 } from '@tickframe/rowset';
 import type { Table, TableUpdate } from '@tickframe/table';
 import { appendMoves, derive, DerivedNode, type TableNode } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 
 /** Keys up to this are small integers to a JavaScript engine, and most tables never pass it. */
 const FIRST_PIVOT = 2 ** 30 - 1;
@@ -74,5 +75,6 @@ function mirrored(rows: ReadonlyRowSet, pivot: number): RowSet {
 
 /** The rows from last to first. Nothing is copied. */
 export function reverse<Row extends object>(table: Table<Row>): Table<Row> {
+  checkArguments('reverse', arguments, 1);
   return derive(table, (source) => new ReverseNode(source));
 }

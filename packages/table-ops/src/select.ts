@@ -1,5 +1,6 @@
 import type { ColumnName, Simplify, Table, TableUpdate } from '@tickframe/table';
-import { checkNoLooseNames, derive, DerivedNode, namesOf, type TableNode } from '@tickframe/table/internal';
+import { derive, DerivedNode, NAMES_USAGE, namesOf, type TableNode } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 
 /** The source's rows with some of its columns, each as a new name and the source's name for it. */
 export class ProjectionNode extends DerivedNode {
@@ -24,7 +25,7 @@ export function select<Row extends object, Name extends ColumnName<Row>>(
   table: Table<Row>,
   names: readonly Name[],
 ): Table<Simplify<Pick<Row, Name>>> {
-  checkNoLooseNames('select', arguments.length - 2);
+  checkArguments('select', arguments, 2, NAMES_USAGE);
   return derive(
     table,
     (source) =>
@@ -41,7 +42,7 @@ export function dropColumns<Row extends object, Name extends ColumnName<Row>>(
   table: Table<Row>,
   names: readonly Name[],
 ): Table<Simplify<Omit<Row, Name>>> {
-  checkNoLooseNames('dropColumns', arguments.length - 2);
+  checkArguments('dropColumns', arguments, 2, NAMES_USAGE);
   return derive(table, (source) => {
     const dropped = namesOf(names, 'the columns');
     for (const name of dropped) source.column(name);

@@ -1,6 +1,7 @@
 import { MAX_KEY, type ReadonlyRowSet, RowSet } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { derive, SubsetNode, type TableNode, wholeNumber } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { type Limit, limited } from './sorting/leaders.js';
 import { StaticSortNode } from './sorting/static-sort.js';
 
@@ -50,15 +51,18 @@ function sliceOf<Row extends object>(table: Table<Row>, name: string, start: num
 
 /** The rows at positions `start` up to `end`, which are read as in `Array.prototype.slice`. */
 export function slice<Row extends object>(table: Table<Row>, start: number, end = Infinity): Table<Row> {
+  checkArguments('slice', arguments, 3);
   return sliceOf(table, 'slice', wholeNumber(start, 'start', -Infinity), wholeNumber(end, 'end', -Infinity));
 }
 
 /** The first `n` rows. */
 export function head<Row extends object>(table: Table<Row>, n: number): Table<Row> {
+  checkArguments('head', arguments, 2);
   return sliceOf(table, 'head', 0, wholeNumber(n, 'The row count'));
 }
 
 /** The last `n` rows. */
 export function tail<Row extends object>(table: Table<Row>, n: number): Table<Row> {
+  checkArguments('tail', arguments, 2);
   return sliceOf(table, 'tail', -wholeNumber(n, 'The row count'), n === 0 ? 0 : Infinity);
 }

@@ -1,16 +1,9 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { type ColumnReader, ColumnSource, ReaderSet, UngroupedColumn } from '@tickframe/column-source';
 import type { ColumnName, Named, NamedItems, Simplify, Table } from '@tickframe/table';
-import {
-  checkNoLooseNames,
-  derive,
-  entriesOf,
-  ExpandingNode,
-  namesOf,
-  type TableNode,
-} from '@tickframe/table/internal';
+import { derive, entriesOf, ExpandingNode, NAMES_USAGE, namesOf, type TableNode } from '@tickframe/table/internal';
 import { type ColumnType, encodeValue, TickframeError, typeOfValue, type ValueOf } from '@tickframe/values';
-import { describeValue, parseTypeSpec } from '@tickframe/values/internal';
+import { checkArguments, describeValue, parseTypeSpec } from '@tickframe/values/internal';
 
 type List = Iterable<unknown> & { readonly length?: number };
 
@@ -122,7 +115,7 @@ export function ungroup<Row extends object, const Spec extends UngroupSpec<Row>>
   columns: Spec | undefined,
 ): Table<UngroupedRow<Row, Spec>>;
 export function ungroup(table: Table, columns?: unknown): Table {
-  checkNoLooseNames('ungroup', arguments.length - 2);
+  checkArguments('ungroup', arguments, 2, NAMES_USAGE);
   return derive(table, (source) => {
     const lists = listsOf(source, columns);
     if (lists.length === 0) return source;

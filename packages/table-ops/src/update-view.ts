@@ -1,6 +1,8 @@
-import { compileFormula, type Formula } from '@tickframe/expression';
+import type { CompiledFormula, Formula } from '@tickframe/expression';
 import type { Named, Table, TableUpdate } from '@tickframe/table';
-import { derive, DerivedNode, entriesOf, modifiesAny, type TableNode } from '@tickframe/table/internal';
+import { derive, DerivedNode, modifiesAny, type TableNode } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
+import { addFormulas } from './add-formulas.js';
 import type { Formulas, UpdatedRow } from './update.js';
 
 class UpdateViewNode extends DerivedNode {
@@ -9,10 +11,10 @@ class UpdateViewNode extends DerivedNode {
   constructor(
     source: TableNode,
     private readonly target: string,
-    formula: Formula<never>,
+    { column, reads, isCallback }: CompiledFormula,
   ) {
     super(source, { name: `updateView(${target})`, sharesRows: true });
-    const { column, reads, isCallback } = compileFormula(formula, source.columns, target, source.rows);
+
     // A callback may not have run yet on the row that shows what else it reads.
     this.reads = isCallback ? new Set(source.columns.keys()) : reads;
     for (const [name, each] of new Map(source.columns).set(target, column)) this.addColumn(name, each);
@@ -31,10 +33,8 @@ export function updateView<Row extends object, const F extends Formulas<Row>>(
   table: Table<Row>,
   formulas: F,
 ): Table<UpdatedRow<Row, F>> {
+  checkArguments('updateView', arguments, 2);
   return derive(table, (source) =>
-    entriesOf(formulas as Named<Formula<never>>, 'the formulas').reduce<TableNode>(
-      (node, [name, formula]) => new UpdateViewNode(node, name, formula),
-      source,
-    ),
+    addFormulas(source, formulas as Named<Formula<never>>, (...parts) => new UpdateViewNode(...parts)),
   );
 }

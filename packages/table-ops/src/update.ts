@@ -1,9 +1,11 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import type { ColumnReader, StoredColumn } from '@tickframe/column-source';
-import { type CompiledFormula, compileFormula, type Formula, type FormulaValue } from '@tickframe/expression';
+import type { CompiledFormula, Formula, FormulaValue } from '@tickframe/expression';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Named, NamedItems, Table, TableUpdate, WithColumns } from '@tickframe/table';
-import { derive, DerivedNode, entriesOf, modifiesAny, type TableNode } from '@tickframe/table/internal';
+import { derive, DerivedNode, modifiesAny, type TableNode } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
+import { addFormulas } from './add-formulas.js';
 
 /** Formulas by the name of their column. A callback's type shows the source's columns; chain calls to type the new ones. */
 export type Formulas<Row> = { readonly [name: string]: Formula<Row> } | readonly (readonly [string, Formula<Row>])[];
@@ -12,7 +14,6 @@ export type UpdatedRow<Row, F> = WithColumns<Row, { [Name in keyof NamedItems<F>
 
 /** Stores one formula's column. */
 class UpdateNode extends DerivedNode {
-  private readonly formula: CompiledFormula;
   private readonly reader: ColumnReader;
   private readonly values: StoredColumn;
   private readonly flags = this.own(new ChunkBuffer());
@@ -20,10 +21,10 @@ class UpdateNode extends DerivedNode {
   constructor(
     source: TableNode,
     private readonly target: string,
-    formula: Formula<never>,
+    private readonly formula: CompiledFormula,
   ) {
     super(source, { name: `update(${target})`, sharesRows: true });
-    this.formula = compileFormula(formula, source.columns, target, source.rows);
+
     this.reader = this.own(this.formula.column.readerAs('words'));
     this.values = this.store(this.formula.column.type, this.formula.column.elementType);
     for (const [name, column] of new Map(source.columns).set(target, this.values)) this.addColumn(name, column);
@@ -59,10 +60,8 @@ export function update<Row extends object, const F extends Formulas<Row>>(
   table: Table<Row>,
   formulas: F,
 ): Table<UpdatedRow<Row, F>> {
+  checkArguments('update', arguments, 2);
   return derive(table, (source) =>
-    entriesOf(formulas as Named<Formula<never>>, 'the formulas').reduce<TableNode>(
-      (node, [name, formula]) => new UpdateNode(node, name, formula),
-      source,
-    ),
+    addFormulas(source, formulas as Named<Formula<never>>, (...parts) => new UpdateNode(...parts)),
   );
 }

@@ -4,7 +4,6 @@ import { KeyReader, KeyWatcher, RowsByKey, TouchedSlots } from '@tickframe/group
 import { type ReadonlyRowSet, type RowSequence, RowSet, type SequentialBuilder } from '@tickframe/rowset';
 import type { Changes, ColumnName, Table, TableUpdate } from '@tickframe/table';
 import {
-  checkNoLooseNames,
   type ColumnPair,
   derive,
   entriesOf,
@@ -12,12 +11,14 @@ import {
   keysBefore,
   makeUpdate,
   modifiesAny,
+  NAMES_USAGE,
   namesOf,
   nodeOf,
+  type PairList,
   sharedKeysOf,
   type TableNode,
-  type PairList,
 } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { FilterNode } from './filter-node.js';
 
 /** Names that both tables have, or each of this table's names with the other's. */
@@ -184,7 +185,7 @@ export function whereIn<Row extends object, Other extends object>(
   other: Table<Other>,
   on: NoInfer<KeyMatch<Row, Other>>,
 ): Table<Row> {
-  checkNoLooseNames('whereIn', arguments.length - 3);
+  checkArguments('whereIn', arguments, 3, NAMES_USAGE);
   return filterBySet(table, other, on, 1);
 }
 
@@ -194,6 +195,6 @@ export function whereNotIn<Row extends object, Other extends object>(
   other: Table<Other>,
   on: NoInfer<KeyMatch<Row, Other>>,
 ): Table<Row> {
-  checkNoLooseNames('whereNotIn', arguments.length - 3);
+  checkArguments('whereNotIn', arguments, 3, NAMES_USAGE);
   return filterBySet(table, other, on, 0);
 }

@@ -1,15 +1,16 @@
 import { TickframeError } from '@tickframe/values';
-import { describeValue, suggest } from '@tickframe/values/internal';
+import { describeValue, fieldlessKindOf, isDate, isMap, isPromise, suggest } from '@tickframe/values/internal';
 import type { Named } from './row-types.js';
 
 export function invalidArgument(what: string, expected: string, value: unknown): TickframeError {
-  const got = value instanceof Promise ? 'a promise: await it first' : describeValue(value);
+  const kind = typeof value === 'object' && value !== null && !isDate(value) ? fieldlessKindOf(value) : undefined;
+  const got = isPromise(value) ? 'a promise: await it first' : (kind ?? describeValue(value));
   return new TickframeError('INVALID_ARGUMENT', `${what} must be ${expected}, got ${got}`);
 }
 
 /** Refuses a misspelt option, which would otherwise be ignored without a word. */
 export function checkOptions(options: unknown, owner: string, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+  if (typeof options !== 'object' || options === null || Array.isArray(options) || fieldlessKindOf(options)) {
     throw invalidArgument(`The options of ${owner}`, `an object with ${known.join(', ')}`, options);
   }
   const unknown = Object.keys(options).find(
@@ -22,27 +23,20 @@ export function checkOptions(options: unknown, owner: string, known: readonly st
   );
 }
 
-/** Refuses calls such as `select('A', 'B')` and `sort('A', 'desc')`, whose second word JavaScript would drop. */
-export function checkNoLooseNames(verb: string, extraArguments: number): void {
-  if (extraArguments <= 0) return;
-  const forms = verb === 'sort' || verb === 'applySort' ? "['A', 'B'] or { A: 'desc' }" : "['A', 'B']";
-  throw new TickframeError('INVALID_ARGUMENT', `${verb} takes its columns as one argument, such as ${forms}`);
-}
-
-/** Refuses `applyFilter(a, b)`, which is how `where` is called, and would lose `b`. */
-export function checkNoLooseFilters(extraArguments: number): void {
-  if (extraArguments <= 0) return;
-  throw new TickframeError(
-    'INVALID_ARGUMENT',
-    "applyFilter takes its filters as one argument, such as ['A > 1', 'B > 1']",
-  );
+/** Whether JavaScript has moved this name to the front of an object, as it does with any that could index an array. */
+export function isReordered(named: object, name: string): boolean {
+  return !Array.isArray(named) && !isMap(named) && /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
 }
 
 /** The items of an object or a list of pairs, in order. A name may come only once. */
 export function entriesOf<Item>(named: Named<Item>, what: string): [string, Item][] {
   const isPair = (item: unknown): boolean => Array.isArray(item) && item.length === 2 && typeof item[0] === 'string';
-  const pairs: unknown = named instanceof Map ? [...named] : named;
-  if (typeof pairs !== 'object' || pairs === null || (Array.isArray(pairs) && !pairs.every(isPair))) {
+  const pairs: unknown = isMap(named) ? [...named] : named;
+  if (
+    typeof pairs !== 'object' ||
+    pairs === null ||
+    (Array.isArray(pairs) ? !pairs.every(isPair) : fieldlessKindOf(pairs))
+  ) {
     throw invalidArgument(what, 'an object or a list of [name, value] pairs', named);
   }
   const entries = (Array.isArray(pairs) ? [...pairs] : Object.entries(pairs)) as [string, Item][];
@@ -72,3 +66,10 @@ export function wholeNumber(value: unknown, what: string, least = 0): number {
   if ((Number.isInteger(value) || value === Infinity) && (value as number) >= least) return value as number;
   throw invalidArgument(what, least === -Infinity ? 'a whole number' : `a whole number from ${least} up`, value);
 }
+
+// What to say of a call such as `select('A', 'B')`, `sort('A', 'desc')` or `add(a, b)`.
+export const NAMES_USAGE = "its columns as one argument, such as ['A', 'B']";
+export const SORT_USAGE = "its columns as one argument, such as ['A', 'B'] or { A: 'desc' }";
+export const FILTERS_USAGE = "its filters as one argument, such as ['A > 1', 'B > 1']";
+export const ROWS_USAGE = 'its rows as one argument, such as [...first, ...second]';
+export const CLEAR_USAGE = 'no arguments. To take out some rows, use remove';

@@ -1,12 +1,16 @@
 // What Tickframe's own verbs are built from. It may change in any version: programs use the package's main entry.
 export {
-  checkNoLooseFilters,
-  checkNoLooseNames,
   checkOptions,
   entriesOf,
   invalidArgument,
   namesOf,
   wholeNumber,
+  CLEAR_USAGE,
+  FILTERS_USAGE,
+  isReordered,
+  NAMES_USAGE,
+  ROWS_USAGE,
+  SORT_USAGE,
 } from './arguments.js';
 export { asNumbers, type ColumnPair, sharedKeysOf } from './comparable-columns.js';
 export { appendMoves } from './key-space/append-moves.js';

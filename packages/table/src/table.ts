@@ -2,6 +2,7 @@ import type { ColumnSource } from '@tickframe/column-source';
 import { Scope } from '@tickframe/liveness';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import { type ColumnType, TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { invalidArgument } from './arguments.js';
 import { mergeAttributes, NO_ATTRIBUTES, pickAttributes, type TableAttributes } from './attributes.js';
 import { formatTable, type GridOptions } from './reading/grid.js';
@@ -63,17 +64,20 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
 
   /** A new handle on the same table, with these attributes added or replaced. */
   withAttributes(attributes: TableAttributes<ColumnName<Row>>): Table<Row> {
+    checkArguments('withAttributes', arguments, 1);
     const node = this.node();
     return this.describedHandle(mergeAttributes(this.#attributes, attributes, node.columns), node.retain());
   }
 
   /** A new handle with only these attributes. */
   keepAttributes(names: readonly string[]): Table<Row> {
+    checkArguments('keepAttributes', arguments, 1);
     return this.describedHandle(pickAttributes(this.#attributes, names, true), this.node().retain());
   }
 
   /** A new handle without these attributes. */
   dropAttributes(names: readonly string[]): Table<Row> {
+    checkArguments('dropAttributes', arguments, 1);
     return this.describedHandle(pickAttributes(this.#attributes, names, false), this.node().retain());
   }
 
@@ -84,12 +88,14 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
   toRows(options?: ReadOptions<never> & { columns?: undefined }): Row[];
   toRows<Name extends ColumnName<Row>>(options: ReadOptions<Name>): Pick<Row, Name>[];
   toRows(options: ReadOptions = {}): object[] {
+    checkArguments('toRows', arguments, 1);
     return readRows(this.node(), options);
   }
 
   toColumns(options?: ReadOptions<never> & { columns?: undefined }): ColumnsOf<Row>;
   toColumns<Name extends ColumnName<Row>>(options: ReadOptions<Name>): ColumnsOf<Pick<Row, Name>>;
   toColumns(options: ReadOptions = {}): object {
+    checkArguments('toColumns', arguments, 1);
     return Object.fromEntries(readColumns(this.node(), options).columns);
   }
 
@@ -103,6 +109,7 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
    * that unsubscribes.
    */
   subscribe(onUpdate: (update: TableUpdate) => void, onError?: (error: Error) => void): () => void {
+    checkArguments('subscribe', arguments, 2);
     if (typeof onUpdate !== 'function') throw invalidArgument('onUpdate', 'a function', onUpdate);
     if (onError !== undefined && typeof onError !== 'function') throw invalidArgument('onError', 'a function', onError);
     if (this.error !== undefined && onError !== undefined) {
@@ -119,6 +126,7 @@ export class Table<Row extends object = UnknownRow> implements Disposable {
     onRows: (rows: Pick<Row, Name>[], info: ViewportInfo) => void,
     onError?: (error: Error) => void,
   ): Viewport {
+    checkArguments('viewport', arguments, 3);
     return openViewport(this.node(), options, onRows as (rows: object[], info: ViewportInfo) => void, onError);
   }
 

@@ -1,4 +1,5 @@
 import { TickframeError } from '@tickframe/values';
+import { isDate } from '@tickframe/values/internal';
 
 export interface CompareOptions {
   /** Whether the rows may stand in any order. */
@@ -16,8 +17,7 @@ export function sameValue(a: unknown, b: unknown, tolerance = 0): boolean {
     );
   }
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
-  if (a instanceof Date || b instanceof Date)
-    return a instanceof Date && b instanceof Date && a.getTime() === b.getTime();
+  if (isDate(a) || isDate(b)) return isDate(a) && isDate(b) && a.getTime() === b.getTime();
   const entries = Object.entries(a);
   if (Array.isArray(a) !== Array.isArray(b) || entries.length !== Object.keys(b).length) return false;
   return entries.every(

@@ -27,7 +27,7 @@ import {
   type UnknownRow,
   withIndex,
 } from '@tickframe/table';
-import { checkNoLooseNames, nodeOf, type TableNode } from '@tickframe/table/internal';
+import { NAMES_USAGE, nodeOf, SORT_USAGE, type TableNode } from '@tickframe/table/internal';
 import * as ops from '@tickframe/table-ops';
 import type {
   Formulas,
@@ -41,6 +41,7 @@ import type {
   UpdatedRow,
 } from '@tickframe/table-ops';
 import { type OpSpecs, updateBy, type UpdatedByRow } from '@tickframe/updateby';
+import { checkArguments } from '@tickframe/values/internal';
 import type { Chaining, HierarchicalTable, PartitionedTable } from './handles.js';
 
 type Nothing = Record<never, never>;
@@ -54,34 +55,36 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
   }
 
   whereIn<Other extends object>(other: PlainTable<Other>, on: NoInfer<KeyMatch<Row, Other>>): Table<Row> {
-    checkNoLooseNames('whereIn', arguments.length - 2);
+    checkArguments('whereIn', arguments, 2, NAMES_USAGE);
     return chained(ops.whereIn<Row, Other>(this, other, on));
   }
 
   whereNotIn<Other extends object>(other: PlainTable<Other>, on: NoInfer<KeyMatch<Row, Other>>): Table<Row> {
-    checkNoLooseNames('whereNotIn', arguments.length - 2);
+    checkArguments('whereNotIn', arguments, 2, NAMES_USAGE);
     return chained(ops.whereNotIn<Row, Other>(this, other, on));
   }
 
   withIndex(columns: ColumnName<Row> | readonly ColumnName<Row>[]): Table<Row> {
-    checkNoLooseNames('withIndex', arguments.length - 1);
+    checkArguments('withIndex', arguments, 1, NAMES_USAGE);
     return chained(withIndex<Row>(this, columns));
   }
 
   ungroup(): Table<UngroupedRow<Row>>;
   ungroup<const Spec extends UngroupSpec<Row>>(columns: Spec): Table<UngroupedRow<Row, Spec>>;
   ungroup(columns?: UngroupSpec<Row>): unknown {
-    checkNoLooseNames('ungroup', arguments.length - 1);
+    checkArguments('ungroup', arguments, 1, NAMES_USAGE);
     return ops.ungroup<Row, UngroupSpec<Row>>(this, columns);
   }
 
   // Columns
 
   update<const F extends Formulas<Row>>(formulas: F): Table<UpdatedRow<Row, F>> {
+    checkArguments('update', arguments, 1);
     return chained(ops.update<Row, F>(this, formulas));
   }
 
   updateView<const F extends Formulas<Row>>(formulas: F): Table<UpdatedRow<Row, F>> {
+    checkArguments('updateView', arguments, 1);
     return chained(ops.updateView<Row, F>(this, formulas));
   }
 
@@ -89,44 +92,49 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     specs: Specs,
     keys?: readonly ColumnName<Row>[],
   ): Table<UpdatedByRow<Row, Specs>> {
-    checkNoLooseNames('updateBy', arguments.length - 2);
+    checkArguments('updateBy', arguments, 2, NAMES_USAGE);
     return chained(updateBy<Row, Specs>(this, specs, keys));
   }
 
   select<Name extends ColumnName<Row>>(names: readonly Name[]): Table<Simplify<Pick<Row, Name>>> {
-    checkNoLooseNames('select', arguments.length - 1);
+    checkArguments('select', arguments, 1, NAMES_USAGE);
     return chained(ops.select<Row, Name>(this, names));
   }
 
   dropColumns<Name extends ColumnName<Row>>(names: readonly Name[]): Table<Simplify<Omit<Row, Name>>> {
-    checkNoLooseNames('dropColumns', arguments.length - 1);
+    checkArguments('dropColumns', arguments, 1, NAMES_USAGE);
     return chained(ops.dropColumns<Row, Name>(this, names));
   }
 
   renameColumns<const R extends Renames<Row>>(renames: R): Table<RenamedRow<Row, R>> {
+    checkArguments('renameColumns', arguments, 1);
     return chained(ops.renameColumns<Row, R>(this, renames));
   }
 
   // Order and position
 
   sort(spec: SortSpec<ColumnName<Row>>): Table<Row> {
-    checkNoLooseNames('sort', arguments.length - 1);
+    checkArguments('sort', arguments, 1, SORT_USAGE);
     return chained(ops.sort<Row>(this, spec));
   }
 
   reverse(): Table<Row> {
+    checkArguments('reverse', arguments, 0);
     return chained(ops.reverse(this));
   }
 
   head(n: number): Table<Row> {
+    checkArguments('head', arguments, 1);
     return chained(ops.head(this, n));
   }
 
   tail(n: number): Table<Row> {
+    checkArguments('tail', arguments, 1);
     return chained(ops.tail(this, n));
   }
 
   slice(start: number, end?: number): Table<Row> {
+    checkArguments('slice', arguments, 2);
     return chained(ops.slice(this, start, end));
   }
 
@@ -137,58 +145,63 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     Key extends ColumnName<Row> = never,
     const Options extends AggByOptions<Key> = Nothing,
   >(specs: Specs, keys?: readonly Key[], options?: Options): Table<AggregatedRow<Row, Specs, NoInfer<Key>, Options>> {
+    checkArguments('aggBy', arguments, 3);
     return chained(aggregation.aggBy<Row, Specs, Key, Options>(this, specs, keys, options));
   }
 
   selectDistinct<Key extends ColumnName<Row> = ColumnName<Row>>(
     keys?: readonly Key[],
   ): Table<Simplify<Pick<Row, Key>>> {
-    checkNoLooseNames('selectDistinct', arguments.length - 1);
+    checkArguments('selectDistinct', arguments, 1, NAMES_USAGE);
     return chained(aggregation.selectDistinct<Row, Key>(this, keys));
   }
 
   firstBy(keys?: readonly ColumnName<Row>[]): Table<Row> {
-    checkNoLooseNames('firstBy', arguments.length - 1);
+    checkArguments('firstBy', arguments, 1, NAMES_USAGE);
     return chained(aggregation.firstBy<Row>(this, keys));
   }
 
   lastBy(keys?: readonly ColumnName<Row>[]): Table<Row> {
-    checkNoLooseNames('lastBy', arguments.length - 1);
+    checkArguments('lastBy', arguments, 1, NAMES_USAGE);
     return chained(aggregation.lastBy<Row>(this, keys));
   }
 
   headBy(n: number, keys: readonly ColumnName<Row>[]): Table<Row> {
-    checkNoLooseNames('headBy', arguments.length - 2);
+    checkArguments('headBy', arguments, 2, NAMES_USAGE);
     return chained(ops.headBy<Row>(this, n, keys));
   }
 
   tailBy(n: number, keys: readonly ColumnName<Row>[]): Table<Row> {
-    checkNoLooseNames('tailBy', arguments.length - 2);
+    checkArguments('tailBy', arguments, 2, NAMES_USAGE);
     return chained(ops.tailBy<Row>(this, n, keys));
   }
 
   partitionBy<const Names extends readonly ColumnName<Row>[]>(
     keys: Names,
   ): PartitionedTable<Row, Simplify<Pick<Row, Names[number]>>, KeyValues<Row, Names>> {
-    checkNoLooseNames('partitionBy', arguments.length - 1);
+    checkArguments('partitionBy', arguments, 1, NAMES_USAGE);
     return ops.partitionBy<Row, Names>(this, keys) as never;
   }
 
   // Copies
 
   snapshot(): Table<Row> {
+    checkArguments('snapshot', arguments, 0);
     return chained(ops.snapshot(this));
   }
 
   snapshotWhen<TriggerRow extends object>(trigger: PlainTable<TriggerRow>): Table<Row> {
+    checkArguments('snapshotWhen', arguments, 1);
     return chained(ops.snapshotWhen(this, trigger));
   }
 
   ring(n: number): Table<Row> {
+    checkArguments('ring', arguments, 1);
     return chained(ops.ring(this, n));
   }
 
   appendOnly(): Table<Row> {
+    checkArguments('appendOnly', arguments, 0);
     return chained(ops.appendOnly(this));
   }
 
@@ -198,6 +211,7 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     right: PlainTable<Right>,
     options: Options,
   ): Table<JoinedRow<Row, Right, Options, null>> {
+    checkArguments('naturalJoin', arguments, 2);
     return chained(joins.naturalJoin<Row, Right, Options>(this, right, options));
   }
 
@@ -205,6 +219,7 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     right: PlainTable<Right>,
     options: Options,
   ): Table<JoinedRow<Row, Right, Options>> {
+    checkArguments('exactJoin', arguments, 2);
     return chained(joins.exactJoin<Row, Right, Options>(this, right, options));
   }
 
@@ -212,6 +227,7 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     right: PlainTable<Right>,
     options: Options,
   ): Table<PairedRow<Row, Right, Options>> {
+    checkArguments('join', arguments, 2);
     return chained(joins.join<Row, Right, Options>(this, right, options));
   }
 
@@ -219,6 +235,7 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     right: PlainTable<Right>,
     options: Options,
   ): Table<JoinedRow<Row, Right, Options, null>> {
+    checkArguments('asOfJoin', arguments, 2);
     return chained(joins.asOfJoin<Row, Right, Options>(this, right, options));
   }
 
@@ -234,30 +251,36 @@ export class Table<Row extends object = UnknownRow> extends PlainTable<Row> {
     keys?: readonly Key[],
     options?: RollupOptions<Derive & Formulas<NoInfer<GroupRow<Row, Specs, Key>>>, Constituents>,
   ): Chaining<Rollup<Row, Specs, Key, Derive, Constituents>> {
+    checkArguments('rollup', arguments, 3);
     return rollup<Row, Specs, Key, Derive, Constituents>(this, specs, keys, options) as never;
   }
 
   tree<Id extends ColumnName<Row>>(
     options: TreeOptions<Id, ColumnName<Row>>,
   ): HierarchicalTable<Row, NonNullable<Row[Id]>, Row> {
+    checkArguments('tree', arguments, 1);
     return tree<Row, Id>(this, options) as never;
   }
 
   downsample(options: DownsampleOptions<ColumnName<Row>>): Table<Row> {
+    checkArguments('downsample', arguments, 1);
     return chained(downsample<Row>(this, options));
   }
 
   // Attributes
 
   override withAttributes(attributes: TableAttributes<ColumnName<Row>>): Table<Row> {
+    checkArguments('withAttributes', arguments, 1);
     return chained(super.withAttributes(attributes));
   }
 
   override keepAttributes(names: readonly string[]): Table<Row> {
+    checkArguments('keepAttributes', arguments, 1);
     return chained(super.keepAttributes(names));
   }
 
   override dropAttributes(names: readonly string[]): Table<Row> {
+    checkArguments('dropAttributes', arguments, 1);
     return chained(super.dropAttributes(names));
   }
 

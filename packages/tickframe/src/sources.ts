@@ -13,8 +13,9 @@ import type {
   TableWriter,
   UnknownRow,
 } from '@tickframe/table';
-import { type AnyTable, type InputNode, nodeOf } from '@tickframe/table/internal';
+import { type AnyTable, CLEAR_USAGE, type InputNode, nodeOf, ROWS_USAGE } from '@tickframe/table/internal';
 import type { Duration } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { rechain, Table, takeNode } from './chain-table.js';
 
 export class InputTable<Row extends object = UnknownRow, Input extends object = UnknownRow>
@@ -22,14 +23,17 @@ export class InputTable<Row extends object = UnknownRow, Input extends object = 
   implements TableWriter<Input>
 {
   add(data: TableData<Input>): void {
+    checkArguments('add', arguments, 1, ROWS_USAGE);
     (nodeOf(this) as InputNode).add(data);
   }
 
   remove(keyRows: TableData<Input>): void {
+    checkArguments('remove', arguments, 1, ROWS_USAGE);
     (nodeOf(this) as InputNode).remove(keyRows);
   }
 
   clear(): void {
+    checkArguments('clear', arguments, 0, CLEAR_USAGE);
     (nodeOf(this) as InputNode).clear();
   }
 }
@@ -37,6 +41,7 @@ export class InputTable<Row extends object = UnknownRow, Input extends object = 
 export class BlinkTable<Row extends object = UnknownRow, Input extends object = UnknownRow> extends Table<Row> {
   /** Adds rows for the next cycle alone. A bad batch throws, and none of it is applied. */
   add(data: TableData<Input>): void {
+    checkArguments('add', arguments, 1, ROWS_USAGE);
     (nodeOf(this) as InputNode).add(data);
   }
 }
@@ -46,6 +51,7 @@ export function table<Data extends object, const S extends Schema = Record<never
   data: Data,
   options?: { readonly schema?: S },
 ): Table<RowOfData<Data, S>> {
+  checkArguments('table', arguments, 2);
   return rechain(plain.table(data, options));
 }
 
@@ -54,6 +60,7 @@ export function inputTable<const S extends Schema>(
   schema: S,
   options?: InputTableOptions<ColumnName<RowOf<S>>>,
 ): InputTable<RowOf<S>, InputRowOf<S>> {
+  checkArguments('inputTable', arguments, 2);
   return new InputTable(takeNode(plain.inputTable(schema, options)));
 }
 
@@ -63,6 +70,7 @@ export function replay<Row extends object>(
   pace: ReplayPace<ColumnName<NoInfer<Row>>>,
   options?: SourceOptions,
 ): Table<Row> {
+  checkArguments('replay', arguments, 3);
   return rechain(plain.replay(source, pace, options));
 }
 
@@ -71,15 +79,18 @@ export function blinkTable<const S extends Schema>(
   schema: S,
   options?: SourceOptions,
 ): BlinkTable<RowOf<S>, InputRowOf<S>> {
+  checkArguments('blinkTable', arguments, 2);
   return new BlinkTable(takeNode(plain.blinkTable(schema, options)));
 }
 
 /** A live table that gains a row at the end of each period. It holds a timer until it is closed. */
 export function timeTable(period: Duration, options?: SourceOptions): Table<{ Time: Date }> {
+  checkArguments('timeTable', arguments, 2);
   return rechain(plain.timeTable(period, options));
 }
 
 /** The rows of the tables, one table after another, with columns matched by name. */
 export function merge<T extends AnyTable>(tables: readonly T[]): Table<MergedRow<T>> {
+  checkArguments('merge', arguments, 1);
   return rechain(plain.merge(tables));
 }

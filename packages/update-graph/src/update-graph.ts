@@ -1,5 +1,5 @@
 import { TickframeError } from '@tickframe/values';
-import { describeValue, suggest } from '@tickframe/values/internal';
+import { describeValue, fieldlessKindOf, suggest } from '@tickframe/values/internal';
 import { LogicalClock } from './clock.js';
 import type { GraphNode } from './graph-node.js';
 
@@ -62,7 +62,7 @@ export class UpdateGraph {
   private nodeMillis = 0;
 
   constructor(options: UpdateGraphOptions = {}) {
-    if (typeof options !== 'object' || options === null) {
+    if (typeof options !== 'object' || options === null || Array.isArray(options) || fieldlessKindOf(options)) {
       const problem = `The options of UpdateGraph must be an object, such as { manual: true }, got ${describeValue(options)}`;
       throw new TickframeError('INVALID_ARGUMENT', problem);
     }

@@ -8,7 +8,8 @@ import {
   type Table,
   type WithColumns,
 } from '@tickframe/table';
-import { checkNoLooseNames, derive, entriesOf, namesOf } from '@tickframe/table/internal';
+import { derive, entriesOf, NAMES_USAGE, namesOf } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import type { Difference, DifferenceOf } from './operators/delta.js';
 import type { OpSpec } from './spec.js';
 import { UpdateByNode } from './update-by-node.js';
@@ -35,7 +36,7 @@ export function updateBy<Row extends object, const Specs extends OpSpecs<Row>>(
   specs: Specs,
   keys: readonly ColumnName<NoInfer<Row>>[] = [],
 ): Table<UpdatedByRow<Row, Specs>> {
-  checkNoLooseNames('updateBy', arguments.length - 3);
+  checkArguments('updateBy', arguments, 3, NAMES_USAGE);
   return derive(
     table,
     (source) => new UpdateByNode(source, entriesOf(specs as Named<OpSpec>, 'the operators'), namesOf(keys, 'the keys')),
@@ -48,6 +49,7 @@ export function runOp<Data extends object, Spec extends SpecFor<RowOfData<Data>>
   spec: Spec,
   keys: readonly ColumnName<RowOfData<Data>>[] = [],
 ): OpResult<RowOfData<Data>, Spec>[] {
+  checkArguments('runOp', arguments, 3);
   const source = tableOf(data) as Table<object> as Table;
   try {
     const result = updateBy(source, { result: spec as OpSpec<string, unknown, unknown> }, keys);

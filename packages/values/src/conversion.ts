@@ -1,5 +1,6 @@
 import { Decimal } from './decimal.js';
 import { describeValue, TickframeError } from './errors.js';
+import { isDate } from './kinds.js';
 import { suggest } from './suggestions.js';
 import { MAX_EPOCH_MILLIS, NANOS_PER_MILLI, parseIsoTime } from './time.js';
 import { COLUMN_TYPES, type ColumnType, isColumnType } from './types.js';
@@ -44,7 +45,7 @@ function encodeTimestamp(value: unknown): number | undefined {
     const time = parseIsoTime(value);
     return time?.nanos === 0 ? time.millis : undefined;
   }
-  const millis = value instanceof Date ? value.getTime() : value;
+  const millis = isDate(value) ? value.getTime() : value;
   return Number.isInteger(millis) && Math.abs(millis as number) <= MAX_EPOCH_MILLIS
     ? (millis as number) + 0
     : undefined;
@@ -53,7 +54,7 @@ function encodeTimestamp(value: unknown): number | undefined {
 function encodeTimestampNs(value: unknown): bigint | undefined {
   if (typeof value === 'bigint') return encodeInt64(value);
   const time = typeof value === 'string' ? parseIsoTime(value) : null;
-  const millis = value instanceof Date ? value.getTime() : time?.millis;
+  const millis = isDate(value) ? value.getTime() : time?.millis;
   if (millis === undefined || Number.isNaN(millis)) return undefined;
   return encodeInt64(BigInt(millis) * NANOS_PER_MILLI + BigInt(time?.nanos ?? 0));
 }
@@ -116,7 +117,7 @@ export function typeOfValue(value: unknown): ColumnType {
   if (typeof value === 'string') return 'string';
   if (typeof value === 'boolean') return 'bool';
   if (typeof value === 'bigint') return 'int64';
-  if (value instanceof Date) return 'timestamp';
+  if (isDate(value)) return 'timestamp';
   return Array.isArray(value) ? 'list' : 'object';
 }
 

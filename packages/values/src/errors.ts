@@ -1,3 +1,5 @@
+import { isDate } from './kinds.js';
+
 /** The stable part of an error. Later versions may add codes. */
 export type ErrorCode =
   | 'INVALID_ARGUMENT'
@@ -45,7 +47,7 @@ export function messageOf(error: unknown): string {
 export function describeValue(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (typeof value === 'bigint') return `${value}n`;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'an invalid Date' : value.toISOString();
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? 'an invalid Date' : value.toISOString();
   if (Array.isArray(value)) return 'a list';
   if (typeof value === 'function') return 'a function';
   return typeof value === 'object' && value !== null ? 'an object' : String(value);

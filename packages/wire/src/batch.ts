@@ -2,6 +2,7 @@ import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { ColumnName, Table } from '@tickframe/table';
 import { invalidArgument, namesOf, nodeOf } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { ByteReader, ByteWriter, malformed } from './bytes.js';
 import { readColumns, writeColumns } from './columns.js';
 
@@ -16,6 +17,7 @@ export function encodeBatch<Row extends object>(
   table: Table<Row>,
   options: BatchOptions<ColumnName<NoInfer<Row>>> = {},
 ): Uint8Array<ArrayBuffer> {
+  checkArguments('encodeBatch', arguments, 2);
   const node = nodeOf(table);
   const { keys = node.rows, columns = [...node.columns.keys()] } = options;
   const names = namesOf(columns, 'columns');

@@ -1,5 +1,5 @@
 import { TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { describeValue, isBytes, isDate, isPlainObject } from '@tickframe/values/internal';
 import { ByteReader, ByteWriter, malformed } from './bytes.js';
 
 const MAX_DEPTH = 64;
@@ -37,16 +37,15 @@ export function writeData(out: ByteWriter, value: unknown, depth = 0): ByteWrite
   if (typeof value === 'number') {
     return Object.is(value, value >>> 0) ? out.byte(WHOLE).whole(value) : out.byte(FLOAT).float(value);
   }
-  if (value instanceof Date) return out.byte(DATE).float(value.getTime());
-  if (value instanceof Uint8Array) return out.byte(BYTES).block(value);
+  if (isDate(value)) return out.byte(DATE).float(value.getTime());
+  if (isBytes(value)) return out.byte(BYTES).block(value);
   checkDepth(depth);
   if (Array.isArray(value)) {
     out.byte(LIST).whole(value.length);
     for (const item of value) writeData(out, item, depth + 1);
     return out;
   }
-  const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype !== Object.prototype && prototype !== null) {
+  if (!isPlainObject(value)) {
     throw new TickframeError('UNSUPPORTED', `Cannot encode ${describeValue(value)} that is not plain data`);
   }
   const entries = Object.entries(value);

@@ -2,6 +2,7 @@ import { RowSet, ShiftListBuilder } from '@tickframe/rowset';
 import type { Table, TableUpdate } from '@tickframe/table';
 import { makeUpdate, nodeOf } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { ByteReader, ByteWriter, malformed } from './bytes.js';
 import { readColumns, writeColumns } from './columns.js';
 
@@ -17,6 +18,7 @@ export function encodeUpdate<Row extends object>(
   table: Table<Row>,
   update: Partial<TableUpdate>,
 ): Uint8Array<ArrayBuffer> {
+  checkArguments('encodeUpdate', arguments, 2);
   const node = nodeOf(table);
   const { removed, shifts, added, modified, modifiedColumns } = makeUpdate(update);
   if (!added.isSubsetOf(node.rows) || !modified.isSubsetOf(node.rows)) {

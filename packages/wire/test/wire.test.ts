@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { runInNewContext } from 'node:vm';
 import { RowSet, ShiftList } from '@tickframe/rowset';
 import { table } from '@tickframe/table';
 import { describe, expect, test } from 'vitest';
@@ -118,4 +119,9 @@ test('a row count that no bytes stand behind is refused', () => {
   for (let type = 0; type < 12; type++) {
     expect(() => decodeBatch(Uint8Array.of(...vast, 1, 2, 65, type, 0, 0, 0))).toThrow(/cut short/);
   }
+});
+
+test('data that another realm made travels like our own', () => {
+  const foreign = runInNewContext('({ At: new Date(0), Bytes: Uint8Array.of(1) })');
+  expect(decodeData(encodeData(foreign))).toEqual({ At: new Date(0), Bytes: Uint8Array.of(1) });
 });

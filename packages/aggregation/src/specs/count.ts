@@ -1,5 +1,6 @@
 import { compileFilter, type Filter } from '@tickframe/expression';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { RowCounts } from '../operators/row-counts.js';
 import type { Always } from '../result-types.js';
 import { type AggSpec, perGroup } from '../spec.js';
@@ -25,6 +26,7 @@ export function count(): AggSpec<never, Always<number>> {
 
 /** How many of the group's rows pass the filter. */
 export function countWhere<Row = unknown>(filter: Filter<Row>): AggSpec<never, Always<number>, Row> {
+  checkArguments('agg.countWhere', arguments, 1);
   return {
     bind(context) {
       const trues = sumsOf(context, 'value', [compileFilter(filter, context.columns, context.rows)]);

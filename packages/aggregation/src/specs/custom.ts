@@ -1,5 +1,6 @@
 import { invalidArgument } from '@tickframe/table/internal';
 import type { ColumnType, InputOf, TypeSpec, ValueOf } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import type { AggregationOperator } from '../operator.js';
 import type { Always } from '../result-types.js';
 import type { AggSpec } from '../spec.js';
@@ -24,6 +25,7 @@ export interface CustomAggregate<
 export function custom<Column extends string, Type extends TypeSpec, Operator extends AggregationOperator>(
   aggregate: CustomAggregate<Column, Type, Operator>,
 ): AggSpec<Column, Always<NoInfer<ValueOf<Type>>>> {
+  checkArguments('agg.custom', arguments, 1);
   if (!Array.isArray(aggregate?.columns) || !hasMethods(aggregate, 'create', 'result')) {
     throw invalidArgument('The argument of agg.custom', '{ columns, type, create, result }', aggregate);
   }

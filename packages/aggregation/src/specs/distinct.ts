@@ -1,7 +1,7 @@
 import type { FromColumn } from '@tickframe/table';
 import { checkOptions } from '@tickframe/table/internal';
 import { type ColumnType, encodeValue, isOrdered } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import { type SortedValues, sortedValuesOf } from '../operators/sorted-values.js';
 import type { Always, PresentValues } from '../result-types.js';
 import { type AggSpec, checkedInput, perGroup } from '../spec.js';
@@ -21,6 +21,7 @@ export function countDistinct<Column extends string>(
   column: Column,
   options: DistinctOptions = {},
 ): AggSpec<Column, Always<number>> {
+  checkArguments('agg.countDistinct', arguments, 2);
   checkOptions(options, 'agg.countDistinct', ['nulls']);
   const { nulls = false } = options;
   return {
@@ -36,6 +37,7 @@ export function distinct<Column extends string, Nulls extends boolean = false>(
   column: Column,
   options: DistinctOptions<Nulls> = {},
 ): AggSpec<Column, Always<NoInfer<true extends Nulls ? FromColumn<Column, 'list'> : PresentValues<Column>>>> {
+  checkArguments('agg.distinct', arguments, 2);
   checkOptions(options, 'agg.distinct', ['nulls']);
   const { nulls } = options;
   return {
@@ -52,6 +54,7 @@ export function unique<Column extends string>(
   column: Column,
   options: DistinctOptions & { readonly otherwise?: unknown } = {},
 ): AggSpec<Column, FromColumn<Column, 'nullable'>> {
+  checkArguments('agg.unique', arguments, 2);
   checkOptions(options, 'agg.unique', ['nulls', 'otherwise']);
   const { nulls = false, otherwise = null } = options;
   return {

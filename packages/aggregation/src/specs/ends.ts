@@ -1,6 +1,7 @@
 import { RowSequence } from '@tickframe/rowset';
 import { invalidArgument, namesOf } from '@tickframe/table/internal';
 import { isOrdered } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { type End, type EndRows, endRowsOf } from '../operators/end-rows.js';
 import { KeptValues, SortedKeptValues } from '../operators/kept-values.js';
 import { RankedRows } from '../operators/ranked-rows.js';
@@ -17,11 +18,13 @@ import {
 
 /** The value in the group's first row, even if it is null. */
 export function first<Column extends string>(column: Column): AggSpec<Column, Same<Column>> {
+  checkArguments('agg.first', arguments, 1);
   return { bind: (context) => bindEnd(context, 'first', column) };
 }
 
 /** The value in the group's last row, even if it is null. */
 export function last<Column extends string>(column: Column): AggSpec<Column, Same<Column>> {
+  checkArguments('agg.last', arguments, 1);
   return { bind: (context) => bindEnd(context, 'last', column) };
 }
 
@@ -30,6 +33,7 @@ export function sortedFirst<Column extends string, SortBy extends string>(
   column: Column,
   sortBy: SortBy | readonly SortBy[],
 ): AggSpec<Column | SortBy, Same<Column>> {
+  checkArguments('agg.sortedFirst', arguments, 2);
   return { bind: (context) => bindSortedEnd(context, 'first', column, sortBy) };
 }
 
@@ -38,6 +42,7 @@ export function sortedLast<Column extends string, SortBy extends string>(
   column: Column,
   sortBy: SortBy | readonly SortBy[],
 ): AggSpec<Column | SortBy, Same<Column>> {
+  checkArguments('agg.sortedLast', arguments, 2);
   return { bind: (context) => bindSortedEnd(context, 'last', column, sortBy) };
 }
 

@@ -1,7 +1,7 @@
 import type { FromColumn } from '@tickframe/table';
 import { invalidArgument, namesOf } from '@tickframe/table/internal';
 import { type InputOf, TickframeError, type TypeSpec, type ValueOf } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import { AppendedLists, EditedLists, type ValueLists } from '../operators/value-lists.js';
 import type { Always } from '../result-types.js';
 import { type AggSpec, perGroup, type SpecContext } from '../spec.js';
@@ -9,6 +9,7 @@ import { userResult } from '../user-result.js';
 
 /** The group's values in row order, nulls included. */
 export function group<Column extends string>(column: Column): AggSpec<Column, Always<FromColumn<Column, 'list'>>> {
+  checkArguments('agg.group', arguments, 1);
   return {
     bind(context) {
       const lists = listsOf(context, column);
@@ -30,6 +31,7 @@ export function formula<const Columns extends readonly string[], Type extends Ty
   fn: GroupFunction<ListsOf<Row, Columns>, NoInfer<InputOf<Type> | (Type extends `${string}!` ? never : undefined)>>,
   type?: Type,
 ): AggSpec<Columns[number], Always<NoInfer<ValueOf<Type>>>, Row> {
+  checkArguments('agg.formula', arguments, 3);
   const names = namesOf(columns, 'the columns of agg.formula');
   if (names.length === 0) throw invalidArgument('The columns of agg.formula', 'at least one name', columns);
   if (typeof fn !== 'function') throw invalidArgument('The second argument of agg.formula', 'a function', fn);

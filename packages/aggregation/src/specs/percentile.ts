@@ -1,6 +1,7 @@
 import type { FromColumn } from '@tickframe/table';
 import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { type ColumnType, isNumeric, isOrdered } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { sortedValuesOf } from '../operators/sorted-values.js';
 import { Digests } from '../operators/t-digest.js';
 import { interpolate, interpolateExactly } from '../operators/interpolate.js';
@@ -11,6 +12,7 @@ type Method = 'nearest' | 'linear';
 
 /** The middle value, or the mean of the middle two. */
 export function median<Column extends string>(column: Column): AggSpec<Column, FromColumn<Column, 'mean'>> {
+  checkArguments('agg.median', arguments, 1);
   return { bind: (context) => bindPercentile(context, 'median', column, 0.5, 'linear') };
 }
 
@@ -20,6 +22,7 @@ export function percentile<Column extends string, M extends Method = 'nearest'>(
   p: number,
   options: { readonly method?: M } = {},
 ): AggSpec<Column, NoInfer<M extends 'linear' ? FromColumn<Column, 'mean'> : Same<Column>>> {
+  checkArguments('agg.percentile', arguments, 3);
   checkOptions(options, 'agg.percentile', ['method']);
   const method: Method = options.method ?? 'nearest';
   checkFraction(p);
@@ -29,6 +32,7 @@ export function percentile<Column extends string, M extends Method = 'nearest'>(
 
 /** An estimate of the linear percentile, in bounded memory. The table fails if a row is removed or its value changes. */
 export function approxPercentile<Column extends string>(column: Column, p: number): AggSpec<Column, number | null> {
+  checkArguments('agg.approxPercentile', arguments, 2);
   checkFraction(p);
   return {
     bind(context) {

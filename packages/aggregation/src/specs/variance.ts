@@ -1,5 +1,6 @@
 import { powerOfTen } from '@tickframe/chunk/internal';
 import type { Decimal } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { type AggSpec, checkedInput, perGroup, type SpecContext, type SpecResult } from '../spec.js';
 import { isSummable, sumsOf } from '../sums/choose-sums.js';
 import { type DoublePair, FloatSums } from '../sums/float-sums.js';
@@ -9,11 +10,13 @@ import { type Sums, unboundedPart } from '../sums/sums.js';
 
 /** The sample variance, which is null below two values. */
 export function variance<Column extends string>(column: Column): AggSpec<Column, number | null> {
+  checkArguments('agg.var', arguments, 1);
   return { bind: (context) => bindSpread(context, 'var', column) };
 }
 
 /** The sample standard deviation, which is null below two values. */
 export function std<Column extends string>(column: Column): AggSpec<Column, number | null> {
+  checkArguments('agg.std', arguments, 1);
   return { bind: (context) => bindSpread(context, 'std', column) };
 }
 

@@ -1,4 +1,5 @@
 import type { FromColumn } from '@tickframe/table';
+import { checkArguments } from '@tickframe/values/internal';
 import type { WeightedMeanOf } from '../result-types.js';
 import { type AggSpec, checkedInput, perGroup } from '../spec.js';
 import { bindSum, isSummable, sumsOf, sumTypeOf } from '../sums/choose-sums.js';
@@ -10,6 +11,7 @@ export function wsum<Column extends string, Weight extends string>(
   column: Column,
   weight: Weight,
 ): AggSpec<Column | Weight, FromColumn<Column | Weight, 'sum'>> {
+  checkArguments('agg.wsum', arguments, 2);
   return {
     bind(context) {
       const inputs = [column, weight].map((name) => checkedInput(context, 'wsum', name, isSummable));
@@ -23,6 +25,7 @@ export function wavg<Column extends string, Weight extends string>(
   column: Column,
   weight: Weight,
 ): AggSpec<Column | Weight, WeightedMeanOf<Column | Weight>> {
+  checkArguments('agg.wavg', arguments, 2);
   return {
     bind(context) {
       const inputs = [column, weight].map((name) => checkedInput(context, 'wavg', name, isSummable));

@@ -1,6 +1,13 @@
 import { type ColumnSource, ConstantColumn, laneOf } from '@tickframe/column-source';
 import { type ColumnType, Decimal, decodeValue, isInteger, isNumeric, isTime, TickframeError } from '@tickframe/values';
-import { describeValue, encoderOf, formatNanos, isOrdinaryNumber, nanosToMillis } from '@tickframe/values/internal';
+import {
+  describeValue,
+  encoderOf,
+  formatNanos,
+  isOrdinaryNumber,
+  nanosToMillis,
+  shortestFloat32,
+} from '@tickframe/values/internal';
 import { wholesToWords } from '../evaluation/decimal-kernels.js';
 import { mapChunks } from '../evaluation/kernel-column.js';
 import { mapRows } from '../evaluation/map-rows.js';
@@ -35,6 +42,7 @@ export function converterOf(from: ColumnType, to: ColumnType): Converter | null 
   if (from === 'object' || to === 'object') return (stored) => encode(decodeValue(from, stored));
   if (from === 'list' || to === 'list') return null;
   if (to === 'string') return (stored) => format(from, stored);
+  if (from === 'float32' && to === 'decimal') return (stored) => encode(shortestFloat32(stored as number));
   if (to === 'bool') {
     if (from === 'string') return (text) => (text === 'true' ? 1 : text === 'false' ? 0 : undefined);
     return isTime(from) ? null : (stored) => Number(from === 'decimal' ? stored !== '0' : Boolean(stored));
@@ -62,6 +70,7 @@ export function converterOf(from: ColumnType, to: ColumnType): Converter | null 
 
 function format(type: ColumnType, stored: unknown): string {
   if (type === 'timestamp') return new Date(stored as number).toISOString();
+  if (type === 'float32') return String(shortestFloat32(stored as number));
   return type === 'timestampNs' ? formatNanos(stored as bigint) : String(decodeValue(type, stored));
 }
 

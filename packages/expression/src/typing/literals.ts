@@ -1,6 +1,6 @@
 import { ConstantColumn } from '@tickframe/column-source';
 import { Decimal, typeOfValue } from '@tickframe/values';
-import { fitsInt64 } from '@tickframe/values/internal';
+import { fitsInt64, isDate } from '@tickframe/values/internal';
 import type { Spot } from '../syntax/spot.js';
 import { constant, type Term, typeError } from '../term.js';
 
@@ -23,6 +23,6 @@ export function valueTerm(value: unknown, spot: Spot): Term {
   if (value instanceof Decimal || (typeof value === 'bigint' && !fitsInt64(value))) {
     return constant('decimal', String(value), spot);
   }
-  if (value instanceof Date && Number.isNaN(value.getTime())) throw typeError('This Date is invalid.', spot);
+  if (isDate(value) && Number.isNaN(value.getTime())) throw typeError('This Date is invalid.', spot);
   return constant(typeOfValue(value), value, spot);
 }

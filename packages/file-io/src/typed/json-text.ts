@@ -1,5 +1,5 @@
 import { TickframeError } from '@tickframe/values';
-import { describeValue, shortestFloat32 } from '@tickframe/values/internal';
+import { describeValue, isDate, isMap, shortestFloat32 } from '@tickframe/values/internal';
 import { MAX_NESTING } from '../errors.js';
 
 /** JSON leaves these raw, but a terminal would act on them, and some readers break lines at them. */
@@ -14,12 +14,12 @@ export function jsonText(value: unknown, depth = 0): string {
     return Object.is(value, -0) ? '-0.0' : Number.isFinite(value) ? String(value) : `"${value}"`;
   }
   if (typeof value !== 'object') throw new TickframeError('UNSUPPORTED', `it holds ${describeValue(value)}`);
-  if (value instanceof Date) return `"${value.toISOString()}"`;
+  if (isDate(value)) return `"${value.toISOString()}"`;
   if (depth >= MAX_NESTING) {
     throw new TickframeError('LIMIT_EXCEEDED', `a value refers to itself or is nested more than ${MAX_NESTING} deep`);
   }
   const inner = (item: unknown): string => jsonText(item, depth + 1);
-  if (value instanceof Map) {
+  if (isMap(value)) {
     const keyOf = (key: unknown): string => (inner(key)[0] === '"' ? inner(key) : jsonText(inner(key)));
     return `{${Array.from(value, ([key, item]) => `${keyOf(key)}:${inner(item)}`).join(',')}}`;
   }

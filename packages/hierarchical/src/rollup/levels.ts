@@ -1,15 +1,15 @@
 import { aggBy, type AggSpec } from '@tickframe/aggregation';
 import { ConstantColumn } from '@tickframe/column-source';
-import type { Formula } from '@tickframe/expression';
+
 import type { Table, TableUpdate, UnknownRow } from '@tickframe/table';
 import { derive, DerivedNode, type TableNode } from '@tickframe/table/internal';
-import { update } from '@tickframe/table-ops';
+import { type Formulas, update } from '@tickframe/table-ops';
 import type { ColumnType } from '@tickframe/values';
 
 export interface RollupDefinition {
   readonly specs: readonly (readonly [string, AggSpec])[];
   readonly keys: readonly string[];
-  readonly formulas: readonly (readonly [string, Formula<UnknownRow>])[];
+  readonly formulas: Formulas<UnknownRow>;
   readonly constituents: boolean;
 }
 

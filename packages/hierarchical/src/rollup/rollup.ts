@@ -2,10 +2,18 @@ import type { AggregatedRow, AggSpec, AggSpecs } from '@tickframe/aggregation';
 import type { Formula } from '@tickframe/expression';
 import { scope } from '@tickframe/liveness';
 import type { ColumnName, Named, NamedItems, Simplify, Table, UnknownRow } from '@tickframe/table';
-import { buildNode, checkOptions, entriesOf, invalidArgument, namesOf, nodeOf } from '@tickframe/table/internal';
+import {
+  buildNode,
+  checkOptions,
+  entriesOf,
+  invalidArgument,
+  isReordered,
+  namesOf,
+  nodeOf,
+} from '@tickframe/table/internal';
 import type { Formulas, UpdatedRow } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import { type HierarchicalTable, openHierarchy } from '../hierarchical-table.js';
 import { levelsOf, type RollupDefinition } from './levels.js';
 import { RollupNode } from './rollup-node.js';
@@ -58,6 +66,7 @@ export function rollup<
   keys: readonly Key[] = [],
   options: RollupOptions<Derive & Formulas<NoInfer<GroupRow<Row, Specs, Key>>>, Constituents> = {},
 ): Rollup<Row, Specs, Key, Derive, Constituents> {
+  checkArguments('rollup', arguments, 4);
   const definition = definitionOf(specs as Named<AggSpec>, keys, options as RollupOptions);
   return scope(() => {
     const levels = levelsOf(table as unknown as Table, definition).map(nodeOf);
@@ -78,5 +87,12 @@ function definitionOf(specs: Named<AggSpec>, keyNames: readonly string[], option
     if (!keys.includes(name)) continue;
     throw new TickframeError('DUPLICATE_COLUMN', `derive cannot replace the key column ${describeValue(name)}`);
   }
-  return { specs: entriesOf(specs, 'the aggregates'), keys, formulas, constituents };
+  // As an object they keep their order, and `update` can say when that is why a column is missing.
+  const isInDoubt = formulas.some(([name]) => isReordered(derive, name));
+  return {
+    specs: entriesOf(specs, 'the aggregates'),
+    keys,
+    formulas: isInDoubt ? Object.fromEntries(formulas) : formulas,
+    constituents,
+  };
 }

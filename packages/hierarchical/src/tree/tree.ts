@@ -1,7 +1,7 @@
 import type { ColumnName, Table } from '@tickframe/table';
 import { buildNode, checkOptions, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import { type HierarchicalTable, openHierarchy } from '../hierarchical-table.js';
 import { TreeNode } from './tree-node.js';
 
@@ -17,6 +17,7 @@ export function tree<Row extends object, Id extends ColumnName<Row>>(
   table: Table<Row>,
   options: TreeOptions<Id, ColumnName<NoInfer<Row>>>,
 ): HierarchicalTable<Row, NonNullable<Row[Id]>, Row> {
+  checkArguments('tree', arguments, 2);
   const source = nodeOf(table);
   if (typeof options?.id !== 'string' || typeof options.parent !== 'string') {
     throw invalidArgument("A tree's options", 'an object with the column names id and parent', options);

@@ -2,15 +2,10 @@ import { aggBy } from '@tickframe/aggregation';
 import type { Filter } from '@tickframe/expression';
 import { scope } from '@tickframe/liveness';
 import { type ColumnInfo, Table, type TableAttributes, type TotalsConfig, type UnknownRow } from '@tickframe/table';
-import {
-  checkNoLooseFilters,
-  checkNoLooseNames,
-  invalidArgument,
-  namesOf,
-  wholeNumber,
-} from '@tickframe/table/internal';
+import { FILTERS_USAGE, invalidArgument, namesOf, SORT_USAGE, wholeNumber } from '@tickframe/table/internal';
 import { type SortSpec, where } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { Expansions } from '../expansions.js';
 import type { Outline } from '../forest/outline.js';
 import { another, Holder } from '../handles.js';
@@ -74,6 +69,7 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   setViewport(start: number, end: number, columns?: readonly string[] | null, updateInterval = 0): void {
+    checkArguments('setViewport', arguments, 4);
     const hierarchy = hierarchyOf(this.shown);
     const names = columns === undefined || columns === null ? undefined : namesOf(columns, 'columns');
     for (const name of names ?? []) hierarchy.column(name);
@@ -89,14 +85,17 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   expand(row: RowOrPosition, descendants = false): void {
+    checkArguments('expand', arguments, 2);
     this.setExpanded(row, true, descendants);
   }
 
   collapse(row: RowOrPosition): void {
+    checkArguments('collapse', arguments, 1);
     this.setExpanded(row, false);
   }
 
   setExpanded(row: RowOrPosition, isExpanded: boolean, descendants = false): void {
+    checkArguments('setExpanded', arguments, 3);
     if (typeof isExpanded !== 'boolean') throw invalidArgument('isExpanded', 'true or false', isExpanded);
     const hierarchy = hierarchyOf(this.shown);
     const node = this.labelOf(row);
@@ -109,19 +108,22 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   isExpanded(row: RowOrPosition): boolean {
+    checkArguments('isExpanded', arguments, 1);
     return this.expansions.isExpanded(hierarchyOf(this.shown), this.labelOf(row));
   }
 
   expandAll(): void {
+    checkArguments('expandAll', arguments, 0);
     this.resetExpansions([{ node: null, action: 'expandAll' }]);
   }
 
   collapseAll(): void {
+    checkArguments('collapseAll', arguments, 0);
     this.resetExpansions([]);
   }
 
   applySort(sort: SortSpec): SortSpec {
-    checkNoLooseNames('applySort', arguments.length - 1);
+    checkArguments('applySort', arguments, 1, SORT_USAGE);
     const previous = this.sort;
     const entries = sortEntriesOf(this.plain, sort);
     this.show(this.levels, entries);
@@ -130,7 +132,7 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   applyFilter(filter: Filter<UnknownRow> | Filters): Filters {
-    checkNoLooseFilters(arguments.length - 1);
+    checkArguments('applyFilter', arguments, 1, FILTERS_USAGE);
     const previous = this.filter;
     const filters = Object.freeze([filter].flat());
     const levels = unscoped(() => this.levelsUnder(filters));
@@ -151,14 +153,17 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   selectDistinct<Name extends string>(columns: readonly Name[]): Table<Pick<UnknownRow, Name>> {
+    checkArguments('selectDistinct', arguments, 1);
     return aggBy(this.source, [], columns) as Table<object> as Table<Pick<UnknownRow, Name>>;
   }
 
   getTotalsTable(config = this.getTotalsTableConfig()): Table {
+    checkArguments('getTotalsTable', arguments, 1);
     return scope(() => totalsOf(where(this.source, ...this.filter), config));
   }
 
   getGrandTotalsTable(config = this.getTotalsTableConfig()): Table {
+    checkArguments('getGrandTotalsTable', arguments, 1);
     return totalsOf(this.source, config);
   }
 
@@ -167,10 +172,12 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   findColumn(name: string): ColumnInfo {
+    checkArguments('findColumn', arguments, 1);
     return findColumns(this, [name])[0];
   }
 
   findColumns(names: readonly string[]): ColumnInfo[] {
+    checkArguments('findColumns', arguments, 1);
     return findColumns(this, names);
   }
 
@@ -185,6 +192,7 @@ class LocalTreeTable extends Holder implements TreeTable {
   }
 
   async nextEvent<Name extends TreeEventName>(name: Name, timeoutMs?: number): Promise<TreeEvent<Name>> {
+    checkArguments('nextEvent', arguments, 2);
     if (this.shown.error !== undefined && name !== 'requestfailed') throw this.shown.error;
     this.listen();
     return this.events.next(name, timeoutMs);

@@ -1,6 +1,7 @@
 import { type NatsConnection, nuid } from '@nats-io/nats-core';
 import type { ColumnName, InputRowOf, RowOf, Schema, TableData, UnknownRow } from '@tickframe/table';
 import { invalidArgument } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { Table } from 'tickframe';
 import { openQuery, type PartitionedQuery, type Query } from '../queries/query.js';
 import { encodeWrite, partitionsOf, type WriteMessage } from './encode-write.js';
@@ -32,6 +33,7 @@ export async function openStream<const S extends Schema>(
   connection: NatsConnection,
   options: StreamOptions<S, ColumnName<RowOf<S>>>,
 ): Promise<Stream<RowOf<S>, InputRowOf<S>>> {
+  checkArguments('openStream', arguments, 2);
   const layout = await openLayout(connection, options);
   const write = writerOf(layout);
   return {

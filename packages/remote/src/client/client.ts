@@ -1,5 +1,6 @@
 import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { type OpenChannel, type Port, portChannel, socketChannel } from '../channel.js';
 import { nameOf } from './arguments.js';
 import { Connection } from './connection.js';
@@ -9,6 +10,7 @@ import type { Client, ConnectOptions } from './types.js';
 
 /** Connects to a `TableServer`, through a port or by a `ws:` or `wss:` address. */
 export function connect(target: Port | string | URL, options: ConnectOptions = {}): Promise<Client> {
+  checkArguments('connect', arguments, 2);
   return connectWith(target, options, (url) => {
     if (typeof WebSocket === 'function') return new WebSocket(url);
     throw new TickframeError('UNSUPPORTED', 'There is no WebSocket here: import connect from @tickframe/remote/node');

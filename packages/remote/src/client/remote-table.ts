@@ -1,8 +1,9 @@
 import type { DownsampleOptions } from '@tickframe/plot-downsampling';
 import type { ColumnInfo, ColumnsOf, UnknownRow, Viewport, ViewportInfo, ViewportOptions } from '@tickframe/table';
-import { checkNoLooseNames, invalidArgument, namesOf } from '@tickframe/table/internal';
+import { CLEAR_USAGE, invalidArgument, NAMES_USAGE, namesOf, ROWS_USAGE, SORT_USAGE } from '@tickframe/table/internal';
 import type { SortSpec } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import type { Table } from 'tickframe';
 import { checkLimit, checkViewport } from '../limits.js';
 import type { Extent, Query, Step } from '../protocol.js';
@@ -29,12 +30,12 @@ export class ServedTable {
   }
 
   sort(spec: SortSpec): ServedTable {
-    checkNoLooseNames('sort', arguments.length - 1);
+    checkArguments('sort', arguments, 1, SORT_USAGE);
     return this.with({ sort: sortToData(spec) });
   }
 
   select(names: readonly string[]): ServedTable {
-    checkNoLooseNames('select', arguments.length - 1);
+    checkArguments('select', arguments, 1, NAMES_USAGE);
     return this.with({ select: namesOf(names, 'the columns') });
   }
 
@@ -51,6 +52,7 @@ export class ServedTable {
     onRows: (rows: UnknownRow[], info: ViewportInfo) => void,
     onError?: (error: Error) => void,
   ): Viewport {
+    checkArguments('viewport', arguments, 3);
     if (typeof onRows !== 'function') throw invalidArgument('onRows', 'a function', onRows);
     const columns = options.columns && namesOf(options.columns, 'columns');
     const extentOf = (start: number, end: number): Extent => {
@@ -70,6 +72,7 @@ export class ServedTable {
     onPoints: (points: ColumnsOf<UnknownRow>, info: SeriesInfo) => void,
     onError?: (error: Error) => void,
   ): RemoteSeries {
+    checkArguments('series', arguments, 3);
     if (typeof onPoints !== 'function') throw invalidArgument('onPoints', 'a function', onPoints);
     const { x } = options;
     const y = namesOf(options.y, 'y');
@@ -88,14 +91,17 @@ export class ServedTable {
   }
 
   add(data: unknown): Promise<void> {
+    checkArguments('add', arguments, 1, ROWS_USAGE);
     return this.write('add', data);
   }
 
   remove(keyRows: unknown): Promise<void> {
+    checkArguments('remove', arguments, 1, ROWS_USAGE);
     return this.write('remove', keyRows);
   }
 
   clear(): Promise<void> {
+    checkArguments('clear', arguments, 0, CLEAR_USAGE);
     return this.write('clear');
   }
 

@@ -2,9 +2,10 @@ import type { Filter } from '@tickframe/expression';
 import type { RowOrPosition, TreeEvent, TreeEventName, TreeSnapshot } from '@tickframe/hierarchical';
 import { findColumns, formatRows, inspected } from '@tickframe/hierarchical/internal';
 import type { ColumnInfo, Table, TableAttributes, TotalsConfig, UnknownRow } from '@tickframe/table';
-import { checkNoLooseFilters, checkNoLooseNames, invalidArgument } from '@tickframe/table/internal';
+import { FILTERS_USAGE, invalidArgument, SORT_USAGE } from '@tickframe/table/internal';
 import type { SortSpec } from '@tickframe/table-ops';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { keyOf } from '../expansion-log.js';
 import { checkViewport } from '../limits.js';
 import type { Summary } from '../protocol.js';
@@ -60,6 +61,7 @@ class ServedTree implements RemoteTree {
   }
 
   setViewport(start: number, end: number, columns?: readonly string[] | null, interval = 0): void {
+    checkArguments('setViewport', arguments, 4);
     checkViewport(this.connection.limits, start, end);
     if (!(interval >= 0)) throw invalidArgument('updateInterval', '0 or more milliseconds', interval);
     const names = columns ? this.findColumns(columns).map(({ name }) => name) : null;
@@ -77,19 +79,23 @@ class ServedTree implements RemoteTree {
   }
 
   expand(row: RowOrPosition, descendants = false): void {
+    checkArguments('expand', arguments, 2);
     this.setExpanded(row, true, descendants);
   }
 
   collapse(row: RowOrPosition): void {
+    checkArguments('collapse', arguments, 1);
     this.setExpanded(row, false);
   }
 
   setExpanded(row: RowOrPosition, isExpanded: boolean, descendants = false): void {
+    checkArguments('setExpanded', arguments, 3);
     if (typeof isExpanded !== 'boolean') throw invalidArgument('isExpanded', 'true or false', isExpanded);
     this.live().expand({ node: structuredClone(this.nodeOf(row)), isExpanded, descendants });
   }
 
   isExpanded(row: RowOrPosition): boolean {
+    checkArguments('isExpanded', arguments, 1);
     const { shown, unanswered, log } = this.live();
     const key = keyOf(this.nodeOf(row));
     const seen = shown?.rows.find(({ node }) => keyOf(node) === key);
@@ -100,22 +106,24 @@ class ServedTree implements RemoteTree {
   }
 
   expandAll(): void {
+    checkArguments('expandAll', arguments, 0);
     this.live().expand({ all: true });
   }
 
   collapseAll(): void {
+    checkArguments('collapseAll', arguments, 0);
     this.live().expand({ all: false });
   }
 
   applySort(sort: SortSpec): SortSpec {
-    checkNoLooseNames('applySort', arguments.length - 1);
+    checkArguments('applySort', arguments, 1, SORT_USAGE);
     const previous = this.sort;
     this.live().arrange('sort', sortToData(sort));
     return previous;
   }
 
   applyFilter(filter: Filter<UnknownRow> | Filters): Filters {
-    checkNoLooseFilters(arguments.length - 1);
+    checkArguments('applyFilter', arguments, 1, FILTERS_USAGE);
     const previous = this.filter;
     this.live().arrange('filter', Object.freeze([filter].flat()));
     return previous;
@@ -127,14 +135,17 @@ class ServedTree implements RemoteTree {
   }
 
   selectDistinct<Name extends string>(columns: readonly Name[]): Promise<Table<Pick<UnknownRow, Name>>> {
+    checkArguments('selectDistinct', arguments, 1);
     return this.summary({ distinct: columns }) as Promise<Table<object>> as Promise<Table<Pick<UnknownRow, Name>>>;
   }
 
   getTotalsTable(totals = this.getTotalsTableConfig()): Promise<Table> {
+    checkArguments('getTotalsTable', arguments, 1);
     return this.summary({ totals, filters: this.filter.map(filterToData) });
   }
 
   getGrandTotalsTable(totals = this.getTotalsTableConfig()): Promise<Table> {
+    checkArguments('getGrandTotalsTable', arguments, 1);
     return this.summary({ totals, filters: [] });
   }
 
@@ -143,10 +154,12 @@ class ServedTree implements RemoteTree {
   }
 
   findColumn(name: string): ColumnInfo {
+    checkArguments('findColumn', arguments, 1);
     return this.findColumns([name])[0];
   }
 
   findColumns(names: readonly string[]): ColumnInfo[] {
+    checkArguments('findColumns', arguments, 1);
     return findColumns(this, names);
   }
 
@@ -159,6 +172,7 @@ class ServedTree implements RemoteTree {
   }
 
   async nextEvent<Name extends TreeEventName>(name: Name, timeoutMs?: number): Promise<TreeEvent<Name>> {
+    checkArguments('nextEvent', arguments, 2);
     return this.live().events.next(name, timeoutMs);
   }
 

@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { messageOf, TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { type WebSocket as NodeSocket, WebSocketServer } from 'ws';
 import { type Channel, type ChannelListener, socketChannel } from '../channel.js';
 import { MAX_FRAMES_IN_FLIGHT } from '../server/session.js';
@@ -27,6 +28,7 @@ export interface Listener {
 
 /** Lets clients reach `server` over WebSockets. */
 export async function listen(server: TableServer, options: ListenOptions = {}): Promise<Listener> {
+  checkArguments('listen', arguments, 2);
   if (!(server instanceof TableServer)) throw invalidArgument('The server', 'a TableServer', server);
   checkOptions(options, 'listen', ['port', 'host', 'token', 'insecure', 'origins', 'hostNames']);
   const access = new Access(options);

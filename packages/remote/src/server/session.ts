@@ -1,6 +1,6 @@
 import { type InputNode, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { describeValue, isBytes } from '@tickframe/values/internal';
 import { decodeBatch, encodeData } from '@tickframe/wire';
 import type { Channel, OpenChannel } from '../channel.js';
 import { errorToData, malformed, unknownToServer } from '../errors.js';
@@ -178,7 +178,7 @@ export class Session {
         const input = nodeOf(catalog.writableTable(name)) as InputNode;
         if (action === 'clear') return input.clear();
         if (action !== 'add' && action !== 'remove') throw invalidArgument('A write', 'add, remove or clear', action);
-        return input[action](data instanceof Uint8Array ? decodeBatch(data) : data);
+        return input[action](isBytes(data) ? decodeBatch(data) : data);
       }
       default:
         throw unknownToServer('request');

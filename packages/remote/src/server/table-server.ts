@@ -2,6 +2,7 @@ import type { HierarchicalTable } from '@tickframe/hierarchical';
 import type { Table } from '@tickframe/table';
 import { checkOptions } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { type OpenChannel, type Port, portChannel } from '../channel.js';
 import { closed } from '../errors.js';
 import { type Limits, limitsOf } from '../limits.js';
@@ -45,6 +46,7 @@ export class TableServer implements Disposable {
     source: Table<Row> | HierarchicalTable<Row, Node, Source>,
     options: { readonly writable?: boolean } = {},
   ): this {
+    checkArguments('set', arguments, 3);
     if (this.#isClosed) throw closed('server');
     checkOptions(options, 'set', ['writable']);
     this.#host.catalog.set(name, source as unknown as Table | HierarchicalTable, options.writable === true);
@@ -54,6 +56,7 @@ export class TableServer implements Disposable {
 
   /** Whether the name was served. Its subscriptions fail. */
   delete(name: string): boolean {
+    checkArguments('delete', arguments, 1);
     if (!this.#host.catalog.delete(name)) return false;
     for (const session of this.#host.sessions) session.nameChanged(name, false);
     return true;

@@ -2,6 +2,7 @@ import { RowSet, ShiftList } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { derive, type TableNode, wholeNumber } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { CopyNode } from './copy-node.js';
 
 /** Keeps the last rows that its source has added, in their order of arrival. Its keys slide and never shift. */
@@ -43,10 +44,12 @@ function collect<Row extends object>(table: Table<Row>, name: string, capacity: 
 
 /** The last `n` rows that a blink table has carried. */
 export function ring<Row extends object>(table: Table<Row>, n: number): Table<Row> {
+  checkArguments('ring', arguments, 2);
   return collect(table, 'ring', wholeNumber(n, 'The row count'), 'blinkTable as the source, or tail');
 }
 
 /** All the rows that a blink table has carried. */
 export function appendOnly<Row extends object>(table: Table<Row>): Table<Row> {
+  checkArguments('appendOnly', arguments, 1);
   return collect(table, 'appendOnly', Infinity, 'blinkTable as the source');
 }

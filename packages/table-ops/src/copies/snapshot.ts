@@ -1,6 +1,7 @@
 import { UpdateCoalescer } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { derive, nodeOf, staticNodeOf, type TableNode } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { CopyNode } from './copy-node.js';
 
 /** Gathers the source's updates between triggers, so that a refresh copies only what has changed. */
@@ -32,6 +33,7 @@ class SnapshotWhenNode extends CopyNode {
 
 /** A static copy of the table as it stands now. */
 export function snapshot<Row extends object>(table: Table<Row>): Table<Row> {
+  checkArguments('snapshot', arguments, 1);
   return derive(table, (source) => (source.changes === 'none' ? source : staticNodeOf(table)));
 }
 
@@ -40,6 +42,7 @@ export function snapshotWhen<Row extends object, TriggerRow extends object>(
   table: Table<Row>,
   trigger: Table<TriggerRow>,
 ): Table<Row> {
+  checkArguments('snapshotWhen', arguments, 2);
   const triggerNode = nodeOf(trigger);
   if (triggerNode.changes === 'none') return snapshot(table);
   return derive(table, (source) => (source.changes === 'none' ? source : new SnapshotWhenNode(source, triggerNode)));

@@ -3,14 +3,15 @@ import { type ColumnName, type Simplify, Table, type UnknownRow } from '@tickfra
 import {
   type AnyTable,
   buildNode,
-  checkNoLooseNames,
   handleLike,
   invalidArgument,
+  NAMES_USAGE,
   namesOf,
   nodeOf,
   type RowOfTable,
   type TableNode,
 } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { mergeParts } from './merged-parts.js';
 import { type PartsNode, type PartTransform, SourcePartsNode, TransformedPartsNode } from './parts-node.js';
 import { Router } from './router.js';
@@ -64,6 +65,7 @@ export class PartitionedTable<
   transform<Made extends AnyTable>(
     make: (part: Table<Row>) => Made,
   ): PartitionedTable<RowOfTable<Made>, KeyRow, Values> {
+    checkArguments('transform', arguments, 1);
     if (typeof make !== 'function') throw invalidArgument('The transform', 'a function', make);
     const source = this.node();
     const transform = partTransformOf(make, this.#like);
@@ -75,6 +77,7 @@ export class PartitionedTable<
 
   /** One table of all the parts, one after another. */
   merge(): Table<Row> {
+    checkArguments('merge', arguments, 0);
     const source = this.node();
     return handleLike(
       this.#like,
@@ -115,7 +118,7 @@ export function partitionBy<Row extends object, const Names extends readonly Col
   table: Table<Row>,
   keys: Names,
 ): PartitionedTable<Row, Simplify<Pick<Row, Names[number]>>, KeyValues<Row, Names>> {
-  checkNoLooseNames('partitionBy', arguments.length - 2);
+  checkArguments('partitionBy', arguments, 2, NAMES_USAGE);
   const source = nodeOf(table);
   const names = namesOf(keys, 'the keys');
   const like: Table = handleLike(table, source.retain());

@@ -6,11 +6,12 @@ import type { Named } from '@tickframe/table';
 import {
   entriesOf,
   invalidArgument,
+  isReordered,
   keysAt,
   namesOf,
+  type PairList,
   sortOptionsOf,
   type TableNode,
-  type PairList,
 } from '@tickframe/table/internal';
 import { isOrdered, TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
@@ -27,16 +28,14 @@ export interface SortColumn extends OrderOptions {
   readonly descending: boolean;
 }
 
-const isArrayIndex = (name: string): boolean => /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
-
 /** The names and directions of a sort, in order. */
 export function sortEntries(spec: SortSpec): [string, SortDirection][] {
   if (typeof spec === 'string' || (Array.isArray(spec) && spec.every((name) => typeof name === 'string'))) {
     return namesOf(spec as string | string[], 'the sort').map((name) => [name, 'asc']);
   }
   const entries = entriesOf(spec as Named<SortDirection>, 'the sort');
-  const numbered = entries.find(([name]) => isArrayIndex(name));
-  if (numbered !== undefined && entries.length > 1 && !Array.isArray(spec)) {
+  const numbered = entries.find(([name]) => isReordered(spec as object, name));
+  if (numbered !== undefined && entries.length > 1) {
     const problem = `JavaScript reorders an object key such as ${describeValue(numbered[0])}`;
     throw new TickframeError(
       'INVALID_ARGUMENT',

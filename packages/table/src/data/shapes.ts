@@ -1,5 +1,5 @@
 import { TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { describeValue, fieldlessKindOf, isMap } from '@tickframe/values/internal';
 import { entriesOf, invalidArgument } from '../arguments.js';
 import type { Named, PairList, UnknownRow } from '../row-types.js';
 import type { TableNode } from '../table-node.js';
@@ -23,13 +23,7 @@ export type DataShape = { readonly size: number } & (
 export function shapeOf(data: unknown): DataShape {
   if (data instanceof Table) return { kind: 'table', node: nodeOf(data), size: data.size };
   if (Array.isArray(data) && !Array.isArray(data[0])) return { kind: 'rows', rows: data, size: data.length };
-  if (
-    typeof data !== 'object' ||
-    data === null ||
-    data instanceof Promise ||
-    Symbol.asyncIterator in data ||
-    (Symbol.iterator in data && !Array.isArray(data) && !(data instanceof Map))
-  ) {
+  if (typeof data !== 'object' || data === null || (fieldlessKindOf(data) && !isMap(data))) {
     throw invalidArgument('The data', 'an array of rows, an object of columns or a table', data);
   }
   const columns = new Map(entriesOf(data as Named<ArrayLike<unknown>>, 'the data'));
@@ -59,7 +53,7 @@ export function fieldOf(row: UnknownRow, name: string): unknown {
 
 /** Refuses a row that keeps its content out of sight, and so would be taken for a row of nulls. */
 export function checkFieldless(row: object, index: number): void {
-  const kind = [Map, Set, Promise, Date].find((type) => row instanceof type);
+  const kind = fieldlessKindOf(row);
   if (kind !== undefined)
-    throw new TickframeError('INVALID_ARGUMENT', `Row ${index} must be an object with fields, got a ${kind.name}`);
+    throw new TickframeError('INVALID_ARGUMENT', `Row ${index} must be an object with fields, got ${kind}`);
 }

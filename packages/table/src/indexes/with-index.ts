@@ -1,7 +1,7 @@
 import { IndexedColumn } from '@tickframe/column-source';
 import { TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
-import { checkNoLooseNames, namesOf } from '../arguments.js';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
+import { NAMES_USAGE, namesOf } from '../arguments.js';
 import type { ColumnName } from '../row-types.js';
 import { derive, type Table } from '../table.js';
 import { DerivedNode, type TableNode } from '../table-node.js';
@@ -41,6 +41,6 @@ export function withIndex<Row extends object>(
   table: Table<Row>,
   columns: ColumnName<NoInfer<Row>> | readonly ColumnName<NoInfer<Row>>[],
 ): Table<Row> {
-  checkNoLooseNames('withIndex', arguments.length - 2);
+  checkArguments('withIndex', arguments, 2, NAMES_USAGE);
   return derive(table, (source) => new IndexNode(source, namesOf(columns, 'the columns to index')));
 }

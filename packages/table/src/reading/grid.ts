@@ -1,5 +1,5 @@
 import { type ColumnType, isNumeric } from '@tickframe/values';
-import { formatNanos } from '@tickframe/values/internal';
+import { formatNanos, isDate, isMap, isPlainObject, shortestFloat32 } from '@tickframe/values/internal';
 import { wholeNumber } from '../arguments.js';
 import type { TableNode } from '../table-node.js';
 import { readColumns } from './read.js';
@@ -29,9 +29,9 @@ export function formatTable(node: TableNode, { maxRows = 20, maxCellWidth = 40 }
   wholeNumber(maxCellWidth, 'maxCellWidth', 1);
   const { size, columns } = readColumns(node, { end: wholeNumber(maxRows, 'maxRows') });
   const strips = columns.map(([name, values]) => {
-    const { type } = node.column(name);
+    const { type, elementType } = node.column(name);
     const limit = isNumeric(type) ? Infinity : maxCellWidth;
-    const cells = [fit(name, maxCellWidth), ...values.map((value) => fit(formatCell(value, type), limit))];
+    const cells = [fit(name, maxCellWidth), ...values.map((value) => fit(formatCell(value, type, elementType), limit))];
     const width = cells.reduce((widest, cell) => Math.max(widest, cell.width), 0);
     const padded = cells.map(({ text, width: used }) => {
       const padding = ' '.repeat(width - used);
@@ -51,29 +51,23 @@ export function formatTable(node: TableNode, { maxRows = 20, maxCellWidth = 40 }
   return [...lines, size < total ? `(${size} of ${count})` : `(${count})`].join('\n');
 }
 
-function formatCell(value: unknown, type?: ColumnType, depth = 0): string {
-  if (value instanceof Date)
-    return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString().replace('.000Z', 'Z');
+function formatCell(value: unknown, type?: ColumnType, elementType?: ColumnType, depth = 0): string {
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString().replace('.000Z', 'Z');
   if (typeof value === 'bigint' && type === 'timestampNs') return formatNanos(value);
+  if (typeof value === 'number' && type === 'float32') return String(shortestFloat32(value));
   if (typeof value === 'number' && !Number.isInteger(value)) {
     // The last digits of a computed float are noise to a reader, but its whole part is never rounded away.
-    const digits = Math.max(type === 'float32' ? 7 : 10, Math.ceil(Math.log10(Math.abs(value))) + 2);
+    const digits = Math.max(10, Math.ceil(Math.log10(Math.abs(value))) + 2);
     return Number.isFinite(value) ? String(Number(value.toPrecision(digits))) : String(value);
   }
   if (typeof value !== 'object' || value === null) return String(value);
-  const show = (item: unknown): string => formatCell(item, undefined, depth + 1);
+  const show = (item: unknown): string => formatCell(item, elementType, undefined, depth + 1);
   const some = <Item>(items: readonly Item[], format: (item: Item) => string): string => {
     const shown = depth > 2 ? [] : items.slice(0, 20).map(format);
     return [...shown, ...(shown.length < items.length ? ['…'] : [])].join(', ');
   };
   if (Array.isArray(value)) return `[${some(value, show)}]`;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  const entries =
-    value instanceof Map
-      ? [...value]
-      : prototype === Object.prototype || prototype === null
-        ? Object.entries(value)
-        : null;
+  const entries = isMap(value) ? [...value] : isPlainObject(value) ? Object.entries(value) : null;
   if (entries === null) return `[${value.constructor?.name ?? 'Object'}]`;
   return `{${some(entries, ([key, item]) => `${show(key)}: ${show(item)}`)}}`;
 }

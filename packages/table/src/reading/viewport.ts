@@ -1,4 +1,5 @@
 import { TickframeError } from '@tickframe/values';
+import { isDate } from '@tickframe/values/internal';
 import { checkOptions, invalidArgument, namesOf, wholeNumber } from '../arguments.js';
 import type { TableNode } from '../table-node.js';
 import { modifiesAny, type TableUpdate } from '../update.js';
@@ -70,6 +71,6 @@ export function openViewport(
 /** Whether a reader would see no difference. Dates and lists go by their content. */
 export function sameCell(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
-  if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
+  if (isDate(a) && isDate(b)) return a.getTime() === b.getTime();
   return Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, i) => sameCell(item, b[i]));
 }

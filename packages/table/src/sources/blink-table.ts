@@ -1,4 +1,5 @@
-import { checkOptions } from '../arguments.js';
+import { checkArguments } from '@tickframe/values/internal';
+import { checkOptions, ROWS_USAGE } from '../arguments.js';
 import { fieldsOf } from '../data/inference.js';
 import type { TableData } from '../data/shapes.js';
 import type { InputRowOf, RowOf, Schema, UnknownRow } from '../row-types.js';
@@ -10,6 +11,7 @@ import { graphOf, type SourceOptions } from './input-table.js';
 export class BlinkTable<Row extends object = UnknownRow, Input extends object = UnknownRow> extends Table<Row> {
   /** Adds rows for the next cycle alone. A bad batch throws, and none of it is applied. */
   add(data: TableData<Input>): void {
+    checkArguments('add', arguments, 1, ROWS_USAGE);
     (nodeOf(this) as InputNode).add(data);
   }
 }
@@ -19,6 +21,7 @@ export function blinkTable<const S extends Schema>(
   schema: S,
   options: SourceOptions = {},
 ): BlinkTable<RowOf<S>, InputRowOf<S>> {
+  checkArguments('blinkTable', arguments, 2);
   checkOptions(options, 'blinkTable', ['graph']);
   return new BlinkTable(buildNode(() => new InputNode(fieldsOf(schema), graphOf(options), { blinks: true })));
 }

@@ -1,5 +1,6 @@
 import { defaultGraph, UpdateGraph } from '@tickframe/update-graph';
-import { checkOptions, invalidArgument, namesOf } from '../arguments.js';
+import { checkArguments } from '@tickframe/values/internal';
+import { checkOptions, CLEAR_USAGE, invalidArgument, namesOf, ROWS_USAGE } from '../arguments.js';
 import { fieldsOf } from '../data/inference.js';
 import type { TableData } from '../data/shapes.js';
 import type { ColumnName, InputRowOf, RowOf, Schema, UnknownRow } from '../row-types.js';
@@ -37,14 +38,17 @@ export class InputTable<Row extends object = UnknownRow, Input extends object = 
   implements TableWriter<Input>
 {
   add(data: TableData<Input>): void {
+    checkArguments('add', arguments, 1, ROWS_USAGE);
     (nodeOf(this) as InputNode).add(data);
   }
 
   remove(keyRows: TableData<Input>): void {
+    checkArguments('remove', arguments, 1, ROWS_USAGE);
     (nodeOf(this) as InputNode).remove(keyRows);
   }
 
   clear(): void {
+    checkArguments('clear', arguments, 0, CLEAR_USAGE);
     (nodeOf(this) as InputNode).clear();
   }
 }
@@ -59,6 +63,7 @@ export function inputTable<const S extends Schema>(
   schema: S,
   options: InputTableOptions<ColumnName<RowOf<S>>> = {},
 ): InputTable<RowOf<S>, InputRowOf<S>> {
+  checkArguments('inputTable', arguments, 2);
   checkOptions(options, 'inputTable', ['keys', 'keep', 'graph']);
   const fields = fieldsOf(schema);
   const keys = namesOf(options.keys ?? [], 'keys');

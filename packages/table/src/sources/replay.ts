@@ -1,6 +1,7 @@
 import { ShiftList } from '@tickframe/rowset';
 import type { UpdateGraph } from '@tickframe/update-graph';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { checkOptions } from '../arguments.js';
 import type { ColumnName } from '../row-types.js';
 import { TableNode } from '../table-node.js';
@@ -39,6 +40,7 @@ export function replay<Row extends object>(
   pace: ReplayPace<ColumnName<NoInfer<Row>>>,
   options: SourceOptions = {},
 ): Table<Row> {
+  checkArguments('replay', arguments, 3);
   checkOptions(options, 'replay', ['graph']);
   return derive(table, (source) => {
     if (table.isLive)

@@ -1,6 +1,7 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import { type ColumnSource, StoredColumn } from '@tickframe/column-source';
 import { type ReadonlyRowSet, RowSet, TrackingRowSet } from '@tickframe/rowset';
+import { checkArguments } from '@tickframe/values/internal';
 import { checkOptions } from '../arguments.js';
 import { Batch } from '../data/batch.js';
 import { inferFields } from '../data/inference.js';
@@ -79,6 +80,7 @@ export function table<Data extends object, const S extends Schema = Record<never
   data: Data,
   options: { readonly schema?: S } = {},
 ): Table<RowOfData<Data, S>> {
+  checkArguments('table', arguments, 2);
   checkOptions(options, 'table', ['schema']);
   return new Table(buildNode(() => staticNodeOf(data, options.schema)));
 }

@@ -3,6 +3,7 @@ import { ComputedColumn } from '@tickframe/column-source';
 import { type RowSequence, RowSet, ShiftList } from '@tickframe/rowset';
 import type { UpdateGraph } from '@tickframe/update-graph';
 import { type Duration, durationToMillis } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { checkOptions, invalidArgument } from '../arguments.js';
 import { buildNode, TableNode } from '../table-node.js';
 import { Table } from '../table.js';
@@ -55,6 +56,7 @@ class TimeNode extends TableNode {
  * the rows that are due. It holds a timer until it is closed.
  */
 export function timeTable(period: Duration, options: SourceOptions = {}): Table<{ Time: Date }> {
+  checkArguments('timeTable', arguments, 2);
   checkOptions(options, 'timeTable', ['graph']);
   const millis = durationToMillis(period);
   if (millis < 1) throw invalidArgument('The period', 'at least a millisecond', period);

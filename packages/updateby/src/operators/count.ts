@@ -1,12 +1,14 @@
 import type { Chunk } from '@tickframe/chunk';
 import type { Filter } from '@tickframe/expression';
 import type { UnknownRow } from '@tickframe/table';
+import { checkArguments } from '@tickframe/values/internal';
 import type { RollingOperator, RunningOperator } from '../operator.js';
 import { frameOf, type IfTimeless, type RollingWindow, type TimeOf } from '../rolling/window.js';
 import type { ColumnSpec, OpSpec } from '../spec.js';
 
 /** How many rows so far have passed the filter. */
 export function cumCountWhere<Row = UnknownRow>(filter: Filter<Row>): OpSpec<never, number, Row> {
+  checkArguments('op.cumCountWhere', arguments, 1);
   return { isOp: true, bind: (context) => ({ inputs: [context.filter(filter)], operator: runningCount() }) };
 }
 
@@ -15,6 +17,7 @@ export function rollingCount<Column extends string, const Window extends Rolling
   column: Column,
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, number | IfTimeless<Window>> {
+  checkArguments('op.rollingCount', arguments, 2);
   const frame = frameOf(window);
   return {
     isOp: true,
@@ -27,6 +30,7 @@ export function rollingCountWhere<const Window extends RollingWindow, Row = Unkn
   filter: Filter<Row>,
   window: Window,
 ): OpSpec<TimeOf<Window>, number | IfTimeless<Window>, Row> {
+  checkArguments('op.rollingCountWhere', arguments, 2);
   const frame = frameOf(window);
   return {
     isOp: true,

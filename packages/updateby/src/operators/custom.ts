@@ -1,5 +1,6 @@
 import { checkOptions, namesOf } from '@tickframe/table/internal';
 import type { InputOf, TypeSpec, ValueOf } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { checkFunction, resultEncoder, rowReader } from '../kernels/callbacks.js';
 import { bindFold, runningFold } from '../kernels/fold.js';
 import { frameOf, type IfTimeless, type RollingWindow, type TimeOf } from '../rolling/window.js';
@@ -51,6 +52,7 @@ export function custom<
 >(
   operator: CustomRunning<Column, State, Values, Type> | CustomRolling<Column, State, Values, Type, Window>,
 ): ColumnSpec<Column | TimeOf<NoInfer<Window>>, ValueOf<NoInfer<Type>> | IfTimeless<NoInfer<Window>>> {
+  checkArguments('op.custom', arguments, 1);
   checkOptions(operator, 'op.custom', ['columns', 'type', 'empty', 'result', 'next', 'window', 'of', 'combine']);
   const names = namesOf(operator.columns, 'the columns of op.custom');
   const frame = 'window' in operator ? frameOf(operator.window) : undefined;

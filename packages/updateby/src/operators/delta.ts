@@ -1,6 +1,6 @@
 import { checkOptions } from '@tickframe/table/internal';
 import { type ColumnType, isNumeric, isTime } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import { Exact, isExact } from '../kernels/exact.js';
 import { bindFold, type Fold } from '../kernels/fold.js';
 import { checkedType, type ColumnSpec, isEdited, oneOf } from '../spec.js';
@@ -24,6 +24,7 @@ export function delta<Column extends string>(
   column: Column,
   options: DeltaOptions = {},
 ): ColumnSpec<Column, Difference<Column> | null> {
+  checkArguments('op.delta', arguments, 2);
   checkOptions(options, 'op.delta', ['onMissing']);
   const onMissing = oneOf(options.onMissing ?? 'null', 'onMissing', ['null', 'value', 'zero']);
   return {

@@ -1,6 +1,7 @@
 import type { FromColumn } from '@tickframe/table';
 import { namesOf } from '@tickframe/table/internal';
 import { decodeValue, type InputOf, type TypeSpec, type ValueOf } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { checkFunction, resultEncoder, rowReader } from '../kernels/callbacks.js';
 import { bindFold, type Fold } from '../kernels/fold.js';
 import { Rope } from '../kernels/rope.js';
@@ -12,6 +13,7 @@ export function rollingGroup<Column extends string, const Window extends Rolling
   column: Column,
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, FromColumn<Column, 'list'> | IfTimeless<Window>> {
+  checkArguments('op.rollingGroup', arguments, 2);
   const frame = frameOf(window);
   const noValues = Object.freeze([]);
   return {
@@ -42,6 +44,7 @@ export function rollingFormula<
   window: Window,
   type?: Type,
 ): ColumnSpec<Column | TimeOf<Window>, ValueOf<Type> | IfTimeless<Window>> {
+  checkArguments('op.rollingFormula', arguments, 4);
   const names = namesOf(columns, 'the columns of op.rollingFormula');
   checkFunction(compute, 'The formula of op.rollingFormula');
   const frame = frameOf(window);

@@ -1,6 +1,6 @@
 import type { FromColumn } from '@tickframe/table';
 import { isNumeric } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import { Exact, isExact } from '../kernels/exact.js';
 import { bindFold, foldOfPresent } from '../kernels/fold.js';
 import { bindFloatReduction } from '../kernels/reduction.js';
@@ -9,6 +9,7 @@ import { type Binding, checkedType, type ColumnSpec, type SpecContext } from '..
 
 /** The product so far. */
 export function cumProd<Column extends string>(column: Column): ColumnSpec<Column, FromColumn<Column, 'sum'>> {
+  checkArguments('op.cumProd', arguments, 1);
   return { isOp: true, bind: (context) => bindProduct(context, 'cumProd', column) };
 }
 
@@ -16,6 +17,7 @@ export function rollingProduct<Column extends string, const Window extends Rolli
   column: Column,
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, FromColumn<Column, 'sum'> | IfEmpty<Window>> {
+  checkArguments('op.rollingProduct', arguments, 2);
   const frame = frameOf(window);
   return { isOp: true, bind: (context) => bindProduct(context, 'rollingProduct', column, frame) };
 }

@@ -1,3 +1,4 @@
+import { checkArguments } from '@tickframe/values/internal';
 import type { RollingOperator } from '../operator.js';
 import { frameOf, type RollingWindow, type TimeOf } from '../rolling/window.js';
 import { checkedFloats, type ColumnSpec } from '../spec.js';
@@ -14,6 +15,7 @@ export function rollingStd<Column extends string, const Window extends RollingWi
   column: Column,
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, number | null> {
+  checkArguments('op.rollingStd', arguments, 2);
   const frame = frameOf(window);
   return {
     isOp: true,

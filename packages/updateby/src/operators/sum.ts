@@ -1,6 +1,6 @@
 import type { FromColumn } from '@tickframe/table';
 import { type ColumnType, Decimal } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import { Exact, isExact } from '../kernels/exact.js';
 import { rollingSums, runningSum } from '../kernels/float-sums.js';
 import { bindFold, type Fold, foldOfPresent } from '../kernels/fold.js';
@@ -10,6 +10,7 @@ import { type Binding, checkedType, type ColumnSpec, isSummable, type SpecContex
 
 /** The sum so far. That of a bool column counts the trues. */
 export function cumSum<Column extends string>(column: Column): ColumnSpec<Column, FromColumn<Column, 'sum'>> {
+  checkArguments('op.cumSum', arguments, 1);
   return { isOp: true, bind: (context) => bindSum(context, 'cumSum', column) };
 }
 
@@ -17,6 +18,7 @@ export function rollingSum<Column extends string, const Window extends RollingWi
   column: Column,
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, FromColumn<Column, 'sum'> | IfEmpty<Window>> {
+  checkArguments('op.rollingSum', arguments, 2);
   const frame = frameOf(window);
   return { isOp: true, bind: (context) => bindSum(context, 'rollingSum', column, frame) };
 }
@@ -26,6 +28,7 @@ export function rollingAvg<Column extends string, const Window extends RollingWi
   column: Column,
   window: Window,
 ): ColumnSpec<Column | TimeOf<Window>, FromColumn<Column, 'mean'> | IfEmpty<Window>> {
+  checkArguments('op.rollingAvg', arguments, 2);
   const frame = frameOf(window);
   return { isOp: true, bind: (context) => bindSum(context, 'rollingAvg', column, frame) };
 }

@@ -1,3 +1,4 @@
+import { checkArguments } from '@tickframe/values/internal';
 import { addSums, corrected } from '../kernels/float-sums.js';
 import type { RollingOperator } from '../operator.js';
 import { frameOf, type RollingWindow, type TimeOf } from '../rolling/window.js';
@@ -15,6 +16,7 @@ export function rollingWavg<Column extends string, Weight extends string, const 
   weight: Weight,
   window: Window,
 ): ColumnSpec<Column | Weight | TimeOf<Window>, number | null> {
+  checkArguments('op.rollingWavg', arguments, 3);
   const frame = frameOf(window);
   return {
     isOp: true,

@@ -1,5 +1,5 @@
 import { TickframeError } from '@tickframe/values';
-import { describeValue, suggest } from '@tickframe/values/internal';
+import { checkArguments, describeValue, suggest } from '@tickframe/values/internal';
 import { invalidArgument } from '../../arguments.js';
 import type { ColumnName, Simplify } from '../../row-types.js';
 import { buildNode, type TableNode } from '../../table-node.js';
@@ -44,6 +44,7 @@ export function mergedChanges(all: readonly Changes[]): Changes {
 
 /** The rows of the tables, one table after another. Columns are matched by name, and stand as in the first table. */
 export function merge<T extends AnyTable>(tables: readonly T[]): Table<MergedRow<T>> {
+  checkArguments('merge', arguments, 1);
   const list: unknown = tables;
   if (!Array.isArray(list) || list.length === 0)
     throw invalidArgument('The tables', 'a list of at least one table', tables);

@@ -24,7 +24,8 @@ export class TrailingSums implements RunningOperator<Float64Array> {
     private readonly gives: 'sum' | 'mean',
     length: number,
   ) {
-    this.rings = new Rings(length);
+    // No key has this many rows, and the rings count in 32 bits.
+    this.rings = new Rings(Math.min(length, 2 ** 30 - 1));
   }
 
   /** With no edits a key keeps one cell, so the cell's number stands for the key. */
