@@ -1,4 +1,5 @@
 // Formulas work on machine words a chunk at a time, and leave a chunk to the general rule when one of its rows does not fit.
+import { Random } from '@tickframe/testkit';
 import { Decimal } from '@tickframe/values';
 import { table } from 'tickframe';
 import { expect, test } from 'vitest';
@@ -109,6 +110,27 @@ test.each([
   const among = (odd) => table({ A: BigInt64Array.from({ length: 5000 }, (_, i) => (i === 4500 ? odd : BigInt(i))) });
   expect(() => among(value).update({ R: formula })).toThrow(expect.objectContaining({ code: 'OVERFLOW' }));
   expect(among(value - (value < 0n ? -1n : 1n)).update({ R: formula }).size).toBe(5000);
+});
+
+test.each([1, 2, 7, 22])('a double is rounded to %i places as its shortest digits are', (places) => {
+  const random = new Random(places);
+  // Halves and whole units of up to 16 digits, and the doubles on either side of them.
+  const A = Float64Array.from({ length: 2000 }, () => {
+    const units = random.pick([5, -5]) * random.below(2 * 10 ** random.below(16));
+    return Number(decimal(units, places + 1)) * (1 + (random.below(3) - 1) * 2 ** -52);
+  });
+  const rounded = (raise) =>
+    Array.from(A, (value) => {
+      const { units, scale } = parse(value);
+      const step = 10n ** BigInt(Math.max(0, scale - places));
+      return Number(decimal(floorTo(units + raise(step), step), scale));
+    });
+  const formulas = { Down: `floor(A, ${places})`, Near: `round(A, ${places})`, Up: `ceil(A, ${places})` };
+  expect(table({ A }).update(formulas).dropColumns(['A']).toColumns()).toEqual({
+    Down: rounded(() => 0n),
+    Near: rounded((step) => step / 2n),
+    Up: rounded((step) => step - 1n),
+  });
 });
 
 const HOUR = 3_600_000;

@@ -1,6 +1,7 @@
-import { agg } from 'tickframe';
+import { Random } from '@tickframe/testkit';
+import { agg, inputTable, scope, UpdateGraph } from 'tickframe';
 import { test } from 'vitest';
-import { casesOf, checkLoad } from './check-load.js';
+import { casesOf, checkLoad, compare, SEEDS } from './check-load.js';
 import { FEW, KINDS, ORDERED_KINDS } from './kinds.js';
 import { endsOf, shared, sorted, summaries } from './naive.js';
 
@@ -62,3 +63,31 @@ test.each(casesOf(ORDERED_KINDS))('a sort by %s is whole after parts of it were 
   };
   checkLoad({ seed, sources: sourcesOf(name), queries, modes: ['static'] });
 });
+
+// New leaders crowd the old ones out, and then leave, so each key's limit has to move both ways.
+test.each(SEEDS)('the leaders of each key follow a rise and a fall (seed %i)', (seed) =>
+  scope(() => {
+    const random = new Random(seed);
+    const graph = new UpdateGraph({ manual: true });
+    const input = inputTable({ Id: 'int32', K: 'int32', V: 'float64' }, { keys: ['Id'], graph });
+    const leaders = input.sort({ V: 'desc' }).headBy(3, ['K']);
+    let rows = [];
+    for (let cycle = 0; cycle < 60; cycle++) {
+      if (cycle < 30) {
+        const added = Array.from({ length: 60 }, (_, i) => ({
+          Id: 60 * cycle + i,
+          K: random.below(4),
+          V: cycle + random.below(3),
+        }));
+        input.add(added);
+        rows.push(...added);
+      } else {
+        input.remove(rows.filter(({ V }) => V >= 60 - cycle));
+        rows = rows.filter(({ V }) => V < 60 - cycle);
+      }
+      input.add([Object.assign(random.pick(rows), { K: random.below(4) })]);
+      graph.tick();
+      compare(leaders.toRows(), endsOf(sorted(rows, { V: 'desc' }), 3, ['K']));
+    }
+  }),
+);
