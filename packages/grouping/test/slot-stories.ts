@@ -50,12 +50,15 @@ export const COLUMNS = {
     (n) => decimal(10 * (n % 20) + 1, 22),
     (n) => (n % 9 === 0 ? null : `${n % 5000}.0000000000000001`),
   ],
+  // Two of these fill an array, then a hashed cell, then nearly all of its 31 bits, and then no longer pack.
+  'a range that grows': ['int32', (n) => n % 50, (n) => n, (n) => -(n % 9000), (n) => 5 * n],
   bools: ['bool', (n) => n % 2, among([null])],
   texts: ['string', (n) => `S${n % 9}`, among([null, '', '\ud800']), (n) => `${n}`.padStart(n % 70, 'x')],
 };
 
 export const STORIES = [
   ...Object.keys(COLUMNS).map((name) => [name]),
+  ['a range that grows', 'a range that grows'],
   ['bools', 'small integers that spread'],
   ['texts', 'bools', 'int64 at both ends'],
   ['decimals that outgrow scale and word', 'steps that get finer'],

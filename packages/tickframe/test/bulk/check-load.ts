@@ -59,9 +59,9 @@ export function checkLoad({ seed, sources, queries, modes = ['static', seed % 3 
       const { tables } = cycles.next().value;
       const parents = tables.map((t) => parentVerb(t, random));
       const results = Object.entries(queries).map(([name, query]) => ({ name, query, result: query.verb(...parents) }));
-      // It holds previous values to the contract too, but is slow, so the queries take turns.
+      // It holds previous values to the contract too, but is slow, so the queries and the seeds take turns.
       const watched = results[seed % results.length];
-      const validator = watched.result.isLive ? new UpdateValidator(watched.result) : null;
+      const validator = watched.result.isLive && seed % 5 < 2 ? new UpdateValidator(watched.result) : null;
       for (let cycle = 0; ; cycle++) {
         const rows = feeds.map(({ rows }, i) => parentModel(rows.slice(0, tables[i].size)));
         for (const { name, query, result } of results) {
