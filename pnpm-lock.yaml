@@ -9,11 +9,8 @@ importers:
   .:
     dependencies:
       '@uwdata/flechette':
-        specifier: ~2.8.1
+        specifier: 2.8.1
         version: 2.8.1
-      fzstd:
-        specifier: ^0.1.1
-        version: 0.1.1
       hyparquet:
         specifier: 1.33.0
         version: 1.33.0
@@ -247,11 +244,8 @@ importers:
         specifier: workspace:*
         version: link:../values
       '@uwdata/flechette':
-        specifier: ~2.8.1
+        specifier: 2.8.1
         version: 2.8.1
-      fzstd:
-        specifier: ^0.1.1
-        version: 0.1.1
 
   packages/chunk: {}
 
@@ -474,9 +468,6 @@ importers:
       '@tickframe/values':
         specifier: workspace:*
         version: link:../values
-      fzstd:
-        specifier: ^0.1.1
-        version: 0.1.1
       hyparquet:
         specifier: 1.33.0
         version: 1.33.0

@@ -1,4 +1,4 @@
-import { ColumnAssembler, listValues, mapValues, valueAt, type Values } from '@tickframe/file-io/internal';
+import { Arena, ColumnAssembler, listValues, mapValues, valueAt, type Values } from '@tickframe/file-io/internal';
 import type { ColumnType } from '@tickframe/values';
 import { type Batch, type Column, type DataType, Type } from '@uwdata/flechette';
 import { flatValues } from './flat-values.js';
@@ -22,15 +22,18 @@ export function addBatches(
   );
   const starts = children.map(() => 0);
   let last: { column: Column<unknown>; values: Values } | undefined;
+  const arena = new Arena();
   for (const batch of batches) {
+    arena.reset();
     if (type.typeId === Type.Dictionary) {
       const column = batch.dictionary;
       if (last?.column !== column) last = { column, values: joined(type.dictionary, column.data, hint) };
-      assembler.add(last.values, dictionaryPicks(batch, column.length));
+      const gaps = nullsOf(batch, arena) ?? undefined;
+      assembler.add(last.values, dictionaryPicks(batch, gaps, column.length, arena), gaps);
     } else if (type.typeId === Type.RunEndEncoded) {
       assembler.add(children[1], runPicks(batch, starts[1]));
     } else {
-      assembler.add('children' in type ? nestedValues(batch, children, starts) : flatValues(batch));
+      assembler.add('children' in type ? nestedValues(batch, children, starts, arena) : flatValues(batch, arena));
     }
     for (let i = 0; i < starts.length; i++) starts[i] += batch.children[i].length;
   }
@@ -43,9 +46,9 @@ function joined(type: DataType, batches: readonly (Batch<unknown> | RawBatch)[],
 }
 
 /** `starts` says where this batch's part of each child begins. */
-function nestedValues(batch: RawBatch, children: Values[], starts: number[]): Values {
+function nestedValues(batch: RawBatch, children: Values[], starts: number[], arena: Arena): Values {
   const { type, length } = batch;
-  const nulls = nullsOf(batch);
+  const nulls = nullsOf(batch, arena);
   if (type.typeId === Type.Struct) {
     need(batch.children.every((child) => child.length >= length));
     need(new Set(type.children.map(({ name }) => name)).size === children.length);
@@ -70,17 +73,23 @@ function nestedValues(batch: RawBatch, children: Values[], starts: number[]): Va
   return mapValues('object', length, nulls, (row) => new Map(listAt(row).map(pairOf)));
 }
 
-function dictionaryPicks(batch: RawBatch, size: number): Int32Array {
-  const { values, length } = batch;
-  const nulls = nullsOf(batch);
+/** The index of each row that is not null, among `size` values. */
+function dictionaryPicks(
+  { values, length }: RawBatch,
+  gaps: Uint8Array | undefined,
+  size: number,
+  arena: Arena,
+): Int32Array {
   need(values.length >= length);
-  const picks = new Int32Array(length);
+  const picks = arena.take(Int32Array, length);
+  let count = 0;
   for (let i = 0; i < length; i++) {
+    if (gaps?.[i]) continue;
     const pick = Number(values[i]);
-    if (nulls?.[i]) picks[i] = -1;
-    else need((picks[i] = pick) >= 0 && pick < size);
+    need(pick >= 0 && pick < size);
+    picks[count++] = pick;
   }
-  return picks;
+  return picks.subarray(0, count);
 }
 
 function runPicks({ length, children: [ends, values] }: RawBatch, start: number): Int32Array {

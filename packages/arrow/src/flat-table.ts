@@ -15,6 +15,10 @@ export class FlatTable {
     return this.view.byteLength;
   }
 
+  has(field: number): boolean {
+    return this.placeOf(field) !== 0;
+  }
+
   byte(field: number): number {
     const at = this.placeOf(field);
     return at === 0 ? 0 : this.view.getUint8(at);

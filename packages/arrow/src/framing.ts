@@ -1,7 +1,7 @@
 import { fileError, type FileOptions, MAX_NESTING } from '@tickframe/file-io';
 import { checkScale, damaged, explain } from '@tickframe/file-io/internal';
 import { TickframeError } from '@tickframe/values';
-import { Type } from '@uwdata/flechette';
+import { CompressionType, Type } from '@uwdata/flechette';
 import { FlatTable } from './flat-table.js';
 
 // Flechette trusts every length that it reads, so a cut file could lose rows in silence and a damaged one exhaust memory.
@@ -15,13 +15,19 @@ interface Message {
   readonly type: number;
   readonly rows: number;
   readonly end: number;
+  readonly usesZstd: boolean;
 }
 
-/** Checks that every message is whole and keeps within its bounds, and gives the number of rows. */
-export function checkFraming(bytes: Uint8Array, options: FileOptions): number {
+/** Checks that every message is whole and keeps within its bounds. */
+export function checkFraming(bytes: Uint8Array, options: FileOptions): { rows: number; usesZstd: boolean } {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const hasMagic = (at: number): boolean => String.fromCharCode(...bytes.subarray(at, at + MAGIC.length)) === MAGIC;
-  const messageAt = (at: number): Message | null => explain(options, `offset ${at}`, () => checkMessage(view, at));
+  let usesZstd = false;
+  const messageAt = (at: number): Message | null => {
+    const message = explain(options, `offset ${at}`, () => checkMessage(view, at));
+    if (message?.usesZstd) usesZstd = true;
+    return message;
+  };
   let rows = 0;
   if (hasMagic(0)) {
     const offsets = explain(options, `offset ${bytes.length}`, () => {
@@ -45,7 +51,7 @@ export function checkFraming(bytes: Uint8Array, options: FileOptions): number {
     }
   }
   if (rows > MAX_ROWS) throw fileError('LIMIT_EXCEEDED', options, `There are more than ${MAX_ROWS} rows`);
-  return rows;
+  return { rows, usesZstd };
 }
 
 /** Where the file's dictionaries and batches are. */
@@ -75,11 +81,13 @@ function checkMessage(view: DataView, at: number): Message | null {
   const bodyLength = message.int64(3);
   const end = within(bodyStart + bodyLength);
   message.tables(4);
-  if (type === MessageHeader.Schema) checkSchema(header);
-  else if (type === MessageHeader.DictionaryBatch) checkBatch(header.table(1), bodyLength);
-  else if (type === MessageHeader.RecordBatch) checkBatch(header, bodyLength);
+  const batch =
+    type === MessageHeader.DictionaryBatch ? header.table(1) : type === MessageHeader.RecordBatch ? header : null;
+  if (batch !== null) checkBatch(batch, bodyLength);
+  else if (type === MessageHeader.Schema) checkSchema(header);
   else throw damaged(`a message has the unknown type ${type}`);
-  return { type, rows: type === MessageHeader.RecordBatch ? header.int64(0) : 0, end };
+  const usesZstd = batch !== null && batch.has(3) && batch.table(3).byte(0) === CompressionType.ZSTD;
+  return { type, usesZstd, rows: type === MessageHeader.RecordBatch ? header.int64(0) : 0, end };
 }
 
 function checkSchema(schema: FlatTable): void {

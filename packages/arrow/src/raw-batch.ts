@@ -1,4 +1,4 @@
-import { damaged } from '@tickframe/file-io/internal';
+import { type Arena, damaged, halvesOf, type Spans, spreadBits } from '@tickframe/file-io/internal';
 import type { Column, DataType } from '@uwdata/flechette';
 
 type Integers = Int32Array | BigInt64Array;
@@ -23,12 +23,34 @@ export function need(isSound: boolean): void {
   if (!isSound) throw damaged('a batch points outside its data');
 }
 
-export function nullsOf({ length, nullCount, validity }: RawBatch): Uint8Array | null {
+export function nullsOf({ length, nullCount, validity }: RawBatch, arena: Arena): Uint8Array | null {
   if (nullCount === 0 || validity === undefined) return null;
   need(8 * validity.length >= length);
-  const nulls = new Uint8Array(length);
-  for (let i = 0; i < length; i++) nulls[i] = ~(validity[i >> 3] >> (i & 7)) & 1;
+  const nulls = arena.take(Uint8Array, length);
+  spreadBits(validity, 0, length, 1, nulls, 0);
   return nulls;
+}
+
+/** Where the bytes of each row are, in a batch of text or bytes. */
+export function byteSpansOf({ type, length, offsets, values }: RawBatch, arena: Arena): Spans {
+  const bytes = values as unknown as Uint8Array;
+  const bounds = arena.take(Int32Array, length + 1).fill(0);
+  if ('stride' in type) {
+    need(type.stride >= 0 && type.stride * length <= bytes.length);
+    for (let i = 0; i <= length; i++) bounds[i] = i * type.stride;
+  } else if (length > 0) {
+    need(offsets.length > length && copyBounds(halvesOf(offsets), offsets.BYTES_PER_ELEMENT / 4, bytes.length, bounds));
+  }
+  return { bytes, starts: bounds.subarray(0, length), ends: bounds.subarray(1) };
+}
+
+/** An offset is `width` halves. False unless they rise from 0 to `limit` at the most. */
+function copyBounds(offsets: Int32Array, width: number, limit: number, bounds: Int32Array): boolean {
+  for (let i = 0, previous = 0; i < bounds.length; previous = bounds[i++]) {
+    bounds[i] = offsets[i * width];
+    if (bounds[i] < previous || bounds[i] > limit || (width === 2 && offsets[2 * i + 1] !== 0)) return false;
+  }
+  return true;
 }
 
 /** For each row, what `read` makes of the items from its start to its end, among `limit` items. */

@@ -13,7 +13,9 @@ import {
   damaged,
   explain,
   HINTS_KEY,
+  loadZstd,
   parseHints,
+  Workspace,
 } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
 import { describeValue } from '@tickframe/values/internal';
@@ -32,9 +34,10 @@ export async function readArrow<const S extends Schema = Record<never, never>>(
 ): Promise<Table<FileRow<S>>> {
   checkReaderOptions(options, 'readArrow');
   const bytes = await allBytes(input, options);
-  const size = checkFraming(bytes, options);
+  const { rows: size, usesZstd } = checkFraming(bytes, options);
+  const unpackZstd = usesZstd ? await loadZstd(new Workspace()) : undefined;
   const { schema, children } = explain(options, undefined, () => {
-    const decoded = withCodecs(() => tableFromIPC(bytes, EXACT));
+    const decoded = withCodecs(unpackZstd, () => tableFromIPC(bytes, EXACT));
     if (decoded.schema.endianness === Endianness.Big) throw damaged('it says that it is big-endian');
     return decoded;
   });

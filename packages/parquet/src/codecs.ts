@@ -1,28 +1,19 @@
-import { unsupportedType } from '@tickframe/file-io/internal';
+import { type Decompress, loadZstd, unpackSnappy, unsupportedType, type Workspace } from '@tickframe/file-io/internal';
 import { type CompressionCodec, snappyUncompress } from 'hyparquet';
 import type * as Compressors from 'hyparquet-compressors';
-
-export type Decompress = (bytes: Uint8Array, length: number) => Uint8Array;
 
 /**
  * Loads a codec when a file first needs it. The main entry of hyparquet-compressors compiles WebAssembly as it loads,
  * which a Content Security Policy may forbid, so its plain JavaScript modules are loaded one by one.
  */
-export async function decompressorOf(codec: CompressionCodec): Promise<Decompress> {
+export async function decompressorOf(codec: CompressionCodec, workspace: Workspace): Promise<Decompress> {
   switch (codec) {
     case 'UNCOMPRESSED':
-      // A copy, since hyparquet takes a page to end where its buffer does.
-      return (bytes) => bytes.slice();
+      return (bytes) => bytes;
     case 'SNAPPY':
-      return (bytes, length) => {
-        const plain = new Uint8Array(length);
-        snappyUncompress(bytes, plain);
-        return plain;
-      };
-    case 'ZSTD': {
-      const { decompress } = await import('fzstd');
-      return (bytes) => decompress(bytes);
-    }
+      return (bytes, length) => unpackSnappy(bytes, length, workspace, snappyUncompress);
+    case 'ZSTD':
+      return loadZstd(workspace);
     case 'GZIP': {
       // @ts-expect-error The module has no declarations of its own.
       const { gunzip }: typeof Compressors = await import('hyparquet-compressors/src/gzip.js');

@@ -1,7 +1,14 @@
 import {
+  type Arena,
+  bytesValues,
+  type Counts,
+  damaged,
+  DAY,
   decimalValues,
-  decodeText,
+  halvesOf,
   mapValues,
+  type Spans,
+  textValues,
   timeOfDayValues,
   timeValues,
   unsignedValues,
@@ -10,74 +17,89 @@ import {
 } from '@tickframe/file-io/internal';
 import type { SchemaElement } from 'hyparquet';
 import { parseFloat16 } from 'hyparquet/src/convert.js';
-
-/** Values as hyparquet decodes them, before their annotation gives them a meaning. */
-export type Physical = ArrayLike<unknown>;
+import { bigEndianDecimals, int96Values, uuidValues } from './byte-values.js';
+import type { Physical } from './encodings/physical.js';
 
 const UNITS: Record<string, number> = { MILLIS: 1e6, MICROS: 1e3, NANOS: 1 };
-const DAY = 8.64e13;
-const JULIAN_DAY_OF_1970 = 2_440_588n;
 
-export function leafValues(element: SchemaElement, physical: Physical): Values {
-  const { length } = physical;
-  const counts = physical as ArrayLike<number | bigint>;
-  const bytes = physical as ArrayLike<Uint8Array>;
+type TypedClass<T> = { new (buffer: ArrayBuffer, start: number, length: number): T; BYTES_PER_ELEMENT: number };
+
+/** Gives physical values the meaning that the schema has for them. The result may be in the arena. */
+export function leafValues(element: SchemaElement, physical: Physical, arena: Arena): Values {
+  const { type } = element;
   const annotation = annotationOf(element);
   const [name, detail] = annotation.split('_');
+  const need = (isSound: boolean): void => {
+    if (!isSound) throw damaged(`values of ${type} are marked as ${annotation}`);
+  };
+  const numbers = <T>(Typed: TypedClass<T>): T => {
+    const { buffer, byteOffset, length } = physical as Uint8Array<ArrayBuffer>;
+    return new Typed(buffer, byteOffset, length / Typed.BYTES_PER_ELEMENT);
+  };
+  const counts = (): Counts => {
+    need(type === 'INT32' || type === 'INT64');
+    return type === 'INT32' ? numbers(Int32Array) : numbers(BigInt64Array);
+  };
+  const spans = (): Spans => {
+    need('starts' in physical);
+    return physical as Spans;
+  };
   switch (name) {
     case 'BOOLEAN':
-      return mapValues('bool', length, null, (i) => Number(physical[i]));
+      return { type: 'bool', values: numbers(Int8Array) };
     case 'INT32':
-      return { type: 'int32', values: typed(Int32Array, physical) };
     case 'INT64':
-      return { type: 'int64', values: typed(BigInt64Array, physical) };
-    case 'INT':
-      if (detail === '8') return { type: 'int8', values: typed(Int8Array, physical) };
-      if (detail === '16') return { type: 'int16', values: typed(Int16Array, physical) };
-      return leafValues({ name: element.name, type: element.type }, physical);
+    case 'INT': {
+      if (type === 'INT64') return { type: 'int64', values: counts() };
+      if (detail !== '8' && detail !== '16') return { type: 'int32', values: counts() };
+      const ints = counts() as Int32Array;
+      const values = detail === '8' ? arena.take(Int8Array, ints.length) : arena.take(Int16Array, ints.length);
+      values.set(ints);
+      return { type: `int${detail}`, values };
+    }
     case 'UINT':
-      return unsignedValues(counts, Number(detail));
-    case 'FLOAT16':
-      return mapValues('float32', length, null, (i) => parseFloat16(bytes[i]));
+      return unsignedValues(counts(), type === 'INT64' ? 64 : Math.min(32, Number(detail)), arena);
+    case 'FLOAT16': {
+      const { bytes, starts, ends } = spans();
+      return mapValues('float32', starts.length, null, (i) => parseFloat16(bytes.subarray(starts[i], ends[i])));
+    }
     case 'FLOAT':
-      return { type: 'float32', values: typed(Float32Array, physical) };
+      return { type: 'float32', values: numbers(Float32Array) };
     case 'DOUBLE':
-      return { type: 'float64', values: typed(Float64Array, physical) };
+      return { type: 'float64', values: numbers(Float64Array) };
     case 'DECIMAL':
-      return decimalValues(length, Number(detail), (i) => wholeOf(physical[i] as Uint8Array | bigint));
+      if ('starts' in physical) return bigEndianDecimals(physical, Number(detail), arena);
+      return decimalValues(halvesOf(counts()), type === 'INT32' ? 1 : 2, Number(detail), arena);
     case 'DATE':
-      return timeValues(counts, DAY);
+      return timeValues(counts(), DAY, arena);
     case 'TIMESTAMP':
-      return timeValues(counts, UNITS[detail]);
+      return type === 'INT96' ? int96Values(numbers(Int32Array), arena) : timeValues(counts(), UNITS[detail], arena);
     case 'INT96':
-      return timeValues(Array.from(physical as ArrayLike<bigint>, nanosOfInt96), 1);
+      return int96Values(numbers(Int32Array), arena);
     case 'TIME':
-      return timeOfDayValues(counts, UNITS[detail]);
+      return timeOfDayValues(counts(), UNITS[detail], arena);
+    case 'NULL':
+      // Such a column has no values, and can have any physical type.
+      return 'starts' in physical || physical.length > 0 ? textValues(spans()) : { type: 'string', values: [] };
     case 'STRING':
     case 'UTF8':
     case 'ENUM':
     case 'JSON':
-    case 'NULL':
-      return mapValues('string', length, null, (i) => decodeText(bytes[i]));
+      return textValues(spans());
     case 'UUID':
-      return mapValues('string', length, null, (i) => uuidOf(bytes[i]));
+      return uuidValues(spans(), arena);
     case 'BYTES':
     case 'BSON':
     case 'GEOMETRY':
     case 'GEOGRAPHY':
-      return mapValues('object', length, null, (i) => bytes[i].slice());
+      return bytesValues(spans());
     default:
       throw unsupportedType(`Parquet's ${annotation} type`);
   }
 }
 
 /** One name for the three ways in which a file can give a type, in the style of the oldest: `UINT_8`, `TIME_MICROS`. */
-export function annotationOf({
-  type,
-  converted_type: converted,
-  logical_type: logical,
-  scale = 0,
-}: SchemaElement): string {
+function annotationOf({ type, converted_type: converted, logical_type: logical, scale = 0 }: SchemaElement): string {
   if (logical?.type === 'INTEGER') return `${logical.isSigned ? 'INT' : 'UINT'}_${logical.bitWidth}`;
   if (logical?.type === 'TIME' || logical?.type === 'TIMESTAMP') return `${logical.type}_${logical.unit}`;
   if (logical?.type === 'DECIMAL') return `DECIMAL_${logical.scale}`;
@@ -85,25 +107,4 @@ export function annotationOf({
   // Some writers mark an interval with the logical type of nulls.
   if (converted === 'INTERVAL') return converted;
   return logical?.type ?? converted ?? (type?.endsWith('BYTE_ARRAY') ? 'BYTES' : (type ?? 'empty group'));
-}
-
-function typed<T extends Values['values']>(Typed: new (items: never) => T, physical: Physical): T {
-  return physical instanceof Typed ? physical : new Typed(physical as never);
-}
-
-/** Bytes are big-endian and signed. */
-function wholeOf(value: Uint8Array | number | bigint): bigint {
-  if (typeof value !== 'object') return BigInt(value);
-  let whole = 0n;
-  for (const byte of value) whole = (whole << 8n) | BigInt(byte);
-  return BigInt.asIntN(8 * value.length, whole);
-}
-
-function nanosOfInt96(value: bigint): bigint {
-  return ((value >> 64n) - JULIAN_DAY_OF_1970) * BigInt(DAY) + BigInt.asUintN(64, value);
-}
-
-function uuidOf(bytes: Uint8Array): string {
-  const digits = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
-  return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }

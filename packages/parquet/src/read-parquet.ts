@@ -19,7 +19,8 @@ import type { Schema, Table } from '@tickframe/table';
 import { describeValue } from '@tickframe/values/internal';
 import type { RowGroup } from 'hyparquet';
 import { decompressorOf } from './codecs.js';
-import { LeafReader, leavesOf } from './leaf-reader.js';
+import { LeafReader, PageMemory } from './leaf-reader.js';
+import { leavesOf } from './leaves.js';
 import { nestedValues } from './nesting.js';
 import { openParquet, type ParquetFile } from './parquet-file.js';
 
@@ -32,7 +33,7 @@ export async function readParquet<const S extends Schema = Record<never, never>>
 ): Promise<Table<FileRow<S>>> {
   checkReaderOptions(options, 'readParquet');
   const file = await openParquet(input, options);
-  return readGroups(file, file.metadata.row_groups, options);
+  return readGroups(file, file.metadata.row_groups, options, new PageMemory());
 }
 
 /**
@@ -45,14 +46,16 @@ export async function* readParquetBatches<const S extends Schema = Record<never,
 ): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
   checkReaderOptions(options, 'readParquetBatches');
   const file = await openParquet(input, options);
-  if (file.metadata.row_groups.length === 0) yield readGroups<FileRow<S>>(file, [], options);
-  for (const group of file.metadata.row_groups) yield readGroups<FileRow<S>>(file, [group], options);
+  const memory = new PageMemory();
+  if (file.metadata.row_groups.length === 0) yield readGroups<FileRow<S>>(file, [], options, memory);
+  for (const group of file.metadata.row_groups) yield readGroups<FileRow<S>>(file, [group], options, memory);
 }
 
 async function readGroups<Row extends object>(
   file: ParquetFile,
   groups: readonly RowGroup[],
   options: FileOptions,
+  memory: PageMemory,
 ): Promise<Table<Row>> {
   const size = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   const hints = parseHints(file.metadata.key_value_metadata?.find(({ key }) => key === HINTS_KEY)?.value);
@@ -70,9 +73,9 @@ async function readGroups<Row extends object>(
       const count = chunks.reduce((sum, chunk) => sum + chunk.count, 0);
       if (count > MAX_VALUES) throw fileError('LIMIT_EXCEEDED', options, `There are over ${MAX_VALUES} values`, place);
       const assembler = new ColumnAssembler(count, isFlat ? field.type : undefined, hints.get(field.name));
-      const reader = explain(options, place, () => new LeafReader(leaf, assembler, isFlat ? 0 : count));
+      const reader = explain(options, place, () => new LeafReader(leaf, assembler, isFlat ? 0 : count, memory));
       for (const { start, end, codec, count } of chunks) {
-        const [bytes, decompress] = await Promise.all([file.read(start, end), decompressorOf(codec)]);
+        const [bytes, decompress] = await Promise.all([file.read(start, end), decompressorOf(codec, memory.workspace)]);
         explain(options, `${place}, offset ${start}`, () => reader.readChunk(bytes, count, decompress));
       }
       readers.push(reader);

@@ -1,10 +1,16 @@
-import { dictionaryPays } from '@tickframe/chunk/internal';
+import { dictionaryPays, TextTable } from '@tickframe/chunk/internal';
 import { allocateCells, type CellArray, type ColumnSource, immutableColumn } from '@tickframe/column-source';
-import { type ColumnType, decodeValue, isTime, TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
+import { type ColumnType, isTime, TickframeError } from '@tickframe/values';
 import type { FileField } from '../fields.js';
-import { convertValue } from './convert-value.js';
-import { mapValues, storedAt, type Values } from './values.js';
+import { Arena } from './arena.js';
+import { convertValues } from './convert-values.js';
+import { placeCells, placeObjects } from './place-cells.js';
+import { storedAt, type Values } from './values.js';
+
+/** Texts are looked up this many at a time, so that a dictionary that does not pay is soon given up. */
+const TEXT_BATCH = 4096;
+/** V8 makes a longer array slow if it is given its length at the start. */
+const MAX_PRESIZED = 2 ** 25;
 
 /**
  * Joins pages or batches into one column whose length is known. A dictionary is converted once and its values are then
@@ -15,9 +21,13 @@ export class ColumnAssembler {
   private type: ColumnType | undefined;
   private values: CellArray = [];
   private nulls: Uint8Array | null = null;
-  private codes: Map<string, number> | null = null;
-  /** The last piece, and its values as this column keeps them. */
+  /** Set while the values are codes of texts. */
+  private texts: TextTable | null = null;
+  /** Set while the values are decimal words. */
+  private scale: number | undefined;
+  /** The last piece, and its values as this column keeps them, which may be in the arena. */
   private last: { piece: Values; cells: CellArray } | null = null;
+  private readonly arena = new Arena();
 
   /** `wanted` is the type that a schema asks for, and `hint` the one that the column had when Tickframe wrote it. */
   constructor(
@@ -26,50 +36,54 @@ export class ColumnAssembler {
     private readonly hint?: ColumnType,
   ) {}
 
-  /** Adds all of `piece`, or its values at `picks`, where −1 stands for null. */
-  add(piece: Values, picks?: Int32Array): void {
-    const count = (picks ?? piece.values).length;
+  /** Adds a copy of `piece`, or of its values at `picks`. With `gaps`, they go to the rows that have 0, and the rest are null. */
+  add(piece: Values, picks?: Int32Array, gaps?: Uint8Array): void {
+    const count = (gaps ?? picks ?? piece.values).length;
     if (this.last?.piece !== piece) this.last = { piece, cells: this.cellsOf(piece, count) };
     const { cells } = this.last;
     const { values, size } = this;
-    if (Array.isArray(values)) for (let i = 0; i < count; i++) values.push(cells[picks ? picks[i] : i] ?? null);
-    else if (picks === undefined) (values as Int8Array).set(cells as Int8Array, size);
-    else if (values.BYTES_PER_ELEMENT < 4) gatherNarrow(cells as Int8Array, picks, values as Int8Array, size);
-    else (values.BYTES_PER_ELEMENT === 4 ? gatherWords : gatherPairs)(wordsOf(cells), picks, wordsOf(values), size);
+    if (Array.isArray(values)) placeObjects(cells as unknown[], picks, gaps, values, size);
+    else placeCells(cells as Int8Array, picks, gaps, values, size);
 
-    const { nulls } = piece;
-    if (picks === undefined) {
-      if (nulls) this.writableNulls().set(nulls, size);
-    } else if (nulls || picks.includes(-1)) {
-      const mask = this.writableNulls();
-      for (let i = 0; i < count; i++) mask[size + i] = picks[i] < 0 ? 1 : (nulls?.[picks[i]] ?? 0);
+    if (piece.nulls) {
+      const nulls = this.writableNulls();
+      placeCells(piece.nulls, picks, gaps, nulls, size);
+      if (gaps) for (let i = 0; i < count; i++) nulls[size + i] |= gaps[i];
+    } else if (gaps) {
+      this.writableNulls().set(gaps, size);
     }
     this.size += count;
   }
 
   /** The values so far. At least one piece, which may be empty, must have been added. */
   finish(): Values {
-    const { values, size, codes } = this;
+    const { values, size } = this;
     return {
       type: this.type!,
-      values: Array.isArray(values) ? values : values.subarray(0, size),
+      values:
+        values.length === size ? values : Array.isArray(values) ? values.slice(0, size) : values.subarray(0, size),
       nulls: this.nulls?.subarray(0, size),
-      entries: codes === null ? undefined : [null, ...codes.keys()],
+      entries: this.texts?.values as (string | null)[] | undefined,
+      scale: this.scale,
     };
   }
 
   private cellsOf(piece: Values, count: number): CellArray {
     const type = this.wanted ?? this.typeWith(piece);
     if (type !== this.type) this.retype(type);
-    const converted = convertValues(piece, type);
-    if (type !== 'string') return converted.values;
-    const codes = this.codes && codesOf(converted, this.codes, this.size + Math.max(count, piece.values.length));
-    if (codes !== null) return codes;
-    if (this.codes !== null) {
-      this.values = plainTexts(this.finish());
-      this.codes = null;
+    this.arena.reset();
+    const converted = convertValues(piece, type, this.arena);
+    if (this.scale !== undefined && converted.scale !== undefined) {
+      this.scale = Math.max(this.scale, converted.scale);
+      return converted.values;
     }
-    return plainTexts(converted);
+    if (type !== 'string' && type !== 'decimal') return converted.values;
+    if (converted.values.length === 0) return this.values.slice(0, 0);
+    const texts = plainTexts(converted);
+    const codes = this.texts && this.codesOf(texts, this.texts, this.size + Math.max(count, texts.length));
+    if (codes !== null) return codes;
+    if (!Array.isArray(this.values)) this.becomePlain();
+    return texts;
   }
 
   /** Pieces of one column differ only as `int64` and `decimal`, or as the two times and their text. */
@@ -79,18 +93,39 @@ export class ColumnAssembler {
     if (type === undefined || type === piece.type || this.size === 0) return piece.type;
     if (!isTime(type) || !isTime(piece.type)) return type === 'int64' || type === 'decimal' ? 'decimal' : 'string';
     const { values } = type === 'timestamp' ? this.finish() : piece;
-    const fits = (values as Float64Array).every((millis) => Math.abs(millis) <= 2 ** 63 / 1e6);
-    return fits ? 'timestampNs' : 'string';
+    return fitInNanos(values as Float64Array) ? 'timestampNs' : 'string';
   }
 
   private retype(type: ColumnType): void {
-    const earlier = this.size > 0 ? convertValues(this.finish(), type) : null;
-    const grows = type === 'decimal' || type === 'list' || type === 'object';
+    const earlier = this.size > 0 ? convertValues(this.finish(), type, new Arena()) : null;
+    const cellType = type === 'string' ? 'int32' : type === 'decimal' ? 'float64' : type;
     this.type = type;
-    this.codes = type === 'string' ? new Map() : null;
-    this.values = grows ? [] : allocateCells(type === 'string' ? 'int32' : type, this.capacity);
+    this.scale = type === 'decimal' ? 0 : undefined;
+    this.texts = type === 'string' ? new TextTable() : null;
+    this.texts?.idOf(null, true);
+    this.values = type === 'list' || type === 'object' ? [] : allocateCells(cellType, this.capacity);
     this.size = 0;
     if (earlier !== null) this.add(earlier);
+  }
+
+  /** Null when the dictionary no longer pays for a column of `rows` rows. */
+  private codesOf(texts: unknown[], table: TextTable, rows: number): Int32Array | null {
+    const codes = this.arena.take(Int32Array, texts.length);
+    for (let start = 0; start < texts.length; start += TEXT_BATCH) {
+      const batch = texts.slice(start, start + TEXT_BATCH);
+      table.lookUp(batch, null, null, batch.length, codes.subarray(start), true);
+      if (!dictionaryPays(table.values.length - 1, rows)) return null;
+    }
+    return codes;
+  }
+
+  /** Gives up codes or words, for text. */
+  private becomePlain(): void {
+    const earlier = this.finish();
+    const values = (this.values = new Array<unknown>(Math.min(this.capacity, MAX_PRESIZED)));
+    for (let i = 0; i < this.size; i++) values[i] = storedAt(earlier, i);
+    this.texts = null;
+    this.scale = undefined;
   }
 
   private writableNulls(): Uint8Array {
@@ -104,60 +139,22 @@ export function columnOfFile(values: Values, { nullable }: FileField): ColumnSou
   if (firstNull >= 0 && !nullable) {
     throw new TickframeError('INVALID_VALUE', `Row ${firstNull + 1} is null, which the schema does not allow`);
   }
-  return immutableColumn(values.type, firstNull < 0 ? { ...values, nulls: null } : values);
+  const nulls = firstNull < 0 ? null : values.nulls;
+  return immutableColumn(values.type, { ...values, nulls, entries: values.entries?.map(standalone) });
 }
 
-function convertValues(piece: Values, type: ColumnType): Values {
-  if (piece.type === type) return piece;
-  return mapValues(type, piece.values.length, piece.nulls, (i) => {
-    const stored = storedAt(piece, i);
-    const converted = convertValue(stored, piece.type, type);
-    if (converted !== undefined) return converted;
-    const value = describeValue(decodeValue(piece.type, stored));
-    throw new TickframeError('INVALID_VALUE', `${value}, of type ${piece.type}, is not a valid ${type}`);
-  });
-}
-
-/** Null when the dictionary no longer pays for a column of `rows` rows. */
-function codesOf(texts: Values, dictionary: Map<string, number>, rows: number): Int32Array | null {
-  const codes = new Int32Array(texts.values.length);
-  for (let i = 0; i < codes.length; i++) {
-    const text = storedAt(texts, i) as string | null;
-    if (text === null) continue;
-    let code = dictionary.get(text);
-    if (code === undefined) {
-      dictionary.set(text, (code = dictionary.size + 1));
-      if (!dictionaryPays(code, rows)) return null;
-    }
-    codes[i] = code;
-  }
-  return codes;
+/** A text that was cut from a block would keep all of the block in memory. Joining and cutting it again makes a copy. */
+function standalone(text: string | null): string | null {
+  return text && ` ${text}`.slice(1);
 }
 
 function plainTexts(texts: Values): unknown[] {
-  return Array.from(texts.values, (_, i) => storedAt(texts, i));
+  return Array.isArray(texts.values)
+    ? texts.values
+    : Array.from(texts.values as Int32Array, (_, i) => storedAt(texts, i));
 }
 
-function wordsOf(cells: CellArray): Int32Array {
-  const { buffer, byteOffset, byteLength } = cells as Int32Array;
-  return new Int32Array(buffer, byteOffset, byteLength / 4);
-}
-
-// One loop for each width, so that each sees few kinds of array and none makes a bigint.
-
-function gatherNarrow(from: Int8Array, picks: Int32Array, to: Int8Array, at: number): void {
-  for (let i = 0; i < picks.length; i++) if (picks[i] >= 0) to[at + i] = from[picks[i]];
-}
-
-function gatherWords(from: Int32Array, picks: Int32Array, to: Int32Array, at: number): void {
-  for (let i = 0; i < picks.length; i++) if (picks[i] >= 0) to[at + i] = from[picks[i]];
-}
-
-function gatherPairs(from: Int32Array, picks: Int32Array, to: Int32Array, at: number): void {
-  for (let i = 0; i < picks.length; i++) {
-    const pick = picks[i];
-    if (pick < 0) continue;
-    to[2 * (at + i)] = from[2 * pick];
-    to[2 * (at + i) + 1] = from[2 * pick + 1];
-  }
+function fitInNanos(millis: Float64Array): boolean {
+  for (let i = 0; i < millis.length; i++) if (Math.abs(millis[i]) > 2 ** 63 / 1e6) return false;
+  return true;
 }

@@ -1,13 +1,17 @@
+import { decimalText } from '@tickframe/chunk/internal';
 import { allocateCells, type ColumnData } from '@tickframe/column-source';
 import { type ColumnType, decodeValue } from '@tickframe/values';
 
 /** Some values of one type in stored form: a page, a batch, a dictionary or a whole column. */
 export interface Values extends ColumnData {
   readonly type: ColumnType;
+  /** Set when the values are decimal words, to the most places that one has. */
+  readonly scale?: number;
 }
 
-export function storedAt({ values, nulls, entries }: Values, index: number): unknown {
+export function storedAt({ values, nulls, entries, scale }: Values, index: number): unknown {
   if (nulls?.[index]) return null;
+  if (scale !== undefined) return decimalText(values[index] as number);
   return entries === undefined ? values[index] : entries[values[index] as number];
 }
 
