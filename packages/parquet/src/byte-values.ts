@@ -16,8 +16,6 @@ import { checkPageSize, evenSpans } from './encodings/byte-arrays.js';
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
 const UUID_LENGTH = 36;
-/** Where the two digits of each byte go in a UUID. */
-const UUID_PLACES = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
 
 /** Decimals whose units are big-endian and signed. */
 export function bigEndianDecimals(spans: Spans, scale: number, arena: Arena): Values {
@@ -60,22 +58,22 @@ export function int96Values(words: Int32Array, arena: Arena): Values {
 }
 
 export function uuidValues({ bytes, starts, ends }: Spans, arena: Arena): Values {
+  for (let i = 0; i < starts.length; i++)
+    if (ends[i] - starts[i] !== 16) throw damaged('a UUID does not have 16 bytes');
   const letters = arena.take(Uint8Array, UUID_LENGTH * starts.length).fill('-'.charCodeAt(0));
-  for (let i = 0; i < starts.length; i++) {
-    if (ends[i] - starts[i] !== UUID_PLACES.length) throw damaged('a UUID does not have 16 bytes');
-    spellUuid(bytes, starts[i], letters, UUID_LENGTH * i);
-  }
+  spellUuids(bytes, starts, new DataView(letters.buffer, letters.byteOffset, letters.length));
   return textValues(evenSpans(letters, starts.length, UUID_LENGTH, arena));
 }
 
-function spellUuid(bytes: Uint8Array, start: number, letters: Uint8Array, at: number): void {
-  for (let i = 0; i < UUID_PLACES.length; i++) {
-    letters[at + UUID_PLACES[i]] = hexLetter(bytes[start + i] >> 4);
-    letters[at + UUID_PLACES[i] + 1] = hexLetter(bytes[start + i] & 15);
+function spellUuids(bytes: Uint8Array, starts: Int32Array, letters: DataView): void {
+  for (let i = 0; i < starts.length; i++) {
+    // Two bytes make four digits. A hyphen follows the second to the fifth of these groups.
+    for (let group = 0, from = starts[i], at = UUID_LENGTH * i; group < 8; group++, from += 2) {
+      const pair = (bytes[from] << 16) | bytes[from + 1];
+      const digits = ((pair << 4) & 0x0f000f00) | (pair & 0x000f000f);
+      // From 10 on, a digit skips the 39 characters between `9` and `a`.
+      letters.setInt32(at, digits + 0x30303030 + 39 * (((digits + 0x06060606) >> 4) & 0x01010101));
+      at += group >= 1 && group <= 4 ? 5 : 4;
+    }
   }
-}
-
-/** From 10 on, the digits skip the 39 characters between `9` and `a`. */
-function hexLetter(digit: number): number {
-  return 48 + digit + (((9 - digit) >> 31) & 39);
 }

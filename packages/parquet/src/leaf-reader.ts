@@ -4,16 +4,20 @@ import {
   countOnes,
   damaged,
   type Decompress,
+  type Spans,
   type Values,
   Workspace,
 } from '@tickframe/file-io/internal';
 import type { Encoding } from 'hyparquet';
 import { Cursor } from './encodings/cursor.js';
 import { readPhysical } from './encodings/physical.js';
-import { readBitRuns, readRuns } from './encodings/runs.js';
+import { readBitRuns, readRuns, startsWithOnes } from './encodings/runs.js';
 import { leafValues } from './leaf-values.js';
 import type { Leaf } from './leaves.js';
 import { type DataPage, pagesOf } from './pages.js';
+
+/** Texts are made for this many rows at a time, so that the repeats among them are dropped while that is still cheap. */
+const SPAN_ROWS = 4096;
 
 /** Memory that the leaves of a file use in turn: to unpack a page, to decode it, and for its chunk's dictionary. */
 export class PageMemory {
@@ -69,16 +73,29 @@ export class LeafReader {
       if (!areBelow(picks, dictionary.values.length)) throw damaged('an index is beyond its dictionary');
       this.assembler.add(dictionary, picks, gaps);
     } else {
-      this.assembler.add(this.decode(values, encoding, present, arena), undefined, gaps);
+      const physical = readPhysical(values, encoding, present, this.leaf.element, arena);
+      if ('starts' in physical) this.addSpans(physical, size, gaps, arena);
+      else this.assembler.add(leafValues(this.leaf.element, physical, arena), undefined, gaps);
     }
   }
 
-  /** Gives a mask with 1 for each level that has no value, unless the leaf always has one. */
+  private addSpans({ bytes, starts, ends }: Spans, size: number, gaps: Uint8Array | undefined, arena: Arena): void {
+    for (let row = 0, first = 0, end; row < size; row += SPAN_ROWS, first = end) {
+      const own = gaps?.subarray(row, row + SPAN_ROWS);
+      end = first + (own === undefined ? SPAN_ROWS : own.length - countOnes(own));
+      const spans = { bytes, starts: starts.subarray(first, end), ends: ends.subarray(first, end) };
+      this.assembler.add(leafValues(this.leaf.element, spans, arena), undefined, own);
+    }
+  }
+
+  /** Gives a mask with 1 for each level that has no value, unless it is plain that all have one. */
   private readLevels({ size, repetitions, definitions }: DataPage, arena: Arena): Uint8Array | undefined {
     const { definition, repetition } = this.leaf;
-    if (definition === 0) return undefined;
+    const isFlat = this.definitions.length === 0;
+    if (definition === 0 || size === 0 || (isFlat && startsWithOnes(new Cursor(definitions, arena), size)))
+      return undefined;
     const gaps = arena.take(Uint8Array, size);
-    if (this.definitions.length === 0) return readBitRuns(new Cursor(definitions, arena), 1, gaps);
+    if (isFlat) return readBitRuns(new Cursor(definitions, arena), 1, gaps);
     const levels = arena.take(Int32Array, size);
     this.repetitions.set(readRuns(new Cursor(repetitions, arena), widthOf(repetition), levels), this.size);
     this.definitions.set(readRuns(new Cursor(definitions, arena), widthOf(definition), levels), this.size);

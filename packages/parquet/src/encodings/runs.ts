@@ -42,6 +42,12 @@ export function readBitRuns(cursor: Cursor, flip: number, out: Uint8Array): Uint
   return out;
 }
 
+/** Whether the runs start with at least `count` ones, as the levels of a page with no nulls do. */
+export function startsWithOnes(cursor: Cursor, count: number): boolean {
+  const header = cursor.varint();
+  return (header & 1) === 0 && header >>> 1 >= count && cursor.bytes[cursor.at] === 1;
+}
+
 function lengthOf(header: number, most: number): number {
   return Math.min(most, header & 1 ? 8 * (header >>> 1) : header >>> 1);
 }
