@@ -1,5 +1,6 @@
 import {
   type Arena,
+  ARROW_UNITS,
   bytesValues,
   DAY,
   decimalValues,
@@ -19,8 +20,6 @@ import type { ColumnType } from '@tickframe/values';
 import { DateUnit, Precision, Type } from '@uwdata/flechette';
 import { byteSpansOf, need, nullsOf, type RawBatch } from './raw-batch.js';
 
-/** Nanoseconds in each of Arrow's units of time. */
-const UNITS = [1e9, 1e6, 1e3, 1];
 const VIEW_BYTES = 16;
 const INLINE_BYTES = 12;
 
@@ -60,11 +59,11 @@ export function flatValues(batch: RawBatch, arena: Arena): Values {
     case Type.Date:
       return timeValues(numbers(), type.unit === DateUnit.DAY ? DAY : 1e6, arena, nulls);
     case Type.Timestamp:
-      return timeValues(numbers(), UNITS[type.unit], arena, nulls);
+      return timeValues(numbers(), ARROW_UNITS[type.unit], arena, nulls);
     case Type.Time:
-      return timeOfDayValues(numbers(), UNITS[type.unit], arena, nulls);
+      return timeOfDayValues(numbers(), ARROW_UNITS[type.unit], arena, nulls);
     case Type.Duration:
-      return durationValues(numbers(), UNITS[type.unit], arena, nulls);
+      return durationValues(numbers(), ARROW_UNITS[type.unit], arena, nulls);
     case Type.Utf8:
     case Type.LargeUtf8:
       return textValues(byteSpansOf(batch, arena), nulls);

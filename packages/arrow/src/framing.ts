@@ -1,8 +1,7 @@
 import { fileError, type FileOptions, MAX_NESTING } from '@tickframe/file-io';
-import { checkScale, damaged, explain } from '@tickframe/file-io/internal';
+import { checkScale, damaged, explain, FlatTable } from '@tickframe/file-io/internal';
 import { TickframeError } from '@tickframe/values';
-import { CompressionType, Type } from '@uwdata/flechette';
-import { FlatTable } from './flat-table.js';
+import { CompressionType, Endianness, Type } from '@uwdata/flechette';
 
 // Flechette trusts every length that it reads, so a cut file could lose rows in silence and a damaged one exhaust memory.
 // The numbers below are the places of fields in the tables of Arrow's Message.fbs, Schema.fbs and File.fbs.
@@ -91,6 +90,10 @@ function checkMessage(view: DataView, at: number): Message | null {
 }
 
 function checkSchema(schema: FlatTable): void {
+  // Flechette would take its offsets for vast lengths.
+  if (schema.int16(0) === Endianness.Big) {
+    throw new TickframeError('UNSUPPORTED', 'Big-endian Arrow cannot be read. Read it with pyarrow and write it again');
+  }
   // Fields that share their children could make a short schema endless.
   let room = schema.bufferLength / 4;
   const checkField = (field: FlatTable, depth: number): void => {

@@ -19,7 +19,7 @@ import {
 } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
 import { describeValue } from '@tickframe/values/internal';
-import { Endianness, tableFromIPC } from '@uwdata/flechette';
+import { tableFromIPC } from '@uwdata/flechette';
 import { addBatches } from './batch-values.js';
 import { withCodecs } from './codecs.js';
 import { checkFraming } from './framing.js';
@@ -36,11 +36,9 @@ export async function readArrow<const S extends Schema = Record<never, never>>(
   const bytes = await allBytes(input, options);
   const { rows: size, usesZstd } = checkFraming(bytes, options);
   const unpackZstd = usesZstd ? await loadZstd(new Workspace()) : undefined;
-  const { schema, children } = explain(options, undefined, () => {
-    const decoded = withCodecs(unpackZstd, () => tableFromIPC(bytes, EXACT));
-    if (decoded.schema.endianness === Endianness.Big) throw damaged('it says that it is big-endian');
-    return decoded;
-  });
+  const { schema, children } = explain(options, undefined, () =>
+    withCodecs(unpackZstd, () => tableFromIPC(bytes, EXACT)),
+  );
   const hints = parseHints(schema.metadata?.get(HINTS_KEY));
   const names = schema.fields.map(({ name }) => name ?? '');
   const fields = fieldsOfFile(names, options);

@@ -12,9 +12,18 @@ export { type Decompress, loadZstd } from './typed/compression/load-zstd.js';
 export { unpackSnappy } from './typed/compression/snappy.js';
 export { Workspace } from './typed/compression/workspace.js';
 export { checkScale, decimalValues } from './typed/decimal-values.js';
+export { FlatTable } from './typed/flat-table.js';
 export { type Counts, HALF, halvesOf, int64sOf } from './typed/halves.js';
 export { bytesValues, type Spans, textValues } from './typed/text-values.js';
-export { DAY, durationValues, MILLISECOND, splitTimeValues, timeOfDayValues, timeValues } from './typed/time-values.js';
+export {
+  ARROW_UNITS,
+  DAY,
+  durationValues,
+  MILLISECOND,
+  splitTimeValues,
+  timeOfDayValues,
+  timeValues,
+} from './typed/time-values.js';
 export { unsignedValues } from './typed/unsigned-values.js';
 export { type Shape } from './typed/shape.js';
 export { HINTS_KEY, parseHints } from './typed/type-hints.js';

@@ -75,7 +75,7 @@ export class LeafReader {
     } else {
       const physical = readPhysical(values, encoding, present, this.leaf.element, arena);
       if ('starts' in physical) this.addSpans(physical, size, gaps, arena);
-      else this.assembler.add(leafValues(this.leaf.element, physical, arena), undefined, gaps);
+      else this.assembler.add(leafValues(this.leaf, physical, arena), undefined, gaps);
     }
   }
 
@@ -84,7 +84,7 @@ export class LeafReader {
       const own = gaps?.subarray(row, row + SPAN_ROWS);
       end = first + (own === undefined ? SPAN_ROWS : own.length - countOnes(own));
       const spans = { bytes, starts: starts.subarray(first, end), ends: ends.subarray(first, end) };
-      this.assembler.add(leafValues(this.leaf.element, spans, arena), undefined, own);
+      this.assembler.add(leafValues(this.leaf, spans, arena), undefined, own);
     }
   }
 
@@ -104,8 +104,7 @@ export class LeafReader {
   }
 
   private decode(page: Uint8Array, encoding: Encoding, count: number, arena: Arena): Values {
-    const { element } = this.leaf;
-    return leafValues(element, readPhysical(page, encoding, count, element, arena), arena);
+    return leafValues(this.leaf, readPhysical(page, encoding, count, this.leaf.element, arena), arena);
   }
 }
 

@@ -5,6 +5,7 @@ import {
   damaged,
   DAY,
   decimalValues,
+  durationValues,
   halvesOf,
   mapValues,
   type Spans,
@@ -15,19 +16,15 @@ import {
   unsupportedType,
   type Values,
 } from '@tickframe/file-io/internal';
-import type { SchemaElement } from 'hyparquet';
 import { parseFloat16 } from 'hyparquet/src/convert.js';
 import { bigEndianDecimals, int96Values, uuidValues } from './byte-values.js';
 import type { Physical } from './encodings/physical.js';
-
-const UNITS: Record<string, number> = { MILLIS: 1e6, MICROS: 1e3, NANOS: 1 };
+import { type Leaf, UNITS } from './leaves.js';
 
 type TypedClass<T> = { new (buffer: ArrayBuffer, start: number, length: number): T; BYTES_PER_ELEMENT: number };
 
 /** Gives physical values the meaning that the schema has for them. The result may be in the arena. */
-export function leafValues(element: SchemaElement, physical: Physical, arena: Arena): Values {
-  const { type } = element;
-  const annotation = annotationOf(element);
+export function leafValues({ element: { type }, annotation }: Leaf, physical: Physical, arena: Arena): Values {
   const [name, detail] = annotation.split('_');
   const need = (isSound: boolean): void => {
     if (!isSound) throw damaged(`values of ${type} are marked as ${annotation}`);
@@ -78,6 +75,8 @@ export function leafValues(element: SchemaElement, physical: Physical, arena: Ar
       return int96Values(numbers(Int32Array), arena);
     case 'TIME':
       return timeOfDayValues(counts(), UNITS[detail], arena);
+    case 'DURATION':
+      return durationValues(counts(), UNITS[detail], arena);
     case 'NULL':
       // Such a column has no values, and can have any physical type.
       return 'starts' in physical || physical.length > 0 ? textValues(spans()) : { type: 'string', values: [] };
@@ -96,15 +95,4 @@ export function leafValues(element: SchemaElement, physical: Physical, arena: Ar
     default:
       throw unsupportedType(`Parquet's ${annotation} type`);
   }
-}
-
-/** One name for the three ways in which a file can give a type, in the style of the oldest: `UINT_8`, `TIME_MICROS`. */
-function annotationOf({ type, converted_type: converted, logical_type: logical, scale = 0 }: SchemaElement): string {
-  if (logical?.type === 'INTEGER') return `${logical.isSigned ? 'INT' : 'UINT'}_${logical.bitWidth}`;
-  if (logical?.type === 'TIME' || logical?.type === 'TIMESTAMP') return `${logical.type}_${logical.unit}`;
-  if (logical?.type === 'DECIMAL') return `DECIMAL_${logical.scale}`;
-  if (converted === 'DECIMAL') return `DECIMAL_${scale}`;
-  // Some writers mark an interval with the logical type of nulls.
-  if (converted === 'INTERVAL') return converted;
-  return logical?.type ?? converted ?? (type?.endsWith('BYTE_ARRAY') ? 'BYTES' : (type ?? 'empty group'));
 }

@@ -2,6 +2,8 @@ import { allBytes, fileError, type FileInput, type FileOptions, MAX_NESTING } fr
 import { damaged, explain } from '@tickframe/file-io/internal';
 import { TickframeError } from '@tickframe/values';
 import { type FileMetaData, parquetMetadata, parquetSchema, type SchemaElement, type SchemaTree } from 'hyparquet';
+import { durationsOf } from './durations.js';
+import { type Leaf, leavesOf } from './leaves.js';
 
 const MAGIC = 'PAR1';
 const ENCRYPTED = 'PARE';
@@ -16,6 +18,8 @@ interface Source {
 export interface ParquetFile extends Source {
   readonly metadata: FileMetaData;
   readonly columns: readonly SchemaTree[];
+  /** Those of each column. */
+  readonly leaves: readonly (readonly Leaf[])[];
 }
 
 export async function openParquet(input: FileInput, options: FileOptions): Promise<ParquetFile> {
@@ -36,8 +40,11 @@ export async function openParquet(input: FileInput, options: FileOptions): Promi
     const metadata = parquetMetadata(footer, { geoparquet: false });
     checkNesting(metadata.schema);
     const rows = metadata.row_groups.reduce((sum, group) => sum + group.num_rows, 0n);
-    if (rows !== metadata.num_rows) throw damaged(`its row groups have ${rows} of its ${metadata.num_rows} rows`);
-    return { ...source, metadata, columns: parquetSchema(metadata).children };
+    // Old versions of parquet-rs left the total at 0.
+    if (rows !== metadata.num_rows && metadata.num_rows !== 0n)
+      throw damaged(`its row groups have ${rows} of its ${metadata.num_rows} rows`);
+    const columns = parquetSchema(metadata).children;
+    return { ...source, metadata, columns, leaves: leavesOf(columns, durationsOf(metadata.key_value_metadata)) };
   });
 }
 

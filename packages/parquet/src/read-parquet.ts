@@ -20,7 +20,6 @@ import { describeValue } from '@tickframe/values/internal';
 import type { RowGroup } from 'hyparquet';
 import { decompressorOf } from './codecs.js';
 import { LeafReader, PageMemory } from './leaf-reader.js';
-import { leavesOf } from './leaves.js';
 import { nestedValues } from './nesting.js';
 import { openParquet, type ParquetFile } from './parquet-file.js';
 
@@ -61,14 +60,13 @@ async function readGroups<Row extends object>(
   const hints = parseHints(file.metadata.key_value_metadata?.find(({ key }) => key === HINTS_KEY)?.value);
   const names = file.columns.map(({ element }) => element.name ?? '');
   const fields = fieldsOfFile(names, options);
-  const leaves = leavesOf(file.columns);
   const columns = [];
   for (const field of fields) {
     const place = `column ${describeValue(field.name)}`;
     const tree = file.columns[field.index];
     const isFlat = tree.children.length === 0 && tree.element.repetition_type !== 'REPEATED';
     const readers: LeafReader[] = [];
-    for (const leaf of leaves[field.index]) {
+    for (const leaf of file.leaves[field.index]) {
       const chunks = explain(options, place, () => groups.map((group) => chunkOf(file, group, leaf.index, isFlat)));
       const count = chunks.reduce((sum, chunk) => sum + chunk.count, 0);
       if (count > MAX_VALUES) throw fileError('LIMIT_EXCEEDED', options, `There are over ${MAX_VALUES} values`, place);

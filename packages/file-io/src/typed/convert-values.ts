@@ -2,6 +2,7 @@ import { type ColumnType, decodeValue, TickframeError } from '@tickframe/values'
 import { describeValue } from '@tickframe/values/internal';
 import type { Arena } from './arena.js';
 import { convertValue } from './convert-value.js';
+import { decodeText } from './decode-text.js';
 import { cleanHalves, doublesToHalves, halvesToDoubles, int64sOf, multiply } from './halves.js';
 import { MILLISECOND } from './time-values.js';
 import { mapValues, storedAt, type Values } from './values.js';
@@ -13,11 +14,25 @@ export function convertValues(piece: Values, type: ColumnType, arena: Arena): Va
   if (values !== null) return { type, values, nulls: piece.nulls };
   return mapValues(type, piece.values.length, piece.nulls, (i) => {
     const stored = storedAt(piece, i);
-    const converted = convertValue(stored, piece.type, type);
-    if (converted !== undefined) return converted;
-    const value = describeValue(decodeValue(piece.type, stored));
-    throw new TickframeError('INVALID_VALUE', `${value}, of type ${piece.type}, is not a valid ${type}`);
+    // Impala, older Hive and others write text as plain bytes, and only the user can say that it is text.
+    if (stored instanceof Uint8Array && type !== 'list') return convertStored(textOf(stored, type), 'string', type);
+    return convertStored(stored, piece.type, type);
   });
+}
+
+function convertStored(stored: unknown, from: ColumnType, to: ColumnType): unknown {
+  const converted = convertValue(stored, from, to);
+  if (converted !== undefined) return converted;
+  const value = describeValue(decodeValue(from, stored));
+  throw new TickframeError('INVALID_VALUE', `${value}, of type ${from}, is not a valid ${to}`);
+}
+
+function textOf(bytes: Uint8Array, wanted: ColumnType): string {
+  try {
+    return decodeText(bytes);
+  } catch {
+    throw new TickframeError('INVALID_VALUE', `Bytes that are not UTF-8 text are not a valid ${wanted}`);
+  }
 }
 
 /** The usual changes between kinds of number, an array at a time. Null for any other, or if a value may not fit. */

@@ -1,11 +1,17 @@
-import { type ColumnType, Decimal, TickframeError, typeOfValue } from '@tickframe/values';
-import { describeValue, fitsInt64 } from '@tickframe/values/internal';
+import { type ColumnType, Decimal, TickframeError } from '@tickframe/values';
+import { describeValue } from '@tickframe/values/internal';
 import { MAX_COLUMNS, MAX_NESTING } from '../errors.js';
-
-type Kind = Exclude<ColumnType, 'object'> | 'binary' | 'struct' | 'map';
+import { jsonText } from './json-text.js';
+import { type Kind, kindOf, refusal } from './value-kinds.js';
 
 /** The widest decimal that other programs read exactly. */
 const MAX_PRECISION = 38;
+/**
+ * A struct has a cell for every field of every row, so objects keyed by id would take the square of their number. It may
+ * have this many cells for each row, and this many more for each value that is really there.
+ */
+const CELLS_PER_ROW = 64;
+const CELLS_PER_VALUE = 16;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** The type that a column, or a part of its lists and objects, has in a file. It is learned from the values. */
@@ -16,6 +22,12 @@ export class Shape {
   private wholeDigits = 1;
   private seen: Kind | undefined;
   private hasFraction = false;
+  /** How many values it has observed, other than null. */
+  private count = 0;
+  /** How many elements its lists, or entries its maps, have had. */
+  private elements = 0;
+  /** Once it is JSON, what checks that the parts of its values are plain data. */
+  private parts: Shape | undefined;
   private readonly isDeclared: boolean;
 
   constructor(
@@ -31,9 +43,9 @@ export class Shape {
     if (type === 'list') this.children.set('element', new Shape(elementType, undefined, depth + 1));
   }
 
-  /** Where there was no value, or decimals are too wide, it is text. */
-  get kind(): Kind {
-    return this.seen === undefined || this.precision > MAX_PRECISION ? 'string' : this.seen;
+  /** Where there was no value, or decimals are too wide, it is text. So is JSON. */
+  get kind(): Exclude<Kind, 'json'> {
+    return this.seen === undefined || this.seen === 'json' || this.precision > MAX_PRECISION ? 'string' : this.seen;
   }
 
   get precision(): number {
@@ -48,29 +60,56 @@ export class Shape {
 
   observe(value: unknown): void {
     if (value === null || value === undefined) return;
+    this.count++;
     if (!this.isDeclared) this.observeKind(value);
-    if (this.seen === 'decimal') {
+    if (this.seen === 'json') {
+      this.checkParts(value);
+    } else if (this.seen === 'decimal') {
       const [whole, fraction = ''] = (value as string).replace('-', '').split('.');
       this.wholeDigits = Math.max(this.wholeDigits, whole.length);
       this.scale = Math.max(this.scale, fraction.length);
     } else if (this.seen === 'list') {
       const element = this.child('element');
-      for (const item of value as Iterable<unknown>) element.observe(item);
+      for (const item of value as Iterable<unknown>) {
+        this.elements++;
+        element.observe(item);
+      }
     } else if (this.seen === 'map') {
       const [keys, items] = [this.child('key'), this.child('value')];
       for (const [key, item] of value as Map<unknown, unknown>) {
         if (key === null || key === undefined) throw refusal('a Map has a null key');
+        this.elements++;
         keys.observe(key);
         items.observe(item);
       }
     } else if (this.seen === 'struct') {
       for (const [name, item] of Object.entries(value)) this.child(name).observe(item);
+      if (this.children.size > MAX_COLUMNS) this.becomeJson();
     }
+  }
+
+  /**
+   * Call it once all values are observed. It makes JSON of the structs that have no fields, or far more cells than values.
+   * `rows` is how many places the file has for this shape, nulls included. Gives the cells and values at and below it.
+   */
+  settle(rows: number): { cells: number; values: number } {
+    let cells = 0;
+    let values = this.count;
+    for (const child of this.children.values()) {
+      // Parquet has a place for each element, and one for each list that has none.
+      const below = child.settle(this.seen === 'struct' ? rows : Math.max(rows, this.elements));
+      cells += below.cells;
+      values += below.values;
+    }
+    const isSparse = cells > CELLS_PER_ROW * rows + CELLS_PER_VALUE * values;
+    if (this.seen === 'struct' && (this.children.size === 0 || isSparse)) this.becomeJson();
+    return { cells: this.children.size === 0 ? rows : cells, values };
   }
 
   /** A value as the writing libraries take it: times and decimals are counts, and a map is a list of pairs. */
   prepare(value: unknown): unknown {
     if (value === null || value === undefined) return null;
+    if (this.seen === 'json') return jsonText(value);
     switch (this.kind) {
       case 'string':
         if (LONE_SURROGATE.test(value as string)) throw refusal(`UTF-8 cannot hold the text ${describeValue(value)}`);
@@ -93,7 +132,6 @@ export class Shape {
           this.child('value').prepare(item),
         ]);
       case 'struct':
-        if (this.children.size === 0) throw refusal('its objects have no fields');
         return Object.fromEntries(
           Array.from(this.children, ([name, child]) => [
             name,
@@ -111,33 +149,28 @@ export class Shape {
     const { seen = kind } = this;
     if (kind === 'float64' && !Number.isSafeInteger(value)) this.hasFraction = true;
     const areWhole = !this.hasFraction && [kind, seen].every((each) => each === 'int64' || each === 'float64');
-    if (kind !== seen && !areWhole) throw refusal(`it mixes ${seen} and ${kind} values`);
-    this.seen = kind === seen ? kind : 'int64';
+    if (kind === seen || areWhole) this.seen = kind === seen ? kind : 'int64';
+    else if (seen !== 'json') this.becomeJson();
+  }
+
+  private becomeJson(): void {
+    this.seen = 'json';
+    this.children.clear();
+  }
+
+  /** What is refused elsewhere is refused in JSON too, wherever it comes in the column. */
+  private checkParts(value: unknown): void {
+    const kind = kindOf(value);
+    if (kind !== 'list' && kind !== 'map' && kind !== 'struct') return;
+    const parts = (this.parts ??= new Shape('object', undefined, this.depth + 1));
+    parts.seen = 'json';
+    const items = kind === 'map' ? [...(value as Map<unknown, unknown>)].flat() : Object.values(value as object);
+    for (const item of items) parts.observe(item);
   }
 
   private child(name: string): Shape {
     let child = this.children.get(name);
     if (child === undefined) this.children.set(name, (child = new Shape('object', undefined, this.depth + 1)));
-    if (this.children.size > MAX_COLUMNS) {
-      throw new TickframeError('LIMIT_EXCEEDED', `its objects have more than ${MAX_COLUMNS} different fields`);
-    }
     return child;
   }
-}
-
-function kindOf(value: unknown): Kind {
-  const type = typeOfValue(value);
-  if (type === 'int64' && !fitsInt64(value as bigint)) throw refusal(`${value} has more than 64 bits`);
-  if (type === 'timestamp' && Number.isNaN(Number(value))) throw refusal('it holds an invalid Date');
-  if (type !== 'object') return type;
-  if (value instanceof Uint8Array) return 'binary';
-  if (value instanceof Map) return 'map';
-  if (ArrayBuffer.isView(value) && !(value instanceof DataView)) return 'list';
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  if (prototype === null || prototype === Object.prototype) return 'struct';
-  throw refusal(`it holds a ${prototype.constructor.name}, which is not plain data`);
-}
-
-function refusal(problem: string): TickframeError {
-  return new TickframeError('UNSUPPORTED', problem);
 }

@@ -18,6 +18,8 @@ import { mapValues, type Values } from './values.js';
 
 export const MILLISECOND = 1e6;
 export const DAY = 8.64e13;
+/** Arrow's units of time, by their numbers. */
+export const ARROW_UNITS: readonly number[] = [1e9, 1e6, 1e3, 1];
 const MAX_MILLIS = 8.64e15;
 
 /** Times from 1970: `timestamp` when none is finer than a millisecond, else `timestampNs`, or ISO text beyond its range. */

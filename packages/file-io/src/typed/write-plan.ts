@@ -28,6 +28,7 @@ export function planWrite<Row extends object>(table: Table<Row>, batchSize: numb
       }
     });
     while (!pass.next().done);
+    for (const { shape } of columns) shape.settle(table.size);
   }
   const batches = mapBatches(
     table,

@@ -1,6 +1,7 @@
-import { damaged } from '@tickframe/file-io/internal';
+import { decodeText } from './decode-text.js';
+import { damaged } from './explain.js';
 
-/** A table in a FlatBuffer, with just enough to check it. Reading outside the buffer throws. */
+/** A table in a FlatBuffer, the form of Arrow's messages and schemas. Reading outside the buffer throws. */
 export class FlatTable {
   private constructor(
     private readonly view: DataView,
@@ -24,6 +25,11 @@ export class FlatTable {
     return at === 0 ? 0 : this.view.getUint8(at);
   }
 
+  int16(field: number): number {
+    const at = this.placeOf(field);
+    return at === 0 ? 0 : this.view.getInt16(at, true);
+  }
+
   int32(field: number): number {
     const at = this.placeOf(field);
     return at === 0 ? 0 : this.view.getInt32(at, true);
@@ -37,6 +43,14 @@ export class FlatTable {
   /** Unsigned, so that a negative length fails the checks for one that is too large. */
   int64At(at: number): number {
     return Number(this.view.getBigUint64(at, true));
+  }
+
+  /** Empty when the field is absent. */
+  text(field: number): string {
+    if (!this.has(field)) return '';
+    const { view, at } = this.table(field);
+    const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+    return decodeText(bytes.subarray(at + 4, at + 4 + view.getUint32(at, true)));
   }
 
   table(field: number): FlatTable {
