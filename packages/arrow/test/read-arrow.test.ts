@@ -13,6 +13,31 @@ it.each(['lz4', 'zstd'])("reads Polars' %s, and leaves no codec behind", async (
   expect(arrow.getCompressionCodec(arrow.CompressionType.ZSTD)).toBeNull();
 });
 
+it("reads pandas' zstd, whose columns have 64 bits", async () => {
+  const lasting = (nanos) => ({ s: nanos, ms: nanos, us: nanos, ns: nanos, at: new Date('2024-01-02T03:04:05.678Z') });
+  expect((await readArrow(fixture('pandas-zstd'))).toRows()).toEqual([
+    { ...lasting(3_000_000_000n), count: 3n, price: 172.53, sym: 'A', note: 'é', cost: '1.25' },
+    { ...lasting(null), count: 4n, price: null, sym: null, note: '', cost: null },
+    { ...lasting(-172_800_000_000_000n), count: 5n, price: 99.91, sym: 'A', note: null, cost: '-3' },
+  ]);
+});
+
+it('reads bytes as text where a schema asks for it', async () => {
+  const bytes = ipcOf([new TextEncoder().encode('Zoë'), null], arrow.binary());
+  expect((await readArrow(bytes, { schema: { a: 'string' } })).toRows()).toEqual([{ a: 'Zoë' }, { a: null }]);
+});
+
+it.each(['stream', 'file'])('refuses a big-endian %s', async (form) => {
+  // A schema with no fields, whose endianness is 1. It is the header of a message, or the second field of a footer.
+  const schema = '0800080004000000 08000000 01000000';
+  const hex = {
+    stream: `ffffffff2c000000 10000000 0a000c000a0009000400 0000 0c000000 10000000 00010400 ${schema}`,
+    file: `4152524f57310000 0c000000 0800080000000400 08000000 0c000000 ${schema} 24000000 4152524f5731`,
+  }[form];
+  const refusal = await readArrow(Buffer.from(hex.replaceAll(' ', ''), 'hex')).catch((error) => error);
+  expect([refusal.code, refusal.message]).toEqual(['UNSUPPORTED', expect.stringContaining('Big-endian')]);
+});
+
 it('reads the types of apache-arrow, across two batches', async () => {
   const expected = {
     b: [true, null],

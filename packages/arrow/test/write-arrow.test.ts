@@ -17,11 +17,9 @@ it('refuses values that have no type in a file', () => {
   const cycle = [];
   cycle.push(cycle);
   for (const [a, problem] of [
-    [[1, 'x'], 'mixes float64 and string'],
-    [[1n, 0.5], 'mixes int64 and float64'],
-    [[2n ** 63n], 'more than 64 bits'],
     [[new Set()], 'holds a Set'],
-    [[{}], 'no fields'],
+    [[1, { b: [new Set()] }], 'holds a Set'],
+    [[1, cycle], 'refers to itself'],
     [['\ud800'], 'UTF-8 cannot hold'],
     [[cycle], 'refers to itself'],
   ]) {

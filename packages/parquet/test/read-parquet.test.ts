@@ -106,6 +106,54 @@ it('follows a schema', async () => {
   await expect(read({ k: 'string!' })).rejects.toThrow('column "k": Row 1 is null');
 });
 
+it.each(['pandas', 'polars', 'fastparquet'])('reads the durations of %s as nanoseconds', async (writer) => {
+  const { count, ...durations } = (await readParquet(fixture(`${writer}-durations`))).toColumns();
+  expect([[...count], Object.keys(durations).slice(-3)]).toEqual([
+    [3n, 4n, 5n],
+    ['ms', 'us', 'ns'],
+  ]);
+  for (const values of Object.values(durations)) expect(values).toEqual([3_000_000_000n, null, -172_800_000_000_000n]);
+});
+
+it('reads durations inside structs and lists, and those beyond 292 years', async () => {
+  expect((await readParquet(fixture('pyarrow-durations'))).toRows()).toEqual([
+    { lap: { n: 7n, times: [5_000_000n, null] }, age: '10000000000000000000' },
+  ]);
+});
+
+it('passes over metadata that it cannot parse', async () => {
+  const kvMetadata = [
+    { key: 'ARROW:schema', value: '/////wgAAAA=' },
+    { key: 'pandas', value: '{' },
+  ];
+  const bytes = parquetWriteBuffer({ kvMetadata, columnData: [{ name: 'a', data: [5n] }] });
+  expect((await readParquet(bytes)).toRows()).toEqual([{ a: 5n }]);
+});
+
+it('reads plain bytes as text where a schema asks for another type', async () => {
+  const read = async (values, a) => {
+    const data = values.map((value) => value && new Uint8Array(Buffer.from(value)));
+    const bytes = parquetWriteBuffer({ columnData: [{ name: 'a', type: 'BYTE_ARRAY', data }] });
+    return (await readParquet(bytes, { schema: { a } })).toRows().map((row) => row.a);
+  };
+  expect(await read(['Zoë', null], 'string')).toEqual(['Zoë', null]);
+  expect(await read(['12'], 'int32')).toEqual([12]);
+  expect(await read(['2024-01-02'], 'timestamp')).toEqual([new Date('2024-01-02')]);
+  expect(await read([[255]], 'object')).toEqual([Uint8Array.of(255)]);
+  await expect(read([[255]], 'string')).rejects.toThrow('Bytes that are not UTF-8 text are not a valid string');
+});
+
+it('trusts the row groups when the footer counts 0 rows, and no other wrong count', async () => {
+  const withCount = (count) => {
+    const bytes = Buffer.from(parquetWriteBuffer({ columnData: [{ name: 'a', data: [7, 8, 9] }] }));
+    // The count, doubled, comes just before the list of one row group.
+    bytes[bytes.indexOf(Buffer.from([0x16, 6, 0x19, 0x1c])) + 1] = 2 * count;
+    return bytes;
+  };
+  expect((await readParquet(withCount(0))).toRows()).toEqual([{ a: 7 }, { a: 8 }, { a: 9 }]);
+  await expect(readParquet(withCount(4))).rejects.toThrow('its row groups have 3 of its 4 rows');
+});
+
 it('limits nesting', async () => {
   const groups = Array.from({ length: 66 }, () => ({ name: 'a', repetition_type: 'OPTIONAL', num_children: 1 }));
   const schema = [...groups, { name: 'a', repetition_type: 'OPTIONAL', type: 'INT32' }];
