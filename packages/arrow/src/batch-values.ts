@@ -1,8 +1,11 @@
 import { Arena, ColumnAssembler, listValues, mapValues, valueAt, type Values } from '@tickframe/file-io/internal';
-import type { ColumnType } from '@tickframe/values';
+import { type ColumnType, TickframeError } from '@tickframe/values';
 import { type Batch, type Column, type DataType, Type } from '@uwdata/flechette';
 import { flatValues } from './flat-values.js';
 import { need, nullsOf, type RawBatch, spansOf } from './raw-batch.js';
+
+/** No buffer bounds the length of nulls, runs and structs with no fields, so it may pass its parent's by only this much. */
+const MAX_UNBACKED = 2 ** 24;
 
 /** Adds all the batches of a column, and gives its values. */
 export function addBatches(
@@ -17,6 +20,7 @@ export function addBatches(
     joined(
       child.type,
       batches.map((batch) => batch.children[i]),
+      lengthOf(batches),
       hint,
     ),
   );
@@ -27,7 +31,7 @@ export function addBatches(
     arena.reset();
     if (type.typeId === Type.Dictionary) {
       const column = batch.dictionary;
-      if (last?.column !== column) last = { column, values: joined(type.dictionary, column.data, hint) };
+      if (last?.column !== column) last = { column, values: joined(type.dictionary, column.data, 0, hint) };
       const gaps = nullsOf(batch, arena) ?? undefined;
       assembler.add(last.values, dictionaryPicks(batch, gaps, column.length, arena), gaps);
     } else if (type.typeId === Type.RunEndEncoded) {
@@ -40,9 +44,28 @@ export function addBatches(
   return assembler.finish();
 }
 
-function joined(type: DataType, batches: readonly (Batch<unknown> | RawBatch)[], hint?: ColumnType): Values {
-  const length = batches.reduce((sum, batch) => sum + batch.length, 0);
+function joined(
+  type: DataType,
+  batches: readonly (Batch<unknown> | RawBatch)[],
+  parentLength: number,
+  hint?: ColumnType,
+): Values {
+  const length = lengthOf(batches);
+  const isUnbacked =
+    type.typeId === Type.Null ||
+    type.typeId === Type.RunEndEncoded ||
+    (type.typeId === Type.Struct && type.children.length === 0);
+  if (isUnbacked && length > parentLength + MAX_UNBACKED) {
+    throw new TickframeError(
+      'LIMIT_EXCEEDED',
+      `A nested column has ${length} values that take no bytes, and the limit is ${MAX_UNBACKED}`,
+    );
+  }
   return addBatches(new ColumnAssembler(length, undefined, hint), type, batches, hint);
+}
+
+function lengthOf(batches: readonly { length: number }[]): number {
+  return batches.reduce((sum, batch) => sum + batch.length, 0);
 }
 
 /** `starts` says where this batch's part of each child begins. */

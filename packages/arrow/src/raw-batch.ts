@@ -34,13 +34,14 @@ export function nullsOf({ length, nullCount, validity }: RawBatch, arena: Arena)
 /** Where the bytes of each row are, in a batch of text or bytes. */
 export function byteSpansOf({ type, length, offsets, values }: RawBatch, arena: Arena): Spans {
   const bytes = values as unknown as Uint8Array;
-  const bounds = arena.take(Int32Array, length + 1).fill(0);
-  if ('stride' in type) {
-    need(type.stride >= 0 && type.stride * length <= bytes.length);
-    for (let i = 0; i <= length; i++) bounds[i] = i * type.stride;
-  } else if (length > 0) {
-    need(offsets.length > length && copyBounds(halvesOf(offsets), offsets.BYTES_PER_ELEMENT / 4, bytes.length, bounds));
-  }
+  need(
+    'stride' in type
+      ? type.stride >= 0 && type.stride * length <= bytes.length
+      : length === 0 || offsets.length > length,
+  );
+  const bounds = arena.take(Int32Array, length + 1);
+  if ('stride' in type) for (let i = 0; i <= length; i++) bounds[i] = i * type.stride;
+  else if (length > 0) need(copyBounds(halvesOf(offsets), offsets.BYTES_PER_ELEMENT / 4, bytes.length, bounds));
   return { bytes, starts: bounds.subarray(0, length), ends: bounds.subarray(1) };
 }
 

@@ -19,13 +19,9 @@ import {
 } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
 import { describeValue } from '@tickframe/values/internal';
-import { tableFromIPC } from '@uwdata/flechette';
 import { addBatches } from './batch-values.js';
-import { withCodecs } from './codecs.js';
+import { decodeBatches } from './decode-batches.js';
 import { checkFraming } from './framing.js';
-
-/** These leave integers, times and decimals as they are in the file. */
-const EXACT = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
 
 /** Reads Arrow IPC, in its file form (also called Feather) or its stream form, into a static table. */
 export async function readArrow<const S extends Schema = Record<never, never>>(
@@ -36,9 +32,7 @@ export async function readArrow<const S extends Schema = Record<never, never>>(
   const bytes = await allBytes(input, options);
   const { rows: size, usesZstd } = checkFraming(bytes, options);
   const unpackZstd = usesZstd ? await loadZstd(new Workspace()) : undefined;
-  const { schema, children } = explain(options, undefined, () =>
-    withCodecs(unpackZstd, () => tableFromIPC(bytes, EXACT)),
-  );
+  const { schema, children } = explain(options, undefined, () => decodeBatches(bytes, unpackZstd));
   const hints = parseHints(schema.metadata?.get(HINTS_KEY));
   const names = schema.fields.map(({ name }) => name ?? '');
   const fields = fieldsOfFile(names, options);

@@ -123,6 +123,22 @@ it('names a type that it cannot hold, which can be left out', async () => {
   expect((await readArrow(bytes, { dropColumns: ['a'] })).columns).toEqual([]);
 });
 
+it.each([
+  [
+    'a dictionary',
+    arrow.dictionary(arrow.utf8()),
+    Array.from({ length: 77 }, (_, i) => `k${i}`).concat('k0'),
+    'MALFORMED_INPUT',
+  ],
+  ['a list of empty structs', arrow.list(arrow.struct([])), [new Array(77).fill({})], 'LIMIT_EXCEEDED'],
+])('refuses a vast length in %s', async (_, type, values, code) => {
+  const bytes = Buffer.from(arrow.tableToIPC(arrow.tableFromColumns({ a: arrow.columnFromArray(values, type) }), {}));
+  const length = Buffer.from(BigInt64Array.of(77n).buffer);
+  for (let at; (at = bytes.indexOf(length)) >= 0;) bytes[at + 3] = 0x7f;
+  await expect(readArrow(bytes)).rejects.toMatchObject({ code });
+  expect(arrow.columnFromArray(['x']).cache()).toEqual(['x']);
+});
+
 it('limits nesting', async () => {
   const nested = (depth) => (depth === 0 ? arrow.int8() : arrow.list(nested(depth - 1)));
   expect((await readArrow(ipcOf([null], nested(64)))).size).toBe(1);
