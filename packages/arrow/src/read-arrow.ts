@@ -13,17 +13,15 @@ import {
   damaged,
   explain,
   HINTS_KEY,
+  loadZstd,
   parseHints,
+  Workspace,
 } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
 import { describeValue } from '@tickframe/values/internal';
-import { Endianness, tableFromIPC } from '@uwdata/flechette';
 import { addBatches } from './batch-values.js';
-import { withCodecs } from './codecs.js';
+import { decodeBatches } from './decode-batches.js';
 import { checkFraming } from './framing.js';
-
-/** These leave integers, times and decimals as they are in the file. */
-const EXACT = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
 
 /** Reads Arrow IPC, in its file form (also called Feather) or its stream form, into a static table. */
 export async function readArrow<const S extends Schema = Record<never, never>>(
@@ -32,12 +30,9 @@ export async function readArrow<const S extends Schema = Record<never, never>>(
 ): Promise<Table<FileRow<S>>> {
   checkReaderOptions(options, 'readArrow');
   const bytes = await allBytes(input, options);
-  const size = checkFraming(bytes, options);
-  const { schema, children } = explain(options, undefined, () => {
-    const decoded = withCodecs(() => tableFromIPC(bytes, EXACT));
-    if (decoded.schema.endianness === Endianness.Big) throw damaged('it says that it is big-endian');
-    return decoded;
-  });
+  const { rows: size, usesZstd } = checkFraming(bytes, options);
+  const unpackZstd = usesZstd ? await loadZstd(new Workspace()) : undefined;
+  const { schema, children } = explain(options, undefined, () => decodeBatches(bytes, unpackZstd));
   const hints = parseHints(schema.metadata?.get(HINTS_KEY));
   const names = schema.fields.map(({ name }) => name ?? '');
   const fields = fieldsOfFile(names, options);
