@@ -18,7 +18,7 @@ import {
   Workspace,
 } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import { addBatches } from './batch-values.js';
 import { decodeBatches } from './decode-batches.js';
 import { checkFraming } from './framing.js';
@@ -28,6 +28,7 @@ export async function readArrow<const S extends Schema = Record<never, never>>(
   input: FileInput,
   options: FileOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readArrow', arguments, 2);
   checkReaderOptions(options, 'readArrow');
   const bytes = await allBytes(input, options);
   const { rows: size, usesZstd } = checkFraming(bytes, options);

@@ -1,6 +1,7 @@
 import { HINTS_KEY, planWrite, type Shape } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { checkOptions, invalidArgument } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import * as arrow from '@uwdata/flechette';
 
 export interface WriteArrowOptions {
@@ -15,6 +16,7 @@ export function writeArrow<Row extends object>(
   table: Table<Row>,
   options: WriteArrowOptions = {},
 ): Uint8Array<ArrayBuffer> {
+  checkArguments('writeArrow', arguments, 2);
   checkOptions(options, 'writeArrow', ['format']);
   const { format = 'file' } = options;
   if (format !== 'file' && format !== 'stream') throw invalidArgument('format', 'file or stream', format);

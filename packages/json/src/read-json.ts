@@ -1,5 +1,6 @@
 import { type FileInput, type FileRow, fileError, utf8Of } from '@tickframe/file-io';
 import type { Schema, Table } from '@tickframe/table';
+import { checkArguments } from '@tickframe/values/internal';
 import { JsonParser } from './json-parser.js';
 import { checkJsonOptions, type JsonOptions } from './options.js';
 
@@ -11,6 +12,7 @@ export async function readJson<const S extends Schema = Record<never, never>>(
   input: FileInput,
   options: JsonOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readJson', arguments, 2);
   checkJsonOptions(options, 'readJson');
   const parser = new JsonParser(options);
   for await (const piece of utf8Of(input, options)) parser.push(piece);
@@ -28,6 +30,7 @@ export async function* readJsonBatches<const S extends Schema = Record<never, ne
   input: FileInput,
   options: JsonOptions<S> = {},
 ): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
+  checkArguments('readJsonBatches', arguments, 2);
   checkJsonOptions(options, 'readJsonBatches');
   const parser = new JsonParser(options);
   for await (const piece of utf8Of(input, options)) {

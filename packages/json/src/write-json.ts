@@ -3,7 +3,7 @@ import { jsonText } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { checkOptions, invalidArgument, nodeOf } from '@tickframe/table/internal';
 import { type ColumnType, decodeValue, messageOf, TickframeError } from '@tickframe/values';
-import { describeValue, formatNanos, shortestFloat32 } from '@tickframe/values/internal';
+import { checkArguments, describeValue, formatNanos, shortestFloat32 } from '@tickframe/values/internal';
 
 export interface WriteJsonOptions {
   /** True writes JSON Lines: an object on each line, with no array around them. */
@@ -12,6 +12,7 @@ export interface WriteJsonOptions {
 
 /** The table as a JSON array of objects, one on each line. Integers and decimals are numbers with all their digits. */
 export function writeJson<Row extends object>(table: Table<Row>, options: WriteJsonOptions = {}): string {
+  checkArguments('writeJson', arguments, 2);
   return [...jsonPieces(table, options)].join('');
 }
 
@@ -20,6 +21,7 @@ export function* jsonPieces<Row extends object>(
   table: Table<Row>,
   options: WriteJsonOptions = {},
 ): Generator<string, void, undefined> {
+  checkArguments('jsonPieces', arguments, 2);
   checkOptions(options, 'writeJson', ['lines']);
   const { lines = false } = options;
   if (typeof lines !== 'boolean') throw invalidArgument('lines', 'true or false', lines);

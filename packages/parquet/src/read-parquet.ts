@@ -16,7 +16,7 @@ import {
   parseHints,
 } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
-import { describeValue } from '@tickframe/values/internal';
+import { checkArguments, describeValue } from '@tickframe/values/internal';
 import type { RowGroup } from 'hyparquet';
 import { decompressorOf } from './codecs.js';
 import { LeafReader, PageMemory } from './leaf-reader.js';
@@ -30,6 +30,7 @@ export async function readParquet<const S extends Schema = Record<never, never>>
   input: FileInput,
   options: FileOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readParquet', arguments, 2);
   checkReaderOptions(options, 'readParquet');
   const file = await openParquet(input, options);
   return readGroups(file, file.metadata.row_groups, options, new PageMemory());
@@ -43,6 +44,7 @@ export async function* readParquetBatches<const S extends Schema = Record<never,
   input: FileInput,
   options: FileOptions<S> = {},
 ): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
+  checkArguments('readParquetBatches', arguments, 2);
   checkReaderOptions(options, 'readParquetBatches');
   const file = await openParquet(input, options);
   const memory = new PageMemory();

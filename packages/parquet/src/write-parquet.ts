@@ -2,6 +2,7 @@ import { concatBytes, HINTS_KEY, planWrite, type Shape } from '@tickframe/file-i
 import type { Table } from '@tickframe/table';
 import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments, isBytes, isMap } from '@tickframe/values/internal';
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 
 type SchemaElement = ParquetWriter['schema'][number];
@@ -16,6 +17,7 @@ export function writeParquet<Row extends object>(
   table: Table<Row>,
   options: WriteParquetOptions = {},
 ): Uint8Array<ArrayBuffer> {
+  checkArguments('writeParquet', arguments, 2);
   return concatBytes([...parquetPieces(table, options)]);
 }
 
@@ -24,6 +26,7 @@ export function* parquetPieces<Row extends object>(
   table: Table<Row>,
   options: WriteParquetOptions = {},
 ): Generator<Uint8Array<ArrayBuffer>, void, undefined> {
+  checkArguments('parquetPieces', arguments, 2);
   checkOptions(options, 'writeParquet', ['rowGroupSize']);
   const { rowGroupSize = 2 ** 17 } = options;
   if (!Number.isSafeInteger(rowGroupSize) || rowGroupSize < 1) {
@@ -117,7 +120,7 @@ function leafType(
 }
 
 function holds(value: unknown, number: number): boolean {
-  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return Object.is(value, number);
-  const items = Array.isArray(value) ? value : value instanceof Map ? [...value] : Object.values(value);
+  if (typeof value !== 'object' || value === null || isBytes(value)) return Object.is(value, number);
+  const items = Array.isArray(value) ? value : isMap(value) ? [...value] : Object.values(value);
   return items.some((item) => holds(item, number));
 }

@@ -1,5 +1,5 @@
 import { type ColumnType, TickframeError, typeOfValue } from '@tickframe/values';
-import { fitsInt64 } from '@tickframe/values/internal';
+import { fitsInt64, isBytes, isMap, isPlainObject } from '@tickframe/values/internal';
 
 /** What a value is to a file. `json` is what no type of the file holds, and is written as JSON text. */
 export type Kind = Exclude<ColumnType, 'object'> | 'binary' | 'struct' | 'map' | 'json';
@@ -10,12 +10,11 @@ export function kindOf(value: unknown): Kind {
   if (type === 'int64' && !fitsInt64(value as bigint)) return 'json';
   if (type === 'timestamp' && Number.isNaN(Number(value))) throw refusal('it holds an invalid Date');
   if (type !== 'object') return type;
-  if (value instanceof Uint8Array) return 'binary';
-  if (value instanceof Map) return 'map';
+  if (isBytes(value)) return 'binary';
+  if (isMap(value)) return 'map';
   if (ArrayBuffer.isView(value) && !(value instanceof DataView)) return 'list';
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  if (prototype === null || prototype === Object.prototype) return 'struct';
-  throw refusal(`it holds a ${prototype.constructor.name}, which is not plain data`);
+  if (isPlainObject(value as object)) return 'struct';
+  throw refusal(`it holds a ${(Object.getPrototypeOf(value) as object).constructor.name}, which is not plain data`);
 }
 
 export function refusal(problem: string): TickframeError {

@@ -1,5 +1,6 @@
 import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { type Duration, durationToNanos } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { type Decay, decaying, type Statistic } from '../kernels/decay.js';
 import { checkedFloats, type ColumnSpec, oneOf } from '../spec.js';
 
@@ -19,19 +20,26 @@ type Exponential = <Column extends string, Time extends string = never>(
 ) => ColumnSpec<Column | NoInfer<Time>, number | null>;
 
 /** The exponential moving average: s ← a·s + (1−a)·x. */
-export const ema: Exponential = (column, options) => exponential('ema', column, options);
+export const ema: Exponential = /* @__PURE__ */ exponentialOf('ema');
 
 /** The exponential moving sum: s ← a·s + x. */
-export const ems: Exponential = (column, options) => exponential('ems', column, options);
+export const ems: Exponential = /* @__PURE__ */ exponentialOf('ems');
 
 /** s ← min(a·s, x). */
-export const emMin: Exponential = (column, options) => exponential('emMin', column, options);
+export const emMin: Exponential = /* @__PURE__ */ exponentialOf('emMin');
 
 /** s ← max(a·s, x). */
-export const emMax: Exponential = (column, options) => exponential('emMax', column, options);
+export const emMax: Exponential = /* @__PURE__ */ exponentialOf('emMax');
 
 /** The exponential moving standard deviation, which is null on the first row. */
-export const emStd: Exponential = (column, options) => exponential('emStd', column, options);
+export const emStd: Exponential = /* @__PURE__ */ exponentialOf('emStd');
+
+function exponentialOf(statistic: Statistic): Exponential {
+  return function (column, options) {
+    checkArguments(`op.${statistic}`, arguments, 2);
+    return exponential(statistic, column, options);
+  };
+}
 
 function exponential(statistic: Statistic, column: string, options: DecayOptions): ColumnSpec<never, never> {
   checkOptions(options, `op.${statistic}`, ['decay', 'time', 'onNull', 'onNaN']);
