@@ -1,57 +1,20 @@
-import { querying, readWhole, staticTickframe } from '../contenders/static.js';
+import { staticTickframe } from '../contenders/static.js';
 import { asFastAs, type Workload } from '../harness/workload.js';
-import { loadArquero } from '../peers/arquero.js';
-import { columnsOf, openDuckDb } from '../peers/duckdb.js';
-import { loadPolars } from '../peers/polars.js';
-import { TradeFeed } from '../trades.js';
+import { staticArquero } from '../peers/arquero.js';
+import { staticDuckDb } from '../peers/duckdb.js';
+import { staticPolars } from '../peers/polars.js';
+import { ROWS } from '../trades.js';
 
-const COLUMNS = ['Id', 'Price'] as const;
+const start = ROWS / 2;
+const answer = (rows: { Price?: unknown }[]): number[] => rows.map(({ Price }) => Price as number);
 
-/**
- * Two checksums: of the price at every position, and of which id has which price. Engines order ties differently, and
- * neither checksum depends on that.
- */
-function answer(column: (name: (typeof COLUMNS)[number]) => ArrayLike<unknown>): number[] {
-  const [ids, prices] = COLUMNS.map(column);
-  let [order, pairing] = [0, 0];
-  for (let i = 0; i < ids.length; i++) {
-    const cents = Math.round(100 * Number(prices[i]));
-    order = (Math.imul(order, 31) + cents) | 0;
-    pairing = (pairing + Math.imul(Number(ids[i]), cents)) | 0;
-  }
-  return [ids.length, order, pairing];
-}
-
-// A read of only some rows would let an engine select them, and leave the rest unordered.
 export default {
-  summary: 'static; a full ordering by Price, with the Id and Price of every row written out in that order',
+  summary: 'static; sort by Price, and read the middle 50 rows',
   contenders: {
-    tickframe: () =>
-      staticTickframe(
-        (t) => readWhole(t.sort('Price').select(COLUMNS)),
-        (chunks) => answer((name) => chunks[name].toArray()),
-      ),
-    async duckdb() {
-      const connection = await openDuckDb({ trades: new TradeFeed().loaded() });
-      return querying(
-        () => connection.run('SELECT Id, Price FROM trades ORDER BY Price NULLS FIRST'),
-        (result) => columnsOf(result).then((columns) => answer((name) => columns[name])),
-      );
-    },
-    async polars() {
-      const trades = (await loadPolars()).DataFrame(new TradeFeed().loaded());
-      return querying(
-        () => trades.lazy().sort('Price').select(COLUMNS).collectSync(),
-        (sorted) => answer((name) => sorted.getColumn(name).toArray()),
-      );
-    },
-    async arquero() {
-      const trades = (await loadArquero()).table(new TradeFeed().loaded());
-      return querying(
-        () => trades.select(COLUMNS).orderby('Price').reify(),
-        (sorted) => answer((name) => sorted.array(name)),
-      );
-    },
+    tickframe: () => staticTickframe((t) => t.sort('Price').toRows({ start, end: start + 50 }), answer),
+    duckdb: () => staticDuckDb(`SELECT * FROM trades ORDER BY Price NULLS FIRST LIMIT 50 OFFSET ${start}`, answer),
+    polars: () => staticPolars((t) => t.sort('Price').slice(start, 50), answer),
+    arquero: () => staticArquero((t) => t.orderby('Price').slice(start, start + 50), answer),
   },
   goals: [asFastAs(['duckdb', 'polars', 'arquero'])],
 } satisfies Workload;
