@@ -26,7 +26,7 @@ class UpdateNode extends DerivedNode {
     super(source, { name: `update(${target})`, sharesRows: true });
 
     this.reader = this.own(this.formula.column.readerAs('words'));
-    this.values = this.store(this.formula.column.type, this.formula.column.elementType);
+    this.values = this.store(this.formula.column.type, this.formula.column.elementType).markComputed();
     for (const [name, column] of new Map(source.columns).set(target, this.values)) this.addColumn(name, column);
     this.rowsChanged();
     this.compute(source.rows);

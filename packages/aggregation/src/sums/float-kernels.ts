@@ -1,3 +1,4 @@
+import type { WritableChunk } from '@tickframe/chunk';
 import { sumError } from '@tickframe/chunk/internal';
 
 // A cell is a high double, a low one that takes its rounding errors, a lowest one that takes those of the low one, and
@@ -113,20 +114,15 @@ export function addToOne(
   return i;
 }
 
-/** Writes the sum or mean of each slot. False if one of them is empty, or needs more than its first two doubles. */
-export function readPlain(
-  cells: Float64Array,
-  slots: Int32Array,
-  out: Float64Array,
-  size: number,
-  isMean: boolean,
-): boolean {
-  for (let i = 0; i < size; i++) {
+/** Writes the sum or mean of each slot, or null. False if one of them needs more than its first two doubles. */
+export function readPlain(cells: Float64Array, slots: Int32Array, out: WritableChunk, isMean: boolean): boolean {
+  for (let i = 0, { size, float64: results } = out; i < size; i++) {
     const at = slots[i] << 2;
     const sum = cells[at] + cells[at | 1];
     const count = cells[at | 3];
-    if (count === 0 || cells[at | 2] !== 0 || sum - sum !== 0) return false;
-    out[i] = isMean ? sum / count : sum;
+    if (count === 0) out.setNull(i);
+    else if (cells[at | 2] !== 0 || sum - sum !== 0) return false;
+    else results[i] = isMean ? sum / count : sum;
   }
   return true;
 }

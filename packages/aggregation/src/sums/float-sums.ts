@@ -71,7 +71,7 @@ export class FloatSums extends Sums {
   }
 
   override readQuotients(slots: Int32Array, out: WritableChunk, isMean: boolean): void {
-    const isPlain = this.spills.size === 0 && readPlain(this.cells, slots, out.float64, out.size, isMean);
+    const isPlain = this.spills.size === 0 && readPlain(this.cells, slots, out, isMean);
     if (!isPlain) super.readQuotients(slots, out, isMean);
   }
 

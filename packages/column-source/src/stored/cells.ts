@@ -55,6 +55,9 @@ export class Cells {
   /** The hashes of plain text, from when it is first read as a key. A cell has 0 until then, and after each write. */
   private hashes: Int32Array | null = null;
 
+  /** Whether a formula gives the values. */
+  isComputed = false;
+
   constructor(readonly type: ColumnType) {
     this.dictionary = this.counted = type === 'string' ? new TextDictionary() : null;
     this.scale = type === 'decimal' ? 0 : -1;
@@ -294,7 +297,10 @@ export class Cells {
   /** Switches to plain strings when the dictionary saves nothing. */
   private reviewDictionary(expectedCells: number): void {
     const { counted } = this;
-    if (counted !== null && !dictionaryPays(counted.size, Math.max(counted.uses, expectedCells))) this.becomeText();
+    if (counted === null) return;
+    // A source may list all its keys before it repeats one. A formula that has not repeated itself by now seldom will.
+    const isAllNew = this.isComputed && counted.size > 0.99 * counted.uses;
+    if (!dictionaryPays(counted.size, Math.max(counted.uses, isAllNew ? 0 : expectedCells))) this.becomeText();
   }
 
   private becomeText(): void {

@@ -87,6 +87,12 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     return this;
   }
 
+  /** @internal Says that a formula gives the values. */
+  markComputed(): this {
+    this.cells.isComputed = true;
+    return this;
+  }
+
   reader(): ColumnReader {
     return this.readerAs('stored');
   }
@@ -337,6 +343,7 @@ export class StoredColumn<T = unknown> extends ColumnSource<T> {
     const fresh = new StoredColumn(this.type, { layout: kind });
     const buffer = new ChunkBuffer();
     fresh.expectedCells = this.expectedCells;
+    fresh.cells.isComputed = this.cells.isComputed;
     if (held?.size && fresh.layout instanceof DenseLayout) fresh.layout.claim(null, held.first!, held.last!);
     held?.forEachSequence(chunkSize(), (keys) => fresh.write(keys, this.read(keys, false, buffer, null)));
     buffer.close();

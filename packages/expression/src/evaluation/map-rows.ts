@@ -19,6 +19,8 @@ interface RowOptions {
   readonly seesNull?: boolean;
   readonly fast?: FastKernel;
   readonly words?: WordKernel;
+  /** The rule for a first input of text that is not null, when the others are constants. */
+  readonly test?: (text: string) => boolean;
 }
 
 /** Columns that are a function of one text column and cannot fail, so that `lower(Sym) == 'a'` can be one function. */
@@ -44,8 +46,11 @@ export function mapRows(
       const result = givesNull || (values[at] === null && !seesNull) ? null : call(rule, values);
       return type === 'bool' && result !== null ? (result ? 1 : 0) : result;
     };
-    const isTest = type === 'bool' && spot === undefined && inner === undefined && !givesNull && !seesNull && at === 0;
-    const test = isTest && values.length <= 2 ? (value: string) => rule(value, values[1]) as boolean : undefined;
+    const isTest = type === 'bool' && spot === undefined && inner === undefined && !givesNull && at === 0;
+    const test =
+      isTest && values.length <= 2
+        ? (options.test ?? ((value: string) => rule(value, values[1]) as boolean))
+        : undefined;
     const column = mapText(type, text, spot, textRule, test);
     if (spot === undefined) textRules.set(column, { text, rule: textRule });
     return column;

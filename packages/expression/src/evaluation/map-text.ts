@@ -6,7 +6,7 @@ import { placed, type Spot } from '../syntax/spot.js';
 import { type Kernel, KernelColumn, type WordKernel } from './kernel-column.js';
 
 type TextRule = (text: unknown) => unknown;
-/** The same rule for a bool column that is null just where its text is, in a form that spares each row some calls. */
+/** The same rule for a bool column and text that is not null, in a form that spares each row some calls. */
 type TextTest = (text: string) => boolean;
 
 const NULL_VERDICT = 2;
@@ -15,7 +15,7 @@ const MAX_PAIRS = 2 ** 20;
 const PAIRS_PER_ROW = 16;
 
 /** Codes for the text that a rule gives. Nothing says when a text is no longer needed, so a full dictionary is replaced. */
-class ResultCodes {
+export class ResultCodes {
   dictionary = new TextDictionary();
 
   /** Whether it started afresh, given how many results can be in use. Chunks that have the old dictionary stay right. */
@@ -50,8 +50,9 @@ export function mapText(
     let i = 0;
     try {
       if (dictionary === null && test !== undefined) {
-        out.addNullsOf(chunk);
-        return testEach(chunk.objects, chunk.nulls, test, out.int32, size);
+        const ifNull = chunk.nulls === null ? 0 : (rule(null) as number | null);
+        if (ifNull === null) out.addNullsOf(chunk);
+        return testEach(chunk.objects, chunk.nulls, test, ifNull ?? 0, out.int32, size);
       }
       if (dictionary === null) {
         for (const { objects, nulls } = chunk; i < size; i++)
@@ -93,10 +94,11 @@ function testEach(
   texts: readonly unknown[],
   nulls: Uint8Array | null,
   test: TextTest,
+  ifNull: number,
   out: Int32Array,
   size: number,
 ): void {
-  for (let i = 0; i < size; i++) out[i] = (nulls === null || nulls[i] === 0) && test(texts[i] as string) ? 1 : 0;
+  for (let i = 0; i < size; i++) out[i] = nulls !== null && nulls[i] !== 0 ? ifNull : test(texts[i] as string) ? 1 : 0;
 }
 
 function recoding(rule: TextRule, cache: CodeCache): WordKernel {

@@ -1,4 +1,6 @@
 import type { Chunk, ChunkBuffer, WritableChunk } from '@tickframe/chunk';
+import type { ColumnSource } from '@tickframe/column-source';
+import { SharedCodes } from '../evaluation/choose-text.js';
 import type { Guard } from '../evaluation/guarded-reader.js';
 import { isConstant, type Kernel, mapChunks, type WordKernel } from '../evaluation/kernel-column.js';
 import type { Spot } from '../syntax/spot.js';
@@ -13,9 +15,12 @@ const isNull: Guard = (first, i) => first.isNull(i);
 export function conditional(test: Term, then: Term, otherwise: Term, spot: Spot): Term {
   const condition = columnOf(test, '?', 'bool');
   const kernel: Kernel = ([{ int32: verdicts, nulls }, a, b], out) => pick(verdicts, nulls, a, b, out);
-  const words: WordKernel = ([{ int32: verdicts, nulls }, a, b], buffer) => pickWords(verdicts, nulls, a, b, buffer);
+
   return either(then, otherwise, spot, (a, b) => {
     if (isConstant(condition)) return condition.stored === 1 ? a : b;
+    const choose = chooserOf(a, b);
+    const words: WordKernel = ([{ int32: verdicts, nulls }, ...branches], buffer) =>
+      choose(verdicts, nulls, branches, buffer);
     return mapChunks(a.type, [condition, a, b], kernel, { guards: [isTrue, isNotTrue], words });
   });
 }
@@ -23,19 +28,27 @@ export function conditional(test: Term, then: Term, otherwise: Term, spot: Spot)
 /** `??`. */
 export function coalesce(value: Term, fallback: Term, spot: Spot): Term {
   const kernel: Kernel = ([a, b], out) => (a.nulls === null ? out.copyFrom(a) : pick(null, a.nulls, a, b, out));
-  const words: WordKernel = ([a, b], buffer) => pickWords(null, a.nulls, a, b, buffer);
+
   return either(value, fallback, spot, (a, b) => {
     if (isConstant(a)) return a.stored === null ? b : a;
+    const choose = chooserOf(a, b);
+    const words: WordKernel = (branches, buffer) => choose(null, branches[0].nulls, branches, buffer);
     return mapChunks(a.type, [a, b], kernel, { guards: [isNull], words });
   });
+}
+
+/** `pick` in the `words` form. */
+function chooserOf(a: ColumnSource, b: ColumnSource): typeof pickWords {
+  if (a.type !== 'string') return pickWords;
+  const codes = new SharedCodes([a, b]);
+  return (...parts) => codes.choose(...parts);
 }
 
 /** `pick` for decimals that both come as words. */
 function pickWords(
   verdicts: Int32Array | null,
   nulls: Uint8Array | null,
-  a: Chunk,
-  b: Chunk,
+  [a, b]: readonly Chunk[],
   buffer: ChunkBuffer,
 ): Chunk | null {
   if (a.scale < 0 || b.scale < 0) return null;

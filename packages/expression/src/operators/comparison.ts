@@ -106,7 +106,16 @@ function comparedColumn(
     seesNull: isEquality,
     spot: mayBeMalformed(left.type, right.type) ? spot : undefined,
     fast: areNumbers ? fast : undefined,
+    test:
+      left.type === 'string' && right.type === 'string' && isConstant(right) && right.stored !== null
+        ? textTest(accepts, right.stored as string)
+        : undefined,
   });
+}
+
+function textTest(accepts: number, other: string): (text: string) => boolean {
+  const [ifLess, ifEqual, ifGreater] = [1, 2, 4].map((bit) => (accepts & bit) !== 0);
+  return (text) => (text === other ? ifEqual : ifLess === ifGreater || text < other ? ifLess : ifGreater);
 }
 
 function equateNulls(a: Chunk, b: Chunk, out: WritableChunk, negate: number): void {

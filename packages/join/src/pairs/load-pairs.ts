@@ -36,12 +36,13 @@ export function loadPairs(left: Side, right: Side, type: JoinType): LoadedPairs 
   const keepsLefts = type !== 'inner';
   const unmatched = type === 'full' ? unmatchedRights(leftSlots, rightSlots, limit) : [];
   // Where every right key has a single row, as in most reference tables, a slot is that row's position.
-  const starts = limit === rightRows.size ? null : startsOf(rightSlots, limit);
+  const starts = limit === rightRows.size ? null : startsOf(rightSlots, limit + 1);
   const room = (starts === null ? leftSlots.length : countRuns(leftSlots, starts, keepsLefts)) + unmatched.length;
   if (starts !== null) checkJoinSize(room);
-  const lefts = new Int32Array(room);
+  const spare = starts === null ? 0 : 2;
+  const lefts = new Int32Array(room + spare);
   // A left slot is read before its place is written, so a static join of singles can write over the slots.
-  const rights = starts === null && !isLive && room === leftSlots.length ? leftSlots : new Int32Array(room);
+  const rights = starts === null && !isLive && room === leftSlots.length ? leftSlots : new Int32Array(room + spare);
   const size =
     starts === null
       ? pairSingles(leftSlots, limit, keepsLefts, lefts, rights)
@@ -102,10 +103,15 @@ function pairSome(
   return end;
 }
 
+// `starts` ends with an empty run, which stands for every slot that the right side lacks. That spares a branch.
+
 function countRuns(slots: Int32Array, starts: Int32Array, keepsLefts: boolean): number {
   let count = 0;
-  for (let i = 0, limit = starts.length - 1; i < slots.length; i++)
-    count += slots[i] >>> 0 < limit ? starts[slots[i] + 1] - starts[slots[i]] : +keepsLefts;
+  for (let i = 0, limit = starts.length - 2, always = +keepsLefts; i < slots.length; i++) {
+    const missing = (slots[i] | (limit - 1 - slots[i])) >> 31;
+    const slot = (slots[i] & ~missing) | (limit & missing);
+    count += (starts[slot + 1] - starts[slot]) | (always & missing);
+  }
   return count;
 }
 
@@ -118,17 +124,20 @@ function pairRuns(
   rights: Int32Array,
 ): number {
   let end = 0;
-  for (let i = 0, limit = starts.length - 1; i < slots.length; i++) {
-    const slot = slots[i];
-    if (slot >>> 0 < limit) {
-      for (let at = starts[slot], last = starts[slot + 1]; at < last; at++) {
-        lefts[end] = i;
-        rights[end++] = positions[at];
-      }
-    } else if (keepsLefts) {
-      lefts[end] = i;
-      rights[end++] = -1;
+  for (let i = 0, limit = starts.length - 2, always = +keepsLefts; i < slots.length; i++) {
+    const missing = (slots[i] | (limit - 1 - slots[i])) >> 31;
+    const slot = (slots[i] & ~missing) | (limit & missing);
+    const start = starts[slot];
+    const count = (starts[slot + 1] - start) | (always & missing);
+    // A run's length is hard to predict, so two pairs are written in any case. Those too many are written over.
+    lefts[end] = lefts[end + 1] = i;
+    rights[end] = positions[start & ~missing] | missing;
+    rights[end + 1] = positions[start + ((1 - count) >>> 31) + missing];
+    for (let at = 2; at < count; at++) {
+      lefts[end + at] = i;
+      rights[end + at] = positions[start + at];
     }
+    end = (end + count) | 0;
   }
   return end;
 }

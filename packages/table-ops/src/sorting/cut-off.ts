@@ -12,7 +12,7 @@ export class CutOff {
   private readonly number: number;
 
   constructor(
-    type: ColumnType,
+    private readonly type: ColumnType,
     /** In its stored form, or null. */
     private readonly value: unknown,
     private readonly isAfter: boolean,
@@ -40,6 +40,8 @@ export class CutOff {
     const verdicts = dictionary && this.verdictsOn(dictionary, size);
     if (verdicts !== null) return markCodes(chunk.int32, verdicts, words, size);
     words.fill(0, 0, (size + 31) >> 5);
+    if (this.type === 'string' && dictionary === null)
+      return markTexts(chunk, this.value as string, this.isAfter, words);
     for (let i = 0; i < size; i++) words[i >> 5] |= this.verdictOn(chunk.get(i)) << i;
   }
 
@@ -71,6 +73,11 @@ function judgeTexts(texts: readonly (string | null)[], value: string, isAfter: b
     const text = texts[i];
     if (text !== null) verdicts[i] = +(isAfter ? text <= value : text < value);
   }
+}
+
+function markTexts({ objects, nulls, size }: Chunk, value: string, isAfter: boolean, words: Int32Array): void {
+  for (let i = 0, texts = objects as string[]; i < size; i++)
+    if (nulls === null || nulls[i] === 0) words[i >> 5] |= +(isAfter ? texts[i] <= value : texts[i] < value) << i;
 }
 
 function markCodes(codes: Int32Array, verdicts: Uint8Array, words: Int32Array, size: number): void {
