@@ -4,8 +4,10 @@ import type { Table } from '@tickframe/table';
 import { Inference } from './inference/inference.js';
 import { ScannedColumn } from './inference/scanned-column.js';
 import { detectLayout, type Layout } from './layout/layout.js';
+import { withoutLastLines } from './odd-rows/footer.js';
+import { OddRows } from './odd-rows/odd-rows.js';
 import { checkOptions, type CsvOptions } from './options.js';
-import { Byte, SLACK, wholeLines } from './scanning/ascii.js';
+import { Byte, isLineEnd, SLACK, wholeLines } from './scanning/ascii.js';
 import { RowScanner } from './scanning/row-scanner.js';
 
 const SAMPLE_BYTES = 2 ** 16;
@@ -20,6 +22,7 @@ interface Body {
   readonly layout: Layout;
   readonly fields: readonly FileField[];
   readonly inference: Inference;
+  readonly oddRows: OddRows;
   scanner: RowScanner;
 }
 
@@ -33,6 +36,8 @@ export class CsvParser {
   private sampleSize = SAMPLE_BYTES;
   private scannedBytes = 0;
   private endedOnCr = false;
+  /** Whether the input ended without a line end. */
+  private endsInMidLine = false;
   private body: Body | null = null;
 
   constructor(
@@ -49,9 +54,7 @@ export class CsvParser {
   }
 
   push(piece: Uint8Array): void {
-    this.buffer = grown(this.buffer, this.length + piece.length + SLACK);
-    this.buffer.set(piece, this.length);
-    this.length += piece.length;
+    this.append(piece);
     if (this.length >= this.wanted) this.scan('more');
   }
 
@@ -61,7 +64,8 @@ export class CsvParser {
     if (body !== null) {
       const { scanner } = body;
       if (this.endedOnCr && this.length > 0) this.consume(this.buffer[0] === Byte.Lf ? 1 : 0);
-      const used = scanner.scan(wholeLines(this.buffer.subarray(0, this.length)));
+      const ending = next !== 'end' ? 'more' : this.endsInMidLine ? 'midLine' : 'lineEnd';
+      const used = scanner.scan(this.tableLines(this.length), ending);
       if (used > 0) this.consume(used);
       const estimate = Math.ceil((1.05 * scanner.size * this.expectedBytes) / (this.scannedBytes + 1));
       scanner.expectedSize = Math.min(estimate, Math.max(MAX_FIRST_ESTIMATE, 4 * scanner.size));
@@ -74,18 +78,16 @@ export class CsvParser {
   }
 
   end(): void {
-    this.push(Uint8Array.of(Byte.Lf));
+    this.endsInMidLine = this.length > 0 && !isLineEnd(this.buffer[this.length - 1]) && !this.options.skipFooter;
+    this.append(Uint8Array.of(Byte.Lf));
     this.scan('end');
-    if (this.length === 0) return;
-    const problem = 'A quote opens here and never closes. The file may be cut short.';
-    throw fileError('MALFORMED_INPUT', this.options, problem, `line ${this.body!.scanner.openQuoteLine}`);
   }
 
   /** The rows since the last call. */
   take<Row extends object>(): Table<Row> {
     const body = this.body!;
-    const { layout, fields, inference, scanner } = body;
-    body.scanner = new RowScanner(layout, fields, scanner.line, this.options);
+    const { layout, fields, inference, oddRows, scanner } = body;
+    body.scanner = new RowScanner(layout, fields, scanner.line, oddRows, this.options);
     const columns = fields.map((field) => new ScannedColumn(field, scanner.columns[field.index]!, scanner.size));
     const isTrailingSeparator = ({ field, texts }: ScannedColumn): boolean =>
       field.index >= layout.namedCount && field.type === undefined && texts.length === 0;
@@ -100,17 +102,30 @@ export class CsvParser {
     for (; ; this.sampleSize *= 2) {
       if (next === 'more' && this.length < this.sampleSize) return null;
       const isAll = next === 'end' && this.length <= this.sampleSize;
-      const sample = wholeLines(this.buffer.subarray(0, Math.min(this.length, this.sampleSize)));
-      const layout = detectLayout(sample, isAll || this.sampleSize >= MAX_ROW_BYTES, options);
+      const bytes = this.tableLines(Math.min(this.length, this.sampleSize));
+      const layout = detectLayout({ bytes, isAll: isAll || this.sampleSize >= MAX_ROW_BYTES }, options);
       if (layout === null) {
         if (this.length <= this.sampleSize) return null;
         continue;
       }
       const fields = fieldsOfFile(layout.names, options);
       this.consume(layout.start);
-      const inference = new Inference(options, String.fromCharCode(layout.delimiter));
-      return { layout, fields, inference, scanner: new RowScanner(layout, fields, layout.line, options) };
+      const inference = new Inference(options, String.fromCharCode(layout.dialect.delimiter));
+      const oddRows = new OddRows(layout, options);
+      const scanner = new RowScanner(layout, fields, layout.line, oddRows, options);
+      return { layout, fields, inference, oddRows, scanner };
     }
+  }
+
+  /** The whole lines among the first bytes, less those that may turn out to be the footer to skip. */
+  private tableLines(length: number): Uint8Array {
+    return withoutLastLines(wholeLines(this.buffer.subarray(0, length)), this.options.skipFooter ?? 0);
+  }
+
+  private append(piece: Uint8Array): void {
+    this.buffer = grown(this.buffer, this.length + piece.length + SLACK);
+    this.buffer.set(piece, this.length);
+    this.length += piece.length;
   }
 
   private consume(count: number): void {

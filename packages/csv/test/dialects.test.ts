@@ -90,12 +90,26 @@ describe('dialects', () => {
 
 describe('bad input', () => {
   it.each([
-    ['a,b\n1,2\n\n"x\ny",3\n4\n', 'line 6: The row has 1 cell where 2'],
+    ['a,b\n1,2\n\n"x\ny",3\n4', 'line 6: The row has 1 cell where 2'],
     ['a,b\r\n1,2\r\n3,4,5\r\n', 'line 3: The row has 3 cells where 2'],
-    ['a,b\n1,2,3\n4,5,6\n', 'line 2: The row has 3 cells'],
-    [`a${','.repeat(40)}\n1\n`, 'line 2: The row has 1 cell'],
+    ['a,b\n1,2,3\n4,5\n', 'line 2: The row has 3 cells'],
+    ['a,b\n1,2,3\n', 'line 2: The row has 3 cells'],
+    ['a,b\n1,2,3,4\n5,6,7,8\n', 'line 2: The row has 4 cells'],
+    ['a,b\n1,2,\n3,4,x\n5,6,\n', 'line 3: The row has 3 cells'],
+    ['Sym,Amount\nA,1,234.50\nB,2,500.00\n', 'line 2: The row has 3 cells'],
+    ['Name,Qty\nAnn,1\n\nSmith, Bob,2\n', 'line 4: The row has 3 cells'],
+    [
+      'Day,Qty,Note\n2024-03-14,1,x\n2024-0',
+      'line 3: The row has 1 cell where 3 are expected: "2024-0". The file may be cut',
+    ],
+    ['Day,Qty\n14 Mar 2024,1\n15 Ma', 'line 3: The row has 1 cell'],
+    ['Name,Qty\nAcme,1\nThe Long Name Of Some Fir', 'line 3: The row has 1 cell'],
+    ['a\tb\n1\tx\n2\t"cut he', 'line 3: A quote opens'],
+    ['"a"\t"b"\n1\t"Blue" period\n', 'line 2: A quoted cell goes on'],
+    ['a,b\n1,"Blue" period\n', 'line 2: A quoted cell goes on'],
+    ['a,b,c\n1,"x,5\n2,y,6\n3,z,7\n4,w,8"\n', 'line 2: A quoted cell starts in this row and takes in lines'],
     ['a,b\n1,2\nx,y,z\n1,2,3\n4,5,6\n', 'line 3: The row has 3 cells'],
-    ['a;b\n1\n2\n3\n', 'line 2: The row has 1 cell'],
+
     ['a,b\n1,2\n3,"x\n4,y\n', 'line 3: A quote opens here and never closes'],
     ['a,"b\n1,2\n', 'line 1: A quote opens'],
     ['a,b\n1,"x\n2,"y"\n', 'line 2: A quoted cell goes on after its closing quote, on line 3'],
@@ -113,10 +127,24 @@ describe('bad input', () => {
     await expect(readCsv(endless('a,b\n1,2\n3,"', 'xxxxxxx\n'))).rejects.toThrow('line 3: A cell is over the limit');
     await expect(readCsv(endless('', 'x'))).rejects.toThrow('A row is over the limit');
     await expect(readCsv('a,'.repeat(20_000))).rejects.toThrow('more than 16384 columns');
+    await expect(readCsv(endless(`${'a,'.repeat(9000)}b\n`, '1,2\n'))).rejects.toThrow('leave out too many');
   });
 
-  it.each([{ delimiter: '::' }, { dateOrder: 'ymd' }, { decimalMark: ';' }, { skipLines: -1 }, { header: 'no' }])(
-    'refuses the option %j',
-    (options) => expect(readCsv('a\n1', options)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' }),
+  it.each([
+    { delimiter: '::' },
+    { dateOrder: 'ymd' },
+    { decimalMark: ';' },
+    { skipLines: -1 },
+    { header: 'no' },
+    { quote: '`' },
+    { quote: false },
+    { escape: '/' },
+    { comment: '' },
+    { comment: 1 },
+    { comment: ';', delimiter: ';' },
+    { quote: "'", delimiter: "'" },
+    { skipFooter: 1.5 },
+  ])('refuses the option %j', (options) =>
+    expect(readCsv('a\n1', options)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' }),
   );
 });

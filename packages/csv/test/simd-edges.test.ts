@@ -64,6 +64,20 @@ test('an odd row reads the same at each place in a step of the search', async ()
   expect(await expectSame(cases)).toBeGreaterThan(0.3);
 });
 
+test('other quotes, escapes and comments read the same among ordinary rows', async () => {
+  const usual = 'abcdefghijklmnopqrstuvwxyz\t12\n'.repeat(200);
+  const odds = ['"a"\t1', "'a'\t1", '"a\\\\b"\t1', 'a\\tb\t1', '#a\t1', 'a#\t1', '"a" b\t1', '"a\\"b"\t1', '# a', 'a'];
+  const settings = [{}, { quote: 'none' }, { quote: "'" }, { escape: 'backslash' }, { comment: '#' }];
+  const cases = odds.flatMap((odd) =>
+    settings.map((options) => ({
+      name: JSON.stringify([odd, options]),
+      text: `A\tB\n${usual}${odd}\n${usual}"c"\t2\n${odd}\n${usual}`,
+      options,
+    })),
+  );
+  expect(await expectSame(cases)).toBeGreaterThan(0.7);
+});
+
 test('any short spelling reads the same in each loop, as the first and as the second of a pair', async () => {
   const longer = (texts) => texts.flatMap((text) => [...'-.05'].map((letter) => text + letter));
   const short = [1, 2, 3, 4].flatMap((length) => Array.from({ length }).reduce(longer, ['']));

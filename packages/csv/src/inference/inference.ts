@@ -1,44 +1,56 @@
 import type { ColumnSource } from '@tickframe/column-source';
 import { fileError } from '@tickframe/file-io';
 import { placedMessage, settleWith } from '@tickframe/file-io/internal';
-import type { TickframeError } from '@tickframe/values';
+import { type ColumnType, isTime, type TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
 import type { CsvOptions } from '../options.js';
 import { booleans } from './booleans.js';
 import { buildText, buildTyped } from './build-column.js';
+import { type Choice, Conventions } from './conventions.js';
+import { timesIn, unitOfColumn } from './counted-times.js';
 import type { Kind } from './kind.js';
+import { areCodes } from './lookalikes.js';
 import { numbers } from './numbers.js';
 import { firstDifference, readingsOf, type TypedReading } from './reading.js';
 import type { ScannedColumn } from './scanned-column.js';
+import { findComment, findNote, findTotal, type StrayRow } from './stray-rows.js';
 import { times } from './times.js';
-import { surpriseOf } from './warnings.js';
+import { hintForRow, surpriseOf } from './warnings.js';
 
 const KINDS: readonly Kind[] = [numbers, times, booleans];
 
 /** Gives the columns of one file their types. What one batch of rows has shown holds for those after it. */
 export class Inference {
-  /** The choices that some column could not be read without. */
-  private readonly proven = new Set<string>();
+  private readonly conventions: Conventions;
+  /** Each kind of stray row is reported once. */
+  private readonly searches = new Set([findTotal, findComment, findNote]);
   /** The reading of each column that has had a value, by name, with null for text. */
   private readonly settled = new Map<string, Omit<TypedReading, 'values'> | null>();
   private lineOf: (row: number) => number = () => 0;
 
   constructor(
     private readonly options: CsvOptions,
-    private readonly delimiter: string,
-  ) {}
+    delimiter: string,
+  ) {
+    this.conventions = new Conventions(delimiter);
+  }
 
   build(columns: readonly ScannedColumn[], lineOf: (row: number) => number): ColumnSource[] {
     this.lineOf = lineOf;
     const candidates = columns.map((column) => this.candidatesFor(column));
-    for (const [only, other] of candidates) if (only?.choice && other === undefined) this.proven.add(only.choice);
+    // The columns that have one reading go first, as the others learn from them.
+    const choices = columns
+      .map((column, i) => (candidates[i].length > 1 ? undefined : this.accept(column, candidates[i].at(0))))
+      .map((choice, i) => choice ?? this.choose(columns[i], candidates[i]));
+    if (this.options.onWarning !== undefined && columns[0]?.size > 0) this.warn(columns, choices);
     return columns.map((column, i) => {
-      const { name, type } = column.field;
-      const reading = candidates[i].length > 1 ? this.choose(column, candidates[i]) : candidates[i].at(0);
-      if (!this.settled.has(name) && column.texts.length > 0) {
+      const { name } = column.field;
+      const { reading } = choices[i];
+      const earlier = this.settled.get(name);
+      if (earlier === undefined && column.texts.length > 0)
         this.settled.set(name, reading ? { kind: reading.kind, choice: reading.choice, type: reading.type } : null);
-        if (this.options.onWarning !== undefined && type === undefined) this.warn(column, reading);
-      }
+      else if (earlier?.choice === null && reading !== undefined)
+        this.settled.set(name, { ...earlier, choice: reading.choice });
       const refuse = (row: number): never => {
         throw this.refusal(column, row);
       };
@@ -51,7 +63,7 @@ export class Inference {
     const { texts, field } = column;
     const earlier = this.settled.get(field.name);
     if (field.type === 'string' || earlier === null) return [];
-    const required = field.type === undefined ? earlier?.kind : KINDS.find((kind) => kind.holds(field.type!));
+    const required = field.type === undefined ? earlier?.kind : this.kindFor(column, field.type);
     if (field.type !== undefined && required === undefined) {
       const problem = `Column ${describeValue(field.name)} cannot be read as ${field.type}: CSV has no such type`;
       throw fileError('UNSUPPORTED', this.options, problem);
@@ -61,6 +73,7 @@ export class Inference {
       const readings = readingsOf(kind, texts, given, field.type !== undefined);
       const typed = readings.flatMap((reading) => {
         if (reading.values.length < texts.length) return [];
+        if (required === undefined && areCodes(kind, texts, field.name)) return [];
         const hasValues = reading.values.some((value) => value !== null);
         const type = field.type ?? ((hasValues && kind.typeOf(reading.values, texts)) || earlier?.type);
         return type === undefined ? [] : [{ ...reading, type }];
@@ -71,25 +84,67 @@ export class Inference {
     return [];
   }
 
-  /** Picks one of two readings by what the other columns show. */
-  private choose(column: ScannedColumn, [first, second]: TypedReading[]): TypedReading {
-    const proven = [first, second].filter(({ choice }) => this.proven.has(choice!));
-    if (proven.length === 1) return proven[0];
-    const text = column.texts[firstDifference(first, second)];
-    // 1.234 is a plain fraction, unless semicolons hint at a country where it is not.
-    if (first.kind === numbers && this.delimiter !== ';' && !text.includes(',')) return first;
-    const { option, choices, doubt } = first.kind.convention!;
-    const remedy = settleWith(option, choices.map(describeValue).join(' or '));
-    const problem = `${describeValue(text)} could be ${doubt}, and no other value settles it. ${remedy}`;
-    throw fileError('AMBIGUOUS_INPUT', this.options, problem, this.placeOf(column, column.rowOf(text)));
+  private kindFor(column: ScannedColumn, type: ColumnType): Kind | undefined {
+    if (!isTime(type)) return KINDS.find((kind) => kind.holds(type));
+    const earlier = this.settled.get(column.field.name);
+    if (earlier && earlier.kind !== times) return earlier.kind;
+    const unit = unitOfColumn(column);
+    if (unit === undefined) return times;
+    const kind = timesIn(unit);
+    if (earlier) this.settled.set(column.field.name, { ...earlier, kind });
+    return kind;
   }
 
-  private warn(column: ScannedColumn, reading: TypedReading | undefined): void {
-    const surprise = surpriseOf(column, reading, this.options);
-    if (surprise === undefined) return;
-    this.options.onWarning!(
-      placedMessage(this.options, surprise.remark, this.placeOf(column, column.rowOf(surprise.text))),
-    );
+  private accept(column: ScannedColumn, reading: TypedReading | undefined): Choice {
+    const option = reading?.kind.convention?.option;
+    if (option === undefined || this.options[option] !== undefined) return { reading };
+    const choice = this.conventions.learn(column, reading!);
+    const { name, type } = column.field;
+    if (choice.reading !== undefined || (type === undefined && !this.settled.has(name))) return choice;
+    if (this.settled.get(name)?.choice) return { reading };
+    throw this.ambiguity(column, numbers, choice.surprise!.text);
+  }
+
+  private choose(column: ScannedColumn, readings: readonly TypedReading[]): Choice {
+    const choice = this.conventions.choose(column, readings);
+    if (choice.reading !== undefined) return choice;
+    throw this.ambiguity(column, readings[0].kind, column.texts[firstDifference(readings[0], readings[1])]);
+  }
+
+  private ambiguity(column: ScannedColumn, kind: Kind, text: string): TickframeError {
+    const { option, choices, doubt } = kind.convention!;
+    const remedy = settleWith(option, choices.map(describeValue).join(' or '));
+    const problem = `${describeValue(text)} could be ${doubt}, and no other value settles it. ${remedy}`;
+    return fileError('AMBIGUOUS_INPUT', this.options, problem, this.placeOf(column, column.rowOf(text)));
+  }
+
+  private warn(all: readonly ScannedColumn[], choices: readonly Choice[]): void {
+    const { options } = this;
+    const tell = ({ column, row, remark }: StrayRow): void =>
+      options.onWarning!(placedMessage(options, remark, this.placeOf(column, row)));
+    const texts = all.filter((_, i) => choices[i].reading === undefined);
+    const marks = new Map(all.map((column, i) => [column, choices[i].reading?.choice === ',' ? ',' : '.']));
+    const strays = [...this.searches].flatMap((search) => {
+      const stray = search({ all, texts, marks }, options);
+      if (stray !== undefined) this.searches.delete(search);
+      return stray ?? [];
+    });
+    strays.forEach(tell);
+    for (const [i, column] of all.entries()) {
+      const { reading, surprise: doubt } = choices[i];
+      const earlier = this.settled.get(column.field.name);
+      // A column is spoken of once, and once more if its decimal mark or date order comes into question later.
+      const surprise =
+        earlier === undefined
+          ? (doubt ?? surpriseOf(column, reading, options))
+          : earlier?.choice === null
+            ? doubt
+            : undefined;
+      if (surprise === undefined) continue;
+      const row = column.rowOf(surprise.text);
+      if (!strays.some((stray) => stray.row === row && stray.column.textAt(row) === surprise.text))
+        tell({ column, row, remark: surprise.remark });
+    }
   }
 
   private refusal(column: ScannedColumn, row: number): TickframeError {
@@ -100,7 +155,13 @@ export class Inference {
       type === undefined
         ? `${cell} is not like the ${this.settled.get(name)!.kind.plural} before it. ${settleWith('schema', 'make the column a string')}`
         : `${cell} is not a valid ${type}${nullable ? '' : '!'}`;
-    return fileError('INVALID_VALUE', this.options, problem, this.placeOf(column, row));
+    const hint = type === undefined ? '' : hintForRow(column, row);
+    return fileError(
+      'INVALID_VALUE',
+      this.options,
+      hint === '' ? problem : `${problem}.${hint}`,
+      this.placeOf(column, row),
+    );
   }
 
   private placeOf(column: ScannedColumn, row: number): string {

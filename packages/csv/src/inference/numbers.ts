@@ -1,6 +1,7 @@
 import { type ColumnType, Decimal, isNumeric } from '@tickframe/values';
 import { encoderOf, fitsInt64 } from '@tickframe/values/internal';
 import type { Kind } from './kind.js';
+import { amountOf, hundredthOf } from './units.js';
 
 /** The time to make a decimal grows faster than its length. */
 const LONGEST = 10_000;
@@ -33,12 +34,11 @@ export const numbers: Kind<string> = {
     if (mark === '.' && PLAIN.test(text)) return text;
     if (NOT_FINITE.test(text)) return /nan/i.test(text) ? 'NaN' : text[0] === '-' ? '-Infinity' : 'Infinity';
     text = text.replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'));
-    const negated = NEGATIVE.exec(text)?.slice(1).join('');
-    if (!isAskedFor && CODE.test(negated ?? text)) return undefined;
-    const match = UNSIGNED[mark].exec(negated ?? text.replace(/^\+/, ''));
-    if (match === null || !(match[1] || match[2])) return undefined;
-    const [, whole, fraction, exponent = ''] = match;
-    return `${negated ? '-' : ''}${whole.replace(/\D/g, '') || '0'}${fraction ? `.${fraction}` : ''}${exponent}`;
+    const bare = parseBare(text, mark, isAskedFor);
+    const amount = bare === undefined && isAskedFor ? amountOf(text) : undefined;
+    if (amount === undefined) return bare;
+    const value = parseBare(amount.number, mark, true);
+    return value !== undefined && amount.unit === '%' ? hundredthOf(value) : value;
   },
 
   typeOf(values, texts) {
@@ -67,6 +67,15 @@ export const numbers: Kind<string> = {
     return WHOLE.test(whole) ? encoderOf(type)(type === 'int64' ? BigInt(whole) : Number(whole)) : undefined;
   },
 };
+
+function parseBare(text: string, mark: string, isAskedFor: boolean): string | undefined {
+  const negated = NEGATIVE.exec(text)?.slice(1).join('');
+  if (!isAskedFor && CODE.test(negated ?? text)) return undefined;
+  const match = UNSIGNED[mark].exec(negated ?? text.replace(/^\+/, ''));
+  if (match === null || !(match[1] || match[2])) return undefined;
+  const [, whole, fraction, exponent = ''] = match;
+  return `${negated ? '-' : ''}${whole.replace(/\D/g, '') || '0'}${fraction ? `.${fraction}` : ''}${exponent}`;
+}
 
 /** Whether the nearest float64 prints as the same digits, at its shortest or to as many places. */
 function fitsFloat64(value: string): boolean {

@@ -1,6 +1,7 @@
 import type { FileField } from '@tickframe/file-io';
 import { Form } from '../scanning/forms.js';
 import type { RawColumn } from '../scanning/raw-column.js';
+import { isMissing } from './kind.js';
 
 /** A raw column that is complete, with the few texts that are enough to find its type. */
 export class ScannedColumn {
@@ -24,6 +25,28 @@ export class ScannedColumn {
 
   textAt(row: number): string | null {
     return this.raw.forms[row] === Form.Text ? this.entries[this.raw.ints[row]] : this.raw.plainText(row);
+  }
+
+  /** The cells that have a value, of up to `count` rows spread over the column. */
+  sample(count: number): string[] {
+    const length = Math.min(count, this.size);
+    const step = this.size / length;
+    // The offset varies, so that rows which repeat in a cycle are all met.
+    const rowAt = (i: number): number => Math.floor(i * step) + Math.floor(((i * 0.618) % 1) * Math.floor(step));
+    return Array.from({ length }, (_, i) => this.textAt(rowAt(i)) ?? '').filter((text) => !isMissing(text));
+  }
+
+  /** The plain numbers that are nearest to 0, without being 0, and furthest from it. */
+  extremes(): string[] {
+    const { forms, ints, floats } = this.raw;
+    let [least, most, leastRow, mostRow] = [Infinity, 0, -1, -1];
+    for (let row = 0; row < this.size; row++) {
+      if (forms[row] === Form.Text || forms[row] >= Form.Time) continue;
+      const size = Math.abs(forms[row] === Form.Int ? ints[row] : floats[row]);
+      if (size > 0 && size < least) [least, leastRow] = [size, row];
+      if (size > most) [most, mostRow] = [size, row];
+    }
+    return leastRow < 0 ? [] : [this.raw.plainText(leastRow), this.raw.plainText(mostRow)];
   }
 
   /** The first row with this text, or `size`. */

@@ -9,7 +9,7 @@ export const times: Kind<number | bigint> = {
   convention: {
     option: 'dateOrder',
     choices: ['dmy', 'mdy'],
-    affects: /(?:^|\s)\d\d?[-/.]\d/,
+    affects: /(?:^|\s)\p{Cf}*\d\d?\p{Cf}*[-/.]\p{Cf}*\d/u,
     doubt: 'day first or month first',
   },
   holds: isTime,

@@ -1,13 +1,29 @@
-import { type SampleRow, usedWidth, usualWidth } from './sample.js';
+import { filledCount, type TextRow, usedWidth, usualWidth } from './rows.js';
+import { Shape } from './shape.js';
 
 const MAX_TITLE_ROWS = 30;
 
 /** A number or a date in figures. */
 const isFigure = (cell: string): boolean => /^[-+(]?\.?\d[\d\s.,:/TZ+)-]*$/.test(cell);
-const filledCount = ({ cells }: SampleRow): number => cells.filter((cell) => cell !== '').length;
+
+/** The first row near the top that has names above the values of the next. */
+export function namedRow(rows: readonly TextRow[]): TextRow | undefined {
+  return rows.slice(0, MAX_TITLE_ROWS).find(({ cells }, i) => {
+    const width = rows[i + 1]?.cells.length ?? 0;
+    return width > 1 && width <= cells.length && new Shape([rows[i + 1]]).isNamedBy(cells);
+  });
+}
+
+/** Without the lines of prose at the end, which can outnumber the rows of a short table. */
+export function withoutNotes(rows: readonly TextRow[]): readonly TextRow[] {
+  const last = rows.findLastIndex(({ cells, isSpaced }) => cells.length > 1 && !isSpaced);
+  const isTable = last > 0 && rows[last - 1].cells.length >= rows[last].cells.length;
+  if (!isTable || rows.at(-1)!.cells.length === rows[last].cells.length) return rows;
+  return rows.slice(0, last + 1);
+}
 
 /** Which row is the header: the first, unless the rows above the first full one are clearly no part of the table. */
-export function findHeader(rows: readonly SampleRow[]): number {
+export function findHeader(rows: readonly TextRow[]): number {
   const { width } = usualWidth(rows.map(({ cells }) => usedWidth(cells)));
   const rawWidth = usualWidth(rows.map(({ cells }) => cells.length)).width;
   const index = rows.findIndex(

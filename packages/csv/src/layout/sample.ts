@@ -1,60 +1,73 @@
-import { MAX_COLUMNS } from '@tickframe/file-io';
-import { afterLineEnd } from '../scanning/ascii.js';
-import { CellCursor } from '../scanning/cell-cursor.js';
+import type { CsvOptions } from '../options.js';
+import { Byte, nextLine } from '../scanning/ascii.js';
+import { CellCursor, OPEN_QUOTE, STRAY_QUOTE } from '../scanning/cell-cursor.js';
+import { type Dialect, dialectOf, NO_QUOTE, startsComment } from '../scanning/dialect.js';
+import { dialectForRow, hasWidth, otherDialects } from './quoting.js';
+import { readRow, type TextRow, usedWidth } from './rows.js';
 
 const MAX_ROWS = 100;
 
-/** A row near the top of the file that is not blank. */
-export interface SampleRow {
-  readonly cells: readonly string[];
-  readonly isAllQuoted: boolean;
-  readonly followsBlank: boolean;
-  /** Where it starts, and where the next row does. */
-  readonly start: number;
-  readonly end: number;
+/** Some whole lines at the top of a file. */
+export interface Head {
+  readonly bytes: Uint8Array;
+  /** Whether no more will follow. */
+  readonly isAll: boolean;
 }
 
-/** The first rows of some whole lines, as `delimiter` would split them, up to the first faulty quote. */
-export function sampleRows(bytes: Uint8Array, at: number, delimiter: number): SampleRow[] {
-  const cursor = new CellCursor(delimiter);
-  const rows: SampleRow[] = [];
+/** The first rows that are not blank, up to the first faulty quote. */
+export interface Sample {
+  readonly dialect: Dialect;
+  readonly rows: readonly TextRow[];
+  /** Where the row starts that the usual quoting could not read, if the dialect is a guess. */
+  readonly guessedAt?: number;
+  /** Whether that guess leaves room for doubt. */
+  readonly isDoubtful?: boolean;
+}
+
+/** The rows from `at` on, as `delimiter` splits them, with the quoting that they need. */
+export function sampleOf({ bytes, isAll }: Head, at: number, delimiter: string, options: CsvOptions): Sample {
+  const dialect = dialectOf(delimiter, options);
+  const { rows, fault, end } = readRows(bytes, at, dialect);
+  const hasEscape = ({ start, end }: TextRow): boolean => bytes.subarray(start, end).includes(Byte.Backslash);
+  const wide = rows.findIndex((row, i) => i > 0 && row.cells.length > rows[i - 1].cells.length && hasEscape(row));
+  if (wide < 0 && fault !== STRAY_QUOTE && !(fault === OPEN_QUOTE && isAll)) return { dialect, rows };
+
+  const above = wide < 0 ? rows : rows.slice(0, wide);
+  const start = wide < 0 ? end : rows[wide].start;
+  const width = above.at(-1)?.cells.length;
+  // A quote that opens on the last line is more likely the sign of a file cut short.
+  const isCut = fault === OPEN_QUOTE && nextLine(bytes, end) === bytes.length;
+  const others = otherDialects(dialect, options, isCut || (above[0]?.quotedCount ?? 0) > 0);
+  const fits = (row: TextRow): boolean => (width === undefined ? row.cells.length > 1 : hasWidth(row, width, width));
+  const other = dialectForRow(bytes, start, isAll, others, fits);
+  if (typeof other !== 'object') return { dialect, rows };
+  const again = readRows(bytes, at, other);
+  const isSame = above.every((row, i) => row.cells.length === again.rows[i]?.cells.length);
+  if (!isSame || again.end < end) return { dialect, rows };
+  const hasQuotedCells = other.quote === NO_QUOTE && again.rows.some(({ cells }) => cells.some(isEnclosed));
+  const isDoubtful =
+    other.escapes === 'everywhere' || hasQuotedCells || (other.quote === NO_QUOTE && fault === OPEN_QUOTE);
+  return { dialect: other, rows: again.rows, guessedAt: start, isDoubtful };
+}
+
+function isEnclosed(cell: string): boolean {
+  return /^"(?:[^"]|"")*"$/.test(cell.slice(0, 10_000));
+}
+
+function readRows(bytes: Uint8Array, at: number, dialect: Dialect): { rows: TextRow[]; end: number; fault?: number } {
+  const cursor = new CellCursor(dialect);
+  const rows: TextRow[] = [];
   let followsBlank = false;
   while (at < bytes.length && rows.length < MAX_ROWS) {
-    const start = at--;
-    const cells: string[] = [];
-    let isAllQuoted = true;
-    do {
-      at = cursor.read(bytes, at + 1);
-      if (at < 0) return rows;
-      // One cell over the limit is enough for the header to be refused.
-      if (cells.length <= MAX_COLUMNS) cells.push(cursor.text(bytes));
-      isAllQuoted &&= cursor.isQuoted;
-    } while (bytes[at] === delimiter);
-    at = afterLineEnd(bytes, at);
-    const isBlank = usedWidth(cells) === 0;
-    if (!isBlank) rows.push({ cells, isAllQuoted, followsBlank, start, end: at });
-    followsBlank = isBlank;
+    if (startsComment(bytes, at, dialect)) {
+      at = nextLine(bytes, at);
+      continue;
+    }
+    const row = readRow(bytes, at, cursor, followsBlank);
+    if (typeof row === 'number') return { rows, end: at, fault: row };
+    followsBlank = usedWidth(row.cells) === 0;
+    if (!followsBlank) rows.push(row);
+    at = row.end;
   }
-  return rows;
-}
-
-/** The number of cells, less the empty ones at the end. */
-export function usedWidth(cells: readonly string[]): number {
-  return cells.findLastIndex((cell) => cell !== '') + 1;
-}
-
-/** The width of a table's rows, and how many have it. The later half decides if it can, as titles may outnumber the rest. */
-export function usualWidth(widths: readonly number[]): { width: number; count: number } {
-  const later = commonest(widths.slice(widths.length >> 1));
-  return later.count > 1 ? { width: later.width, count: countOf(later.width, widths) } : commonest(widths);
-}
-
-/** In a tie, the greatest. */
-function commonest(widths: readonly number[]): { width: number; count: number } {
-  const counted = widths.map((width) => ({ width, count: countOf(width, widths) }));
-  return counted.sort((a, b) => b.count - a.count || b.width - a.width)[0] ?? { width: 0, count: 0 };
-}
-
-function countOf(width: number, widths: readonly number[]): number {
-  return widths.filter((other) => other === width).length;
+  return { rows, end: at };
 }

@@ -1,9 +1,13 @@
-import { Byte, isLineEnd, utf8 } from './ascii.js';
+import { afterLineEnd, Byte, isLineEnd, SLACK, utf8 } from './ascii.js';
+import type { Dialect } from './dialect.js';
 
-/** The bytes ended inside quotes. */
+/** The bytes ended inside quotes, or with an escaped line end. */
 export const OPEN_QUOTE = -1;
 /** Something other than a delimiter follows a closing quote. */
 export const STRAY_QUOTE = -2;
+
+/** What databases mean by `\t`, `\n` and `\r`. */
+const CONTROLS: Readonly<Record<number, number | undefined>> = { 116: Byte.Tab, 110: Byte.Lf, 114: Byte.Cr };
 
 /** Finds the content of any cell, in bytes that end with a line end. */
 export class CellCursor {
@@ -11,41 +15,95 @@ export class CellCursor {
   start = 0;
   end = 0;
   isQuoted = false;
-  /** Whether the content has doubled quotes. */
+  /** Whether the content has doubled quotes or backslash escapes. */
   hasEscapes = false;
   lineBreaks = 0;
+  /** The result of `unescape`, with `SLACK` after it. */
+  unescaped = new DataView(new ArrayBuffer(0));
+  private readonly delimiter: number;
+  private readonly quote: number;
+  /** No byte above this has a meaning inside quotes. */
+  private readonly lastSpecial: number;
 
-  constructor(private readonly delimiter: number) {}
+  constructor(readonly dialect: Dialect) {
+    this.delimiter = dialect.delimiter;
+    this.quote = dialect.quote;
+    this.lastSpecial = dialect.escapes === 'nowhere' ? dialect.quote : Byte.Backslash;
+  }
 
   /** Reads the cell at `at`. Gives the place of the delimiter or line end after it, or one of the faults above. */
   read(bytes: Uint8Array, at: number): number {
     while (this.isPadding(bytes[at])) at++;
-    this.isQuoted = bytes[at] === Byte.Quote;
+    this.isQuoted = bytes[at] === this.quote;
     this.hasEscapes = false;
     this.lineBreaks = 0;
     if (this.isQuoted) return this.readQuoted(bytes, at + 1);
     this.start = at;
-    while (!this.endsCell(bytes[at])) at++;
+    if (this.dialect.escapes === 'everywhere') at = this.skipEscaped(bytes, at);
+    else while (!this.endsCell(bytes[at])) at++;
     let end = at;
     while (end > this.start && this.isPadding(bytes[end - 1])) end--;
-    this.end = end;
-    return at;
+    // A database writes null as \N.
+    const isNull = this.hasEscapes && end === this.start + 2 && bytes[end - 1] === Byte.N;
+    this.end = isNull ? this.start : end;
+    return at < bytes.length ? at : OPEN_QUOTE;
   }
 
   text(bytes: Uint8Array): string {
-    const text = utf8.decode(bytes.subarray(this.start, this.end));
-    return this.hasEscapes ? text.replaceAll('""', '"') : text;
+    if (!this.hasEscapes) return utf8.decode(bytes.subarray(this.start, this.end));
+    const length = this.unescape(bytes);
+    return utf8.decode(new Uint8Array(this.unescaped.buffer, 0, length));
+  }
+
+  /** Copies the cell to `unescaped` as the text that it stands for, and gives its length. */
+  unescape(bytes: Uint8Array): number {
+    const { start, end, quote, isQuoted } = this;
+    if (this.unescaped.byteLength < end - start + SLACK)
+      this.unescaped = new DataView(new ArrayBuffer(2 * (end - start) + SLACK));
+    const { unescaped } = this;
+    let length = 0;
+    for (let at = start; at < end; at++) {
+      let byte = bytes[at];
+      if (byte === quote && isQuoted) at++;
+      else if (byte === Byte.Backslash && this.escapedByte(bytes[at + 1]) >= 0) byte = this.escapedByte(bytes[++at]);
+      unescaped.setUint8(length++, byte);
+    }
+    return length;
+  }
+
+  /** What a byte stands for after a backslash, or −1 when the backslash is text, as in a Windows path. */
+  private escapedByte(byte: number): number {
+    const { escapes } = this.dialect;
+    if (escapes === 'nowhere') return -1;
+    if (byte === this.quote || byte === Byte.Quote || byte === Byte.Backslash || this.endsCell(byte)) return byte;
+    return escapes === 'everywhere' ? (CONTROLS[byte] ?? -1) : -1;
+  }
+
+  private skipEscaped(bytes: Uint8Array, at: number): number {
+    while (at < bytes.length && !this.endsCell(bytes[at])) {
+      if (bytes[at++] !== Byte.Backslash) continue;
+      this.hasEscapes = true;
+      if (isLineEnd(bytes[at])) this.lineBreaks++;
+      at = afterLineEnd(bytes, at);
+    }
+    return at;
   }
 
   private readQuoted(bytes: Uint8Array, at: number): number {
+    const { quote, lastSpecial } = this;
     for (this.start = at; at < bytes.length; at++) {
       const byte = bytes[at];
-      if (byte > Byte.Quote) continue;
-      if (byte === Byte.Cr || (byte === Byte.Lf && bytes[at - 1] !== Byte.Cr)) this.lineBreaks++;
-      if (byte !== Byte.Quote) continue;
-      if (bytes[at + 1] !== Byte.Quote) break;
-      this.hasEscapes = true;
-      at++;
+      if (byte > lastSpecial) continue;
+      if (byte === quote) {
+        if (bytes[at + 1] !== quote) break;
+        this.hasEscapes = true;
+        at++;
+      } else if (byte === Byte.Backslash) {
+        this.hasEscapes = true;
+        if (!isLineEnd(bytes[at + 1])) at++;
+      } else if (byte === Byte.Cr || (byte === Byte.Lf && bytes[at - 1] !== Byte.Cr)) {
+        this.lineBreaks++;
+      }
     }
     this.end = at;
     if (at++ === bytes.length) return OPEN_QUOTE;

@@ -1,7 +1,7 @@
 import { Byte } from './ascii.js';
+import { ByteTextTable } from './byte-text-table.js';
 import { FormCensus } from './form-census.js';
 import { Form, TimeStyle, timeText } from './forms.js';
-import { TextTable } from './text-table.js';
 
 const enum Plain {
   /** With no more than this, a float64 prints as the digits that it was read from. */
@@ -20,7 +20,7 @@ export class RawColumn {
   /** Each of these is empty until a cell needs it. Fresh memory is a good part of the cost of reading. */
   ints = new Int32Array(0);
   floats = new Float64Array(0);
-  readonly texts = new TextTable();
+  readonly texts = new ByteTextTable();
   readonly census = new FormCensus();
   /** While false, no cell is empty. */
   mayHaveNulls = false;

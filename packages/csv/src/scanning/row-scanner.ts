@@ -1,16 +1,14 @@
 import { fileError, type FileField, MAX_CELL_BYTES } from '@tickframe/file-io';
-import { settleWith } from '@tickframe/file-io/internal';
-import type { ErrorCode, TickframeError } from '@tickframe/values';
-import { describeValue } from '@tickframe/values/internal';
 import type { Layout } from '../layout/layout.js';
+import { Shape } from '../layout/shape.js';
+import { type Ending, OddRows, Verdict } from '../odd-rows/odd-rows.js';
 import type { CsvOptions } from '../options.js';
-import { afterLineEnd, Byte, SLACK, utf8 } from './ascii.js';
-import { CellCursor, OPEN_QUOTE, STRAY_QUOTE } from './cell-cursor.js';
+import { afterLineEnd, Byte, nextLine } from './ascii.js';
+import { type CellCursor, OPEN_QUOTE } from './cell-cursor.js';
+import { dialectOf, startsComment } from './dialect.js';
 import { RawColumn } from './raw-column.js';
 import { SimdScanner } from './simd-scanner.js';
 
-/** Without a limit, a header of bare separators would make each byte of a row cost thousands of nulls. */
-const MAX_CELLS_LEFT_OFF = 32;
 /** SIMD takes this many bytes left, and this many rows taken at a try, to pay. */
 const MIN_SIMD_BYTES = 4096;
 const MIN_SIMD_ROWS = 16;
@@ -22,15 +20,15 @@ export class RowScanner {
   size = 0;
   /** A column for each cell of the header, or null where it is left out. */
   readonly columns: (RawColumn | null)[];
-  /** The line on which the last scan met a quote that did not close. */
-  openQuoteLine = 0;
   /** Rows expected in all, so that the columns can grow once. */
   expectedSize = 0;
   private capacity = 0;
   private readonly delimiter: number;
-  private readonly leastCells: number;
+
   private readonly quotesAll: boolean;
-  private readonly cursor: CellCursor;
+  private cursor!: CellCursor;
+  /** A cell that starts with a byte up to this one needs the cursor. */
+  private lastSpecial = 0;
   /** Pairs of a row and its line, wherever the row is not on the line after the one before. */
   private readonly lineMarks: number[] = [];
   private lineOffset = -1;
@@ -43,21 +41,22 @@ export class RowScanner {
   /** The part of this scan's bytes that the SIMD scanner holds. */
   private loadedStart = 0;
   private loadedEnd = 0;
-  private unescaped = new DataView(new ArrayBuffer(0));
+  private ending: Ending = 'more';
   /** A field is cheaper to read in the loop than an import. */
   private readonly maxCellBytes = MAX_CELL_BYTES;
 
   /** `line` is that of the next byte to be scanned. */
   constructor(
-    { delimiter, names, namedCount, quotesAll }: Pick<Layout, 'delimiter' | 'names' | 'namedCount' | 'quotesAll'>,
+    { dialect, names, quotesAll }: Layout,
     fields: readonly FileField[],
     public line: number,
+    private readonly oddRows: OddRows,
     private readonly options: CsvOptions,
   ) {
-    this.delimiter = delimiter;
-    this.leastCells = Math.max(namedCount, names.length - MAX_CELLS_LEFT_OFF);
+    this.delimiter = dialect.delimiter;
+
     this.quotesAll = quotesAll;
-    this.cursor = new CellCursor(delimiter);
+    this.takeDialect();
     this.columns = Array.from(names, () => null);
     for (const { index } of fields) this.columns[index] = new RawColumn();
   }
@@ -67,19 +66,37 @@ export class RowScanner {
    * uncompiled. So one empty scanner stays.
    */
   static keepCompiled(): void {
-    const layout = { delimiter: 0, names: [''], namedCount: 1, quotesAll: false };
-    RowScanner.idle ??= new RowScanner(layout, [{ name: '', index: 0, nullable: true }], 1, {});
+    if (RowScanner.idle !== undefined) return;
+    const [dialect, shape] = [dialectOf(',', {}), new Shape([])];
+    const layout = {
+      dialect,
+      shape,
+      names: [''],
+      namedCount: 1,
+      quotesAll: false,
+      quotesCells: false,
+      start: 0,
+      line: 1,
+    };
+    RowScanner.idle = new RowScanner(layout, [{ name: '', index: 0, nullable: true }], 1, new OddRows(layout, {}), {});
   }
 
   /**
-   * Scans bytes that end with a line end, and have `SLACK` more in their buffer. Gives how many it used: all but a row whose
-   * quote is still open.
+   * Scans bytes that end with a line end, and have `SLACK` more in their buffer. Gives how many it used: all, unless a row
+   * cannot be read without what follows them.
    */
-  scan(bytes: Uint8Array): number {
+  scan(bytes: Uint8Array, ending: Ending): number {
     const words = new DataView(bytes.buffer, bytes.byteOffset);
+    const { dialect } = this.cursor;
+    const hasComments = dialect.comment !== '';
     let at = 0;
     this.loadedEnd = 0;
+    this.ending = ending;
     while (at < bytes.length) {
+      if (hasComments && startsComment(bytes, at, dialect)) {
+        at = this.skipLine(bytes, at);
+        continue;
+      }
       if (this.size === this.capacity) this.grow();
       const triesSimd = this.size >= this.simdRow && (at < this.loadedEnd || bytes.length - at >= MIN_SIMD_BYTES);
       const end = triesSimd ? this.scanPlainRows(bytes, at) : this.scanRow(bytes, words, at);
@@ -106,7 +123,7 @@ export class RowScanner {
     }
     if (at >= this.loadedEnd) {
       this.loadedStart = at;
-      this.loadedEnd = at + simd.load(this.identity, bytes.subarray(at));
+      this.loadedEnd = at + simd.load(this.identity, bytes.subarray(at), this.cursor.dialect);
     }
     const maxRows = Math.min(this.capacity - size, this.simdReach);
     const end = at + simd.scan(at - this.loadedStart, delimiter, columns, size, maxRows);
@@ -127,10 +144,11 @@ export class RowScanner {
   }
 
   private scanRow(bytes: Uint8Array, words: DataView, rowStart: number): number {
-    const { columns, delimiter, size: row } = this;
+    const { columns, delimiter, lastSpecial, size: row } = this;
     let { line } = this;
     let isBlank = true;
     let hasExtras = false;
+    let mayHideRows = false;
     let cells = 0;
     let at = rowStart - 1;
     let stop: number;
@@ -140,7 +158,7 @@ export class RowScanner {
       cells++;
       const word = words.getInt32(start, true);
       const first = word & 0xff;
-      if (column !== null && first > Byte.Quote && first !== delimiter) {
+      if (column !== null && first > lastSpecial && first !== delimiter) {
         // Most cells have no quotes and no padding.
         isBlank = false;
         at = first < Byte.Colon ? column.putPlain(row, words, start, word) : -1;
@@ -152,39 +170,68 @@ export class RowScanner {
           continue;
         }
       }
-      at = this.readCell(bytes, start, line);
-      if (at === OPEN_QUOTE) return -1;
+      const { cursor } = this;
+      at = cursor.read(bytes, start);
+      if (at < 0 || cursor.end - cursor.start > this.maxCellBytes) return this.atFault(bytes, rowStart, at, line);
       stop = bytes[at];
-      line += this.cursor.lineBreaks;
+      if (cursor.lineBreaks > 0) {
+        line += cursor.lineBreaks;
+        mayHideRows ||= this.oddRows.mayHideRows(bytes, cursor.start, cursor.end);
+      }
       if (!this.putCell(column, row, bytes, words)) continue;
       isBlank = false;
       hasExtras ||= cells > columns.length && this.cursor.end > this.cursor.start;
     } while (stop === delimiter);
 
-    if (!isBlank) {
-      if (hasExtras || cells < this.leastCells) throw this.raggedRow(cells, bytes.subarray(rowStart, at));
-      for (; cells < columns.length; cells++) columns[cells]?.putNull(row);
+    const end = stop === Byte.Lf ? at + 1 : afterLineEnd(bytes, at);
+    if (isBlank) {
+      this.oddRows.blankLine = line;
+    } else {
+      if (hasExtras || mayHideRows || cells < columns.length) {
+        const place = { bytes, start: rowStart, end, line: this.line, ending: this.ending };
+        const verdict = this.oddRows.judge(place, cells, hasExtras, mayHideRows);
+        if (verdict !== Verdict.Keep) return this.leaveRow(verdict, bytes, rowStart);
+        for (; cells < columns.length; cells++) columns[cells]?.putNull(row);
+      }
       this.markLine();
       this.size++;
     }
     this.line = line + 1;
-    return stop === Byte.Lf ? at + 1 : afterLineEnd(bytes, at);
+    return end;
   }
 
-  private readCell(bytes: Uint8Array, start: number, line: number): number {
-    const { cursor } = this;
-    const at = cursor.read(bytes, start);
-    if (cursor.end - cursor.start > MAX_CELL_BYTES) {
-      const hint = cursor.isQuoted ? ' Its quote may never close.' : '';
-      throw this.error('LIMIT_EXCEEDED', line, `A cell is over the limit of ${MAX_CELL_BYTES / 2 ** 20} MiB.${hint}`);
-    }
-    if (at === STRAY_QUOTE) {
-      const where = cursor.lineBreaks > 0 ? `, on line ${line + cursor.lineBreaks}` : '';
-      const rule = 'Either a quote is left open, or one inside the cell is not doubled.';
-      throw this.error('MALFORMED_INPUT', line, `A quoted cell goes on after its closing quote${where}. ${rule}`);
-    }
-    if (at === OPEN_QUOTE) this.openQuoteLine = line;
-    return at;
+  /** The cursor gave `fault` for a cell on `line`, or found it too long. */
+  private atFault(bytes: Uint8Array, start: number, fault: number, line: number): number {
+    const { cursor, oddRows } = this;
+    const row = { bytes, start, end: bytes.length, line: this.line, ending: this.ending };
+    if (cursor.end - cursor.start <= MAX_CELL_BYTES)
+      return this.leaveRow(oddRows.judgeQuote(row, fault, line), bytes, start);
+    if (fault === OPEN_QUOTE && oddRows.changeDialect(row) === Verdict.Retry)
+      return this.leaveRow(Verdict.Retry, bytes, start);
+    const hint = cursor.isQuoted ? ' Its quote may never close.' : '';
+    const problem = `A cell is over the limit of ${MAX_CELL_BYTES / 2 ** 20} MiB.${hint}`;
+    throw fileError('LIMIT_EXCEEDED', this.options, problem, `line ${line}`);
+  }
+
+  /** Takes back the cells of a row that is not kept. Gives the place to go on from, or −1 to wait. */
+  private leaveRow(verdict: Verdict, bytes: Uint8Array, start: number): number {
+    for (const column of this.columns) column?.texts.forget(this.size);
+    if (verdict === Verdict.SkipLine) return this.skipLine(bytes, start);
+    if (verdict === Verdict.SkipRest) return bytes.length;
+    if (verdict === Verdict.Wait) return -1;
+    this.takeDialect();
+    return start;
+  }
+
+  private skipLine(bytes: Uint8Array, at: number): number {
+    this.line++;
+    return nextLine(bytes, at);
+  }
+
+  private takeDialect(): void {
+    const { quote, escapes } = (this.cursor = this.oddRows.cursor).dialect;
+    this.lastSpecial = escapes === 'everywhere' ? 0xff : Math.max(quote, Byte.Quote);
+    this.loadedEnd = 0;
   }
 
   /** Stores the cursor's cell, and says whether it has a value. */
@@ -197,42 +244,18 @@ export class RowScanner {
     }
     if (column === null || column.putPlain(row, words, start, words.getInt32(start, true)) === end) return true;
     if (cursor.hasEscapes) {
-      const length = this.unescape(bytes, start, end);
-      column.putText(row, this.unescaped, 0, length);
+      const length = cursor.unescape(bytes);
+      column.putText(row, cursor.unescaped, 0, length);
     } else {
       column.putText(row, words, start, end);
     }
     return true;
   }
 
-  /** Copies a cell to `unescaped` with one quote for each two, and gives its length. */
-  private unescape(bytes: Uint8Array, start: number, end: number): number {
-    if (this.unescaped.byteLength < end - start + SLACK)
-      this.unescaped = new DataView(new ArrayBuffer(2 * (end - start) + SLACK));
-    let length = 0;
-    for (let at = start; at < end; at += bytes[at] === Byte.Quote ? 2 : 1) this.unescaped.setUint8(length++, bytes[at]);
-    return length;
-  }
-
   private grow(): void {
     this.capacity =
       this.expectedSize > this.size ? Math.max(this.expectedSize, this.size + (this.size >> 3)) : 2 * this.size + 16;
     for (const column of this.columns) column?.reserve(this.capacity);
-  }
-
-  private raggedRow(cells: number, row: Uint8Array): TickframeError {
-    const counts = `${cells} ${cells === 1 ? 'cell' : 'cells'} where ${this.leastCells} ${this.leastCells === 1 ? 'is' : 'are'} expected`;
-    const hint =
-      this.size > 0
-        ? ''
-        : ` If the header is further down: ${settleWith('skipLines', 'the number of lines above it')}` +
-          ` If ${describeValue(String.fromCharCode(this.delimiter))} does not separate the cells: ${settleWith('delimiter', 'what does')}`;
-    const text = describeValue(utf8.decode(row.subarray(0, 200)));
-    return this.error('MALFORMED_INPUT', this.line, `The row has ${counts}: ${text}.${hint}`);
-  }
-
-  private error(code: ErrorCode, line: number, problem: string): TickframeError {
-    return fileError(code, this.options, problem, `line ${line}`);
   }
 }
 

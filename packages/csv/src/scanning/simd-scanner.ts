@@ -1,5 +1,6 @@
 import { instantiate } from '@tickframe/chunk/internal';
 import { Byte, wholeLines } from './ascii.js';
+import { type Dialect, usualLength } from './dialect.js';
 import { Form } from './forms.js';
 import { PLAIN_ROWS_BASE64 } from './plain-rows.js';
 import { POWERS_OF_TEN, type RawColumn } from './raw-column.js';
@@ -67,11 +68,11 @@ export class SimdScanner {
     return shared;
   }
 
-  /** Copies in the first lines of `input`, in place of any others, and gives their length. */
-  load(owner: symbol, input: Uint8Array): number {
+  /** Copies in the first lines of `input` that follow the usual rules, in place of any others, and gives their length. */
+  load(owner: symbol, input: Uint8Array, dialect: Dialect): number {
     if (owner !== this.owner) this.wasm.forget(Math.random() * 2 ** 32);
     this.owner = owner;
-    const lines = wholeLines(input.subarray(0, MAX_INPUT));
+    const lines = wholeLines(input.subarray(0, usualLength(input.subarray(0, MAX_INPUT), dialect)));
     this.bytes.set(lines, At.Input);
     this.bytes[At.Input + lines.length] = 0;
     return lines.length;

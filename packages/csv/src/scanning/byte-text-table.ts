@@ -15,8 +15,12 @@ const enum Slot {
   Size,
 }
 
-/** Gives codes from 1 up to texts, by their bytes, so that a string is made once for each and not for each cell. */
-export class TextTable {
+/**
+ * Gives codes from 1 up to texts, by their bytes. The engine's `TextTable` cannot do this job: it is keyed by strings, so
+ * every cell would have to be decoded to be looked up, and that costs more than all the rest of reading it. Here a text is
+ * found where it lies in the file, and a string is made once for each different text.
+ */
+export class ByteTextTable {
   /** While true, equal texts have equal codes. */
   isDistinct = true;
   private readonly texts: (string | null)[] = [null];
@@ -27,12 +31,15 @@ export class TextTable {
   private count = 0;
   private slots = new Int32Array(16 * Slot.Size);
   private shift = 28;
+  /** The row of the newest text, and its slot. */
+  private newestRow = -1;
+  private newestSlot = 0;
   /** Random, so that no file can be made to collide. Codes do not depend on it. */
   private readonly seed = (Math.random() * 2 ** 30) | 0;
 
   /** The source must go on for `SLACK` bytes after the text. */
   codeOf(source: DataView, start: number, end: number, row: number): number {
-    if (!this.isDistinct) return this.append(source, start, end);
+    if (!this.isDistinct) return this.append(source, start, end, row);
     const { slots } = this;
     const length = end - start;
     const low = firstBytes(source.getInt32(start, true), length);
@@ -41,11 +48,22 @@ export class TextTable {
     if (length > 8) hash = hashRest(hash, source, start + 8, end);
     for (let slot = (hash >>> this.shift) * Slot.Size; ; slot = (slot + Slot.Size) & (slots.length - 1)) {
       const code = slots[slot + Slot.Code];
-      if (code === 0) return this.insert(slot, low, high, this.append(source, start, end), row);
+      if (code === 0) {
+        if (!this.makeRoom()) return this.insert(slot, low, high, this.append(source, start, end, row), row);
+        return this.codeOf(source, start, end, row);
+      }
       if (slots[slot + Slot.Low] !== low || slots[slot + Slot.High] !== high) continue;
       if (slots[slot + Slot.Length] === length && (length <= 8 || this.hasRest(code, source, start, length)))
         return code;
     }
+  }
+
+  /** Takes back the text that `row` brought, if it was new. No later text can have probed past its slot. */
+  forget(row: number): void {
+    if (row !== this.newestRow) return;
+    this.newestRow = -1;
+    this.count--;
+    this.slots[this.newestSlot + Slot.Code] = 0;
   }
 
   /** The text of each code, after null for 0. No more may be added. */
@@ -64,7 +82,8 @@ export class TextTable {
     return words.getInt32(own + last, true) === source.getInt32(start + last, true);
   }
 
-  private append(source: DataView, start: number, end: number): number {
+  private append(source: DataView, start: number, end: number, row: number): number {
+    this.newestRow = row;
     if (!this.isDistinct && this.ends[this.count] > PAGE_BYTES) this.makeStrings();
     const at = this.ends[this.count++];
     const length = end - start;
@@ -82,12 +101,17 @@ export class TextTable {
     slots[slot + Slot.High] = high;
     slots[slot + Slot.Length] = ends[code] - ends[code - 1];
     slots[slot + Slot.Code] = code;
-    if (ends[code] > MAX_TABLE_BYTES || !dictionaryPays(code, row + 1)) {
-      this.isDistinct = false;
-    } else if (code * Slot.Size * (code < SMALL_TABLE ? 8 : 2) > slots.length) {
-      this.rehash();
-    }
+    this.newestSlot = slot;
+    if (ends[code] > MAX_TABLE_BYTES || !dictionaryPays(code, row + 1)) this.isDistinct = false;
     return code;
+  }
+
+  /** Makes room for one more text, and says whether that moved the others. */
+  private makeRoom(): boolean {
+    const count = this.count + 1;
+    const isFull = count * Slot.Size * (count < SMALL_TABLE ? 8 : 2) > this.slots.length;
+    if (isFull) this.rehash();
+    return isFull;
   }
 
   private rehash(): void {
