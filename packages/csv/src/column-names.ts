@@ -2,16 +2,18 @@
 
 const anyOf = (words: string): RegExp => new RegExp(`(?:^| )(?:${words})s?(?: |$)`);
 
-const SYMBOL = /* @__PURE__ */ anyOf('sym|symbol|ticker|stock|instrument|security|underlying');
+const SYMBOL = /* @__PURE__ */ anyOf('sym|symbol|ticker|instrument|underlying');
 const CODE = /* @__PURE__ */ anyOf(
   'id|code|sku|cusip|isin|sedol|ref|reference|key|hash|serial|part|lot|batch|account|barcode|ean|upc|zip|phone|version|ip',
 );
-const CATEGORY = /* @__PURE__ */ anyOf('type|class|grade|category|kind|group|side|sex|gender|letter|unit|exchange');
+const CATEGORY = /* @__PURE__ */ anyOf(
+  'type|class|grade|category|kind|group|side|sex|gender|letter|unit|exchange|stock|security',
+);
 const FLAG = /* @__PURE__ */ anyOf(
-  'is|has|can|was|flag|bool|boolean|ok|active|valid|done|paid|open|\\w{3,}(?:ed|able)',
+  'is|in|has|can|was|flag|bool|boolean|ok|active|valid|done|paid|open|\\w{3,}(?:ed|able)',
 );
 const TIME = /* @__PURE__ */ anyOf(
-  'date|day|datetime|timestamp|time|ts|dt|t|epoch|unix|unixtime|at|created|updated|modified|datum',
+  'date|day|datetime|timestamp|time|ts|dt|t|epoch|unix|unixtime|at|created|updated|modified|when|datum',
 );
 const LABEL = /* @__PURE__ */ anyOf(
   'name|label|title|item|product|country|region|state|city|entity|company|description|sample|series|metric|year|month|date|time',
@@ -28,7 +30,7 @@ function wordsOf(name: string): string {
 }
 
 export const namesFlags = (name: string): boolean => name.endsWith('?') || FLAG.test(wordsOf(name));
-export const namesSymbols = (name: string): boolean => SYMBOL.test(lastWord(name));
+export const namesSymbols = (name: string): boolean => SYMBOL.test(lastWord(name)) && !namesFlags(name);
 export const namesCodes = (name: string): boolean => CODE.test(lastWord(name)) || namesSymbols(name);
 export const namesCategories = (name: string): boolean => CATEGORY.test(lastWord(name));
 export const namesTimes = (name: string): boolean => TIME.test(wordsOf(name));

@@ -110,7 +110,7 @@ export class CsvParser {
       }
       const fields = fieldsOfFile(layout.names, options);
       this.consume(layout.start);
-      const inference = new Inference(options, String.fromCharCode(layout.dialect.delimiter));
+      const inference = new Inference(options, layout);
       const oddRows = new OddRows(layout, options);
       const scanner = new RowScanner(layout, fields, layout.line, oddRows, options);
       return { layout, fields, inference, oddRows, scanner };

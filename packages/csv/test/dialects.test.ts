@@ -93,6 +93,8 @@ describe('bad input', () => {
     ['a,b\n1,2\n\n"x\ny",3\n4', 'line 6: The row has 1 cell where 2'],
     ['a,b\r\n1,2\r\n3,4,5\r\n', 'line 3: The row has 3 cells where 2'],
     ['a,b\n1,2,3\n4,5\n', 'line 2: The row has 3 cells'],
+    ['Name,Qty\nSmith, Ann,5\nJones, Bob,6\n', 'line 2: The row has 3 cells'],
+    ['Rate\n1,428\n2,304\n', 'line 2: The row has 2 cells'],
     ['a,b\n1,2,3\n', 'line 2: The row has 3 cells'],
     ['a,b\n1,2,3,4\n5,6,7,8\n', 'line 2: The row has 4 cells'],
     ['a,b\n1,2,\n3,4,x\n5,6,\n', 'line 3: The row has 3 cells'],

@@ -80,6 +80,7 @@ describe('comments', () => {
     'with quotes, and apart': [`// the "best, of\n\n//\n${TABLE}`, COLUMNS],
     'more of them than a sample holds': [lines(300, (i) => `# ${i}, and; so, on`) + TABLE, COLUMNS],
     'above text alone': ['# made by me, today\nName,City\nAnn,Oslo\n', { Name: ['Ann'], City: ['Oslo'] }],
+    'above unknown names': ['# made, by a tool\nfoo,bar\nx,y\n', { foo: ['x'], bar: ['y'] }, [/--comment/]],
     'without a space': [`#made,today\n${TABLE}`, COLUMNS, [/line 2: .*--comment/]],
     'above no header': ['# one, two\n1,2\n3,4\n', { Column1: [1, 3], Column2: [2, 4] }, [], { header: false }],
     'a header that starts with the mark': ['##v=4\n#CHROM\tPOS\nx\t5\n', { '#CHROM': ['x'], POS: [5] }],
@@ -105,6 +106,7 @@ describe('comments', () => {
 
   it('warns of one that is as wide as a row', async () => {
     expect((await read('a,b\nx,y\n# well, yes\nz,w\n')).warnings).toEqual([expect.stringMatching(/line 3.*--comment/)]);
+    expect((await read(`# top\n${TABLE}#C,3\n`)).warnings).toEqual([expect.stringMatching(/line 5.*--comment/)]);
   });
 });
 
@@ -127,6 +129,16 @@ describe('notes below the table', () => {
     ],
     'with a quoted word': [`${TABLE}\n"Qty" is in lots\n`, COLUMNS, SKIPPED],
     'of several lines in quotes': [`${TABLE}\n"Read this\nwith care"\n`, COLUMNS, SKIPPED],
+    'one word': [`${TABLE}\nDisclaimer\nNot advice.\n`, COLUMNS, SKIPPED],
+    'a sentence with no empty line': [`${TABLE}Prices are delayed\n`, COLUMNS, SKIPPED],
+    'as wide as the table': [`${TABLE}\nGenerated on March 15, 2024\n`, COLUMNS, SKIPPED],
+    'padded by a spreadsheet': [`${TABLE},\nSource: the bank,\n`, COLUMNS, SKIPPED],
+    'not a row after an empty line': [`${TABLE}\nNew York,\n`, { Sym: ['A', 'B', 'New York'], Qty: [1, 2, null] }],
+    'not a short row of a double-spaced file': [
+      'Sym,Qty\n\nA,1\n\nB\n\n',
+      { Sym: ['A', 'B'], Qty: [1, null] },
+      [/missing cells/],
+    ],
     'a balance': [`${WIDE}\nClosing balance,3.5\n`, WIDE_COLUMNS, SKIPPED],
     'longer than the table': [`${TABLE.replaceAll(',', ';')}\n${'Read this, and that\n'.repeat(9)}`, COLUMNS, SKIPPED],
     'by option': [`${TABLE}Total,3\n,\n"open\n\n`, COLUMNS, [], { skipFooter: 2 }],
@@ -151,7 +163,7 @@ describe('notes below the table', () => {
     expect(warnings).toEqual([expect.stringMatching(/line 40003: Taken as notes/)]);
   });
 
-  it.each([`${TABLE},\nSource: the bank,\n`, `${WIDE}\nThank you,,\n`])('warns of padded ones in %j', async (text) => {
+  it.each([`${TABLE}Source: the bank,\n`, `${WIDE}\nThank you,,\n`])('warns of padded ones in %j', async (text) => {
     expect((await read(text)).warnings).toEqual([expect.stringContaining('--skip-footer')]);
   });
 });
@@ -162,6 +174,7 @@ describe('totals', () => {
     `${TABLE}Total (2 positions),99\n`,
     `${TABLE}Total Portfolio,3\n`,
     `${TABLE}Gesamt,3\n`,
+    `${TABLE}C,3\nD,4\nEverything,10\n`,
     `${TABLE}All,3\n`,
     `${TABLE},3\n`,
     'Sym,Qty\nTotal,3\nA,1\nB,2\n',
@@ -224,6 +237,12 @@ describe('quotes', () => {
   const HIDDEN = [/line 2: .*look like rows.*--quote/];
   holds({
     'escaped with a backslash': ['Id,Note\n1,"say \\"hi\\", \\\\ C:\\new"\n', notes('say "hi", \\ C:\\new')],
+    'escaped in a short row': ['Id,Note,X\n1,"a \\"b\\""\n', { ...notes('a "b"'), X: [null] }, [/missing cells/]],
+    'a path after a short row': [
+      'Id,Note,X\n1,a\n2,C:\\,x\n',
+      { ...notes('a', 'C:\\'), X: [null, 'x'] },
+      [/missing cells/],
+    ],
     'escaped before a delimiter': ['Id,Note\n1,"5\\", long"\n2,x\n', notes('5", long', 'x')],
     'a path that ends in a backslash': ['Id,Note\n1,"C:\\dir\\"\n2,\\\\host\\a\n', notes('C:\\dir\\', '\\\\host\\a')],
     'an escaped delimiter': ['Id,Note\n1,a\\,b\n2,c\n', notes('a,b', 'c'), [/--escape/]],

@@ -68,6 +68,13 @@ describe('evidence from other columns', () => {
     expect(await read(text)).toEqual({ columns: { a: [0.5], b: [b] }, warnings: [] });
   });
 
+  it('trusts the one fraction below 1 in a column of three decimals', async () => {
+    expect(await read('a\tb\n4,736\t73.707\n4,603\t5\n0,205\t6\n')).toEqual({
+      columns: { a: [4.736, 4.603, 0.205], b: [73_707, 5, 6] },
+      warnings: [],
+    });
+  });
+
   it('takes a date order only from what is surely a date', async () => {
     await expect(read('Build,Day\n13.10.12,03/04/2024\n')).rejects.toThrow('--date-order');
     expect((await read('a,b\n25.03.2024,03/04/2024\n')).warnings).toEqual(like(/--date-order/));
@@ -133,7 +140,7 @@ describe('codes', () => {
     ['Sym', ['T', 'F'], ['T', 'F'], []],
     ['A', ['T', 'F'], [true, false], [/may be a code.*--schema/]],
     ['Class', ['Y', 'N'], [true, false], [/may be a code/]],
-    ['Member', ['Y', 'N'], [true, false], []],
+    ['In stock', ['Y', 'N'], [true, false], []],
     ['isOpen', ['T', 'F'], [true, false], []],
     ['A', ['t', 'f'], [true, false], []],
   ])('reads %s of %j', async (name, cells, values, warnings) => {

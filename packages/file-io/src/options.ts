@@ -38,6 +38,7 @@ export const READER_OPTIONS: readonly string[] = [
   'dateOrder',
   'encoding',
   'rowsKey',
+  'orient',
   'name',
   'size',
   'onProgress',

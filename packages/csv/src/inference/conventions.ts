@@ -24,6 +24,9 @@ const ENOUGH_TEXTS = 8;
 /** With two marks, a number explains itself. */
 const TWO_MARKS = /[.,].*[.,]/;
 
+/** A column of such fractions has few, like 0.125, that prove their mark, and they are not odd. */
+const THREE_DECIMALS = /^-?(?:0|\d{4,})[.,]\d{3}$/;
+
 /** The cells of a column that only its decimal mark can read. */
 interface Tally {
   readonly texts: Set<string>;
@@ -155,6 +158,7 @@ export class Conventions {
 function proofOf({ texts, proving, filled }: Tally): Proof {
   if (texts.size === 0) return Proof.None;
   const share = proving / filled;
+  if ([...texts].some((text) => THREE_DECIMALS.test(text))) return Proof.Firm;
   if (texts.size >= ENOUGH_TEXTS || share >= 0.5 || (share >= 0.1 && texts.size > 1)) return Proof.Firm;
   return share >= 0.1 || texts.size > 2 ? Proof.Thin : Proof.Odd;
 }

@@ -3,6 +3,7 @@ import { fileError } from '@tickframe/file-io';
 import { placedMessage, settleWith } from '@tickframe/file-io/internal';
 import { type ColumnType, isTime, type TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
+import type { Layout } from '../layout/layout.js';
 import type { CsvOptions } from '../options.js';
 import { booleans } from './booleans.js';
 import { buildText, buildTyped } from './build-column.js';
@@ -30,9 +31,9 @@ export class Inference {
 
   constructor(
     private readonly options: CsvOptions,
-    delimiter: string,
+    private readonly layout: Layout,
   ) {
-    this.conventions = new Conventions(delimiter);
+    this.conventions = new Conventions(String.fromCharCode(layout.dialect.delimiter));
   }
 
   build(columns: readonly ScannedColumn[], lineOf: (row: number) => number): ColumnSource[] {
@@ -125,7 +126,10 @@ export class Inference {
     const texts = all.filter((_, i) => choices[i].reading === undefined);
     const marks = new Map(all.map((column, i) => [column, choices[i].reading?.choice === ',' ? ',' : '.']));
     const strays = [...this.searches].flatMap((search) => {
-      const stray = search({ all, texts, marks }, options);
+      const stray = search(
+        { all, texts, marks, isTop: this.settled.size === 0, hasComments: this.layout.hasComments },
+        options,
+      );
       if (stray !== undefined) this.searches.delete(search);
       return stray ?? [];
     });

@@ -1,7 +1,8 @@
 // Rows that fit the table but may be no part of it: totals, comments, and notes that a spreadsheet padded to full width.
 import { settleWith } from '@tickframe/file-io/internal';
 import { describeValue } from '@tickframe/values/internal';
-import { PLAIN_COMMENT } from '../layout/comments.js';
+import { namesCodes } from '../column-names.js';
+import { looksLikeComment } from '../layout/comments.js';
 import { wordCount } from '../layout/shape.js';
 import { looksLikeNote } from '../odd-rows/footer.js';
 import type { CsvOptions } from '../options.js';
@@ -14,13 +15,14 @@ const EDGE_ROWS = 5;
 const MAX_TEXTS = 5000;
 const MAX_CANDIDATES = 20;
 const MAX_SUMMED_COLUMNS = 8;
+const MAX_SUMMED_ROWS = 50_000;
 const TOTAL_WORD =
   '(?:sub-?)?totals?|sum|summe|gesamt(?:summe)?|insgesamt|totale|totaal|totalt|totaux|summa|suma|razem|итого|всего|合計|合计|总计';
 const TOTAL = /* @__PURE__ */ new RegExp(`^[-*= ]*(?:grand |overall )?(?:${TOTAL_WORD})[-*=: ]*$`, 'iu');
 /** `Account total` is one, and `Total Energies` need not be. */
 const NAMED_TOTAL = /\S (?:sub-?)?totals?:?$|^(?:grand |sub-?)?totals? ?(?:[:(]|(?:for|of|all)\b)|^sub-?total/i;
 const PERHAPS_TOTAL = /* @__PURE__ */ new RegExp(
-  `(?:^|\\P{L})(?:${TOTAL_WORD}|all|overall|world|combined|net|balance)(?:\\P{L}|$)`,
+  `(?:^|\\P{L})(?:${TOTAL_WORD}|all|overall|world|combined|net|balance|portfolio|summary)(?:\\P{L}|$)`,
   'iu',
 );
 
@@ -35,6 +37,9 @@ export interface ReadColumns {
   readonly all: readonly ScannedColumn[];
   readonly texts: readonly ScannedColumn[];
   readonly marks: ReadonlyMap<ScannedColumn, string>;
+  /** Whether these rows start at the top of the table, and are no later batch. */
+  readonly isTop: boolean;
+  readonly hasComments: boolean;
 }
 
 export function findTotal(columns: ReadColumns, { skipFooter }: CsvOptions): StrayRow | undefined {
@@ -49,16 +54,19 @@ export function findTotal(columns: ReadColumns, { skipFooter }: CsvOptions): Str
       const text = column.textAt(row)!;
       const isNearEnd = row > last - EDGE_ROWS;
       const isAlone = column.rowOf(text) === row && !rows.some((other) => other > row && column.textAt(other) === text);
-      const isSparse = (): boolean =>
-        columns.all.some((other) => other.textAt(row) === null && other.textAt(0) !== null);
+      const isLeftOut = (other: ScannedColumn): boolean =>
+        other.textAt(row) === null && [1, 2, 3, 4].every((up) => row < up || other.textAt(row - up) !== null);
+      const isSparse = (): boolean => columns.all.some(isLeftOut);
       const isPlain =
         TOTAL.test(text) || (row === last && (NAMED_TOTAL.test(text) || (/^total\b/i.test(text) && isSparse())));
-      const isTotal =
-        (isAlone && isPlain && (isNearEnd || column === first)) ||
+      const sumsOthers = (): boolean =>
         isSumOf(columns, row, start, row, NAMED_TOTAL.test(text) ? 1 : 2) ||
         (row === 0
           ? isSumOf(columns, row, 1, last + 1, 2)
           : start > 0 && isNearEnd && isSumOf(columns, row, 0, row, 2));
+      const mayRepeat = TOTAL.test(text) || NAMED_TOTAL.test(text);
+      const isTotal =
+        (isAlone && isPlain && (isNearEnd || column === first)) || ((isAlone || mayRepeat) && sumsOthers());
       const which = row === last ? 'The last row' : 'The row';
       if (isTotal)
         return {
@@ -69,8 +77,10 @@ export function findTotal(columns: ReadColumns, { skipFooter }: CsvOptions): Str
       start = row + 1;
     }
   }
-  const hasNoLabel = last > 1 && first.textAt(last) === null && first.textAt(last - 1) !== null;
-  if (!hasNoLabel || !isSumOf(columns, last, 0, last, 2)) return undefined;
+  // Without a telling label, it takes more rows to rule out chance.
+  const isUnlabelled = last > 1 && first.textAt(last) === null && first.textAt(last - 1) !== null;
+  const least = isUnlabelled ? 2 : columns.texts[0] === first ? 4 : Infinity;
+  if (!columns.isTop || !isSumOf(columns, last, 0, last, least)) return undefined;
   return {
     column: first,
     row: last,
@@ -78,10 +88,13 @@ export function findTotal(columns: ReadColumns, { skipFooter }: CsvOptions): Str
   };
 }
 
-export function findComment({ all: [first], texts }: ReadColumns, options: CsvOptions): StrayRow | undefined {
+export function findComment(
+  { all: [first], texts, hasComments }: ReadColumns,
+  options: CsvOptions,
+): StrayRow | undefined {
   if (options.comment !== undefined || texts[0] !== first || first.field.index > 0) return undefined;
   const marked = first.texts.filter((text) => text[0] === '#' || text[0] === '/');
-  const text = marked.find((each) => each.length > 2 && PLAIN_COMMENT.test(each) && !each.includes('\n'));
+  const text = marked.find((each) => each.length > 1 && looksLikeComment(each, hasComments) && !each.includes('\n'));
   if (text === undefined || 2 * marked.length > first.size) return undefined;
   const remedy = settleWith('comment', 'what starts one, or none');
   return {
@@ -125,7 +138,10 @@ function rowsWith(column: ScannedColumn, pattern: RegExp): number[] {
 
 /** Whether some column's cell in `row` is the sum of those from `start` to `end`, of which at least `least` are not 0. */
 function isSumOf({ all, marks }: ReadColumns, row: number, start: number, end: number, least: number): boolean {
-  const summed = all.filter((column) => numberAt(column, row, marks.get(column) ?? '.') !== 0);
+  if (end - start < least || end - start > MAX_SUMMED_ROWS) return false;
+  const summed = all.filter(
+    (column) => numberAt(column, row, marks.get(column) ?? '.') !== 0 && !namesCodes(column.field.name),
+  );
   return summed.slice(-MAX_SUMMED_COLUMNS).some((column) => {
     const mark = marks.get(column) ?? '.';
     const total = numberAt(column, row, mark);
@@ -135,8 +151,10 @@ function isSumOf({ all, marks }: ReadColumns, row: number, start: number, end: n
       sum += value;
       if (value !== 0) count++;
       // This is far more than a total could net out, and spares a long column from being parsed to its end.
-      if (i - start > 1000 && Math.abs(sum) > 100 * Math.abs(total)) return false;
+      if (i - start > 100 && Math.abs(sum) > 100 * Math.abs(total)) return false;
     }
+    // Small counts add up by chance.
+    if (least > 2 && Math.abs(total) < 10) return false;
     return count >= least && Math.abs(sum - total) <= (Number.isInteger(sum) ? 0 : 0.011) + 1e-9 * Math.abs(total);
   });
 }

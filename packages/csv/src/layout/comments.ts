@@ -7,7 +7,12 @@ import { isValue, lookOf, Shape } from './shape.js';
 
 const MARKED = /^(?:#|\/\/|%|-- )/;
 /** Such a line is a comment wherever it stands. `# of rows` is a name. */
-export const PLAIN_COMMENT = /^(?:#+|\/\/)(?: (?!of\b)|$)|^##/;
+const PLAIN_COMMENT = /^(?:#+|\/\/)(?: (?!of\b)|$)|^##/;
+
+/** With `hasComments`, the file is known to mark comments so, and no space need follow the mark. */
+export function looksLikeComment(text: string, hasComments: boolean): boolean {
+  return PLAIN_COMMENT.test(text) || (hasComments && /^#(?!N\/A| of )/.test(text));
+}
 
 /** Where the table starts, and what a reader should be told of that. */
 interface Top {
@@ -47,16 +52,19 @@ export function skipComments(
   const isAsWide = ({ cells }: TextRow): boolean =>
     cells.length === width || (!isPlain(last) && cells.length > width && width > 1 && hasValues);
   if (!isAsWide(marked) || (isPlain(last) && filledCount(marked) <= width / 2)) return { at: end };
-  if (isPlain(last) && (!hasHeader || first.cells.some(namesLabels))) return { at: end };
-  if (hasHeader && new Shape(rest).isNamedBy(first.cells)) {
+  const hasUsualNames = !hasValues && first.cells.some(namesLabels) && !marked.cells.some(namesLabels);
+  if (isPlain(last) && (!hasHeader || hasUsualNames || marked.cells[0].includes(': '))) return { at: end };
+  const isSentence = isPlain(last) && !hasValues && marked.isSpaced && !first.isSpaced;
+  const isNamed = hasHeader && new Shape(rest).isNamedBy(first.cells);
+  if (isNamed || isSentence || (hasHeader && hasUsualNames)) {
     const doubt = `Taken as the header, skipping the comments above it. If that is wrong: ${settleWith('comment', 'none')}`;
-    return { at: end, doubt: isPlain(last) ? undefined : doubt };
+    return { at: end, doubt: isPlain(last) && isNamed ? undefined : doubt };
   }
 
   if (isPlain(last)) {
     const isProse = marked.cells.some((cell, i) => /\w:? \w+ \w|: |\d{4}/.test(i === 0 ? cell.slice(2) : cell));
     const doubt = `Taken as the header. If it is a comment: ${settleWith('comment', 'what starts one')}`;
-    return { at: last, doubt: isProse || marked.isSpaced !== first.isSpaced || !hasValues ? doubt : undefined };
+    return { at: last, doubt: isProse || !hasValues ? doubt : undefined };
   }
   // The rows may start with the mark too, as `#1` and `#ff0000` do. Any lines above them are left to the search for a title.
   return { at: starts[starts.findLastIndex(isPlain) + 1] };

@@ -37,7 +37,7 @@ export function detectDelimiter(head: Head, at: number, options: CsvOptions): Sa
 /** Short rows and notes can outvote the true delimiter. It then shows by a header that its rival does not split at all. */
 function showsTable({ rows, guessedAt }: Sample, rival: Sample | undefined): boolean {
   if (guessedAt !== undefined || rows.every(({ cells }) => cells.length === 1)) return false;
-  const isAllSplit = rows.every(({ cells }) => cells.length > 1 && cells.length <= rows[0].cells.length);
+  const isAllSplit = rows.every(({ cells }) => cells.length > 1 && cells.length <= rows[0].cells.length + 1);
   const header = isAllSplit ? rows[0] : namedRow(rows);
   if (header === undefined) return false;
   if (rival === undefined) return true;

@@ -26,7 +26,7 @@ export function roleOfFirstRow({ cells }: TextRow, below: readonly TextRow[]): '
   if (values.length > 0 && texts.some((i) => looks[i] === 'text' && below[0].cells[i] === cells[i])) return 'values';
   const isPlainName = (cell: string, i: number): boolean =>
     !cell.includes(' ') && !texts.includes(i) && namesLabels(cell);
-  if (cells.some(isPlainName)) return 'names';
+  if (cells.some(isPlainName) && (values.length !== 1 || isYear(cells[values[0]]))) return 'names';
   if (texts.length > 0) return 'doubtful';
   return isSeriesOfNames(cells, values, below) ? 'names' : 'doubtful';
 }
@@ -53,9 +53,12 @@ export function unnamedColumn(header: TextRow, below: readonly TextRow[]): 'firs
   if (isQuoted && isDistinct && fullCount > 0) return 'first';
   // Otherwise these are rows that are too long, or a header below a title.
   if (below.length < 2 || 2 * fullCount < below.length) return undefined;
+  if (!header.hasSpace && below.every(({ hasSpace }) => hasSpace)) return undefined;
   if (new Shape(below.slice(1)).isNamedBy(below[0].cells) || below[0].cells.filter(namesLabels).length > 1)
     return undefined;
   const shape = new Shape(below);
+  // One column of numbers such as 1,5 is split in the same way.
+  if (width === 2 && shape.lookAt(0) === 'number') return undefined;
   const namesFirst = namesLabels(header.cells[0]) && shape.lookAt(0) !== 'number' && shape.lookAt(1) === 'number';
   if (isDistinct && !namesFirst) return 'first';
   return below.every(hasSplitNumber) ? undefined : 'last';

@@ -24,11 +24,15 @@ export interface Layout {
   readonly quotesAll: boolean;
   /** Whether the first row has a cell in quotes, so that quotes cannot be mere text. */
   readonly quotesCells: boolean;
+  /** Whether comments were found above the header. */
+  readonly hasComments: boolean;
   readonly shape: Shape;
   /** The offset and the line at which the rows start. */
   readonly start: number;
   readonly line: number;
 }
+
+const SETTLE_HEADER = 'Set header to false (--no-header) or true (--header).';
 
 type Tell = (offset: number, remark: string) => void;
 
@@ -52,10 +56,7 @@ export function detectLayout(head: Head, options: CsvOptions): Layout | null {
   const index = options.header !== false && options.skipLines === undefined ? findHeader(rows) : 0;
   const [first, ...below] = rows.slice(index);
   // With no row, the scanner finds either nothing or the faulty quote.
-  if (first === undefined) {
-    const [start, line, shape] = [top.at, lineAt(bytes, top.at), new Shape([])];
-    return { dialect, names: [], namedCount: 0, quotesAll: false, quotesCells: false, shape, start, line };
-  }
+  if (first === undefined) return emptyLayout(dialect, top.at, lineAt(bytes, top.at));
   // One long row does not show whether it is the header that is short.
   if (below.length === 1 && usedWidth(below[0].cells) > first.cells.length && !isAll) return null;
 
@@ -81,9 +82,25 @@ export function detectLayout(head: Head, options: CsvOptions): Layout | null {
     namedCount: usedWidth(header ?? first.cells),
     quotesAll: first.cells.length > 1 && [first, ...below].every((row) => row.quotedCount >= row.cells.length),
     quotesCells: first.quotedCount > 0,
+    hasComments: top.at > at && lineText(bytes, at).startsWith('#'),
     shape,
     start,
     line: lineAt(bytes, start),
+  };
+}
+
+export function emptyLayout(dialect: Dialect, start: number, line: number): Layout {
+  const shape = new Shape([]);
+  return {
+    dialect,
+    names: [],
+    namedCount: 0,
+    quotesAll: false,
+    quotesCells: false,
+    hasComments: false,
+    shape,
+    start,
+    line,
   };
 }
 
@@ -112,8 +129,6 @@ function headerOf(
   tell(first.start, `${text} is taken as the header, but may be a row of values. ${SETTLE_HEADER}`);
   return first.cells;
 }
-
-const SETTLE_HEADER = 'Set header to false (--no-header) or true (--header).';
 
 function lineAt(bytes: Uint8Array, offset: number): number {
   let line = 1;

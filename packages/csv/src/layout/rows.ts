@@ -8,6 +8,8 @@ export interface TextRow {
   readonly quotedCount: number;
   /** Whether a space follows each delimiter, as it follows the commas of a sentence. */
   readonly isSpaced: boolean;
+  /** Whether a space follows any. */
+  readonly hasSpace: boolean;
   readonly followsBlank: boolean;
   /** Where it starts, and where the next row does. */
   readonly start: number;
@@ -18,18 +20,19 @@ export interface TextRow {
 export function readRow(bytes: Uint8Array, start: number, cursor: CellCursor, followsBlank = false): TextRow | number {
   const cells: string[] = [];
   let quotedCount = 0;
-  let isSpaced = true;
+  let spaces = 0;
   let at = start - 1;
   do {
-    if (at >= start) isSpaced &&= bytes[at + 1] === Byte.Space;
+    if (at >= start && bytes[at + 1] === Byte.Space) spaces++;
     at = cursor.read(bytes, at + 1);
     if (at < 0) return at;
     // One cell over the limit is enough for the header to be refused.
     if (cells.length <= MAX_COLUMNS) cells.push(cursor.text(bytes));
     if (cursor.isQuoted) quotedCount++;
   } while (bytes[at] === cursor.dialect.delimiter);
-  isSpaced &&= cells.length > 1;
-  return { cells, quotedCount, isSpaced, followsBlank, start, end: afterLineEnd(bytes, at) };
+  const hasSpace = spaces > 0;
+  const isSpaced = hasSpace && spaces >= cells.length - 1;
+  return { cells, quotedCount, isSpaced, hasSpace, followsBlank, start, end: afterLineEnd(bytes, at) };
 }
 
 /** The number of cells, less the empty ones at the end. */

@@ -29,17 +29,20 @@ export function sampleOf({ bytes, isAll }: Head, at: number, delimiter: string, 
   const dialect = dialectOf(delimiter, options);
   const { rows, fault, end } = readRows(bytes, at, dialect);
   const hasEscape = ({ start, end }: TextRow): boolean => bytes.subarray(start, end).includes(Byte.Backslash);
-  const wide = rows.findIndex((row, i) => i > 0 && row.cells.length > rows[i - 1].cells.length && hasEscape(row));
+  const widestOf = (some: readonly TextRow[]): number => Math.max(...some.map(({ cells }) => cells.length));
+  const isWider = (row: TextRow, i: number): boolean =>
+    row.cells.length > rows[i - 1].cells.length && row.cells.length > widestOf(rows.slice(0, i));
+  const wide = rows.findIndex((row, i) => i > 0 && isWider(row, i) && hasEscape(row));
   if (wide < 0 && fault !== STRAY_QUOTE && !(fault === OPEN_QUOTE && isAll)) return { dialect, rows };
 
   const above = wide < 0 ? rows : rows.slice(0, wide);
   const start = wide < 0 ? end : rows[wide].start;
-  const width = above.at(-1)?.cells.length;
+  const width = above.length > 0 ? widestOf(above) : Infinity;
+  const least = wide < 0 ? Math.min(2, width) : width;
   // A quote that opens on the last line is more likely the sign of a file cut short.
   const isCut = fault === OPEN_QUOTE && nextLine(bytes, end) === bytes.length;
   const others = otherDialects(dialect, options, isCut || (above[0]?.quotedCount ?? 0) > 0);
-  const fits = (row: TextRow): boolean => (width === undefined ? row.cells.length > 1 : hasWidth(row, width, width));
-  const other = dialectForRow(bytes, start, isAll, others, fits);
+  const other = dialectForRow(bytes, start, isAll, others, (row) => hasWidth(row, least, width));
   if (typeof other !== 'object') return { dialect, rows };
   const again = readRows(bytes, at, other);
   const isSame = above.every((row, i) => row.cells.length === again.rows[i]?.cells.length);

@@ -1,6 +1,6 @@
 import { isMissing } from '../inference/kind.js';
 import { times } from '../inference/times.js';
-import type { TextRow } from './rows.js';
+import { type TextRow, usedWidth } from './rows.js';
 
 /** What a cell looks like. All but `text` and `empty` are values that a column is seldom named by. */
 export type Look = 'empty' | 'text' | 'number' | 'date' | 'clock' | 'boolean' | 'address';
@@ -41,9 +41,19 @@ export class Shape {
     return this.rows[0]?.isSpaced ?? false;
   }
 
+  /** Whether an empty line stands between its rows, as when line ends were converted twice. */
+  get isDoubleSpaced(): boolean {
+    return this.rows[0]?.followsBlank === true && this.rows[1]?.followsBlank !== false;
+  }
+
   /** The most words in a cell of the first column, of the rows that go on after it. */
   get longestLabel(): number {
-    return Math.max(0, ...this.rows.map(({ cells }) => (cells.length > 1 ? wordCount(cells[0]) : 0)));
+    return Math.max(
+      0,
+      ...this.rows.map(({ cells, followsBlank }, i) =>
+        usedWidth(cells) > 1 && !(followsBlank && i > 0) ? wordCount(cells[0]) : 0,
+      ),
+    );
   }
 
   /** The look of most cells in a column. */

@@ -70,7 +70,15 @@ function lineWithStrayQuote(bytes: Uint8Array, start: number, { dialect }: CellC
   const text = lineText(bytes, start);
   const parts = text.split(String.fromCharCode(dialect.delimiter));
   if (!/^"[^"]+" /.test(text) || parts.slice(1).some((part) => !part.startsWith(' '))) return undefined;
-  return { cells: [text], quotedCount: 0, isSpaced: false, followsBlank: false, start, end: nextLine(bytes, start) };
+  return {
+    cells: [text],
+    quotedCount: 0,
+    isSpaced: false,
+    hasSpace: false,
+    followsBlank: false,
+    start,
+    end: nextLine(bytes, start),
+  };
 }
 
 /** To drop a row is worse than to keep a note, so a line that could be a row of the table is one. */
@@ -89,10 +97,13 @@ function isNote(
   if (isValue(shape.lookAt(0)) && !clashesFirst && label !== '') return false;
   if (usedWidth(cells) > names.length)
     return isProse && wordCount(cells.join(' ')) > cells.length && (isApart || looksLikeNote(label));
-  if (cells.length >= namedCount && !isProse) return followsNote && (clashesFirst || looksLikeNote(label));
+  const words = wordCount(cells.join(' ').trim());
+  const isSentence = isProse && words > Math.max(2, shape.longestLabel + 1) && / \p{Ll}/u.test(cells.join(' '));
+  if (cells.length >= namedCount) {
+    if (!isProse) return followsNote && (clashesFirst || looksLikeNote(label));
+    return followsNote || looksLikeNote(label) || (isSentence && (clashesFirst || words > 3));
+  }
   if (looksLikeNote(label) || clashesFirst || (isApart && SUMMARY.test(label))) return true;
   if (matches > 0 && !isProse) return false;
-  const words = wordCount(cells.join(' ').trim());
-  if (isApart) return followsNote || clashes > 0 || (isProse && words > Math.min(shape.longestLabel, 3));
-  return isProse && words > Math.max(3, shape.longestLabel + 1);
+  return isSentence || followsNote || (followsBlank && (isProse || clashes > 0));
 }

@@ -2,7 +2,7 @@ import { fileError } from '@tickframe/file-io';
 import { settleWith } from '@tickframe/file-io/internal';
 import type { TickframeError } from '@tickframe/values';
 import { describeValue } from '@tickframe/values/internal';
-import { PLAIN_COMMENT } from '../layout/comments.js';
+import { looksLikeComment } from '../layout/comments.js';
 import type { Layout } from '../layout/layout.js';
 import { dialectForRow, guessedQuoting, hasWidth, otherDialects } from '../layout/quoting.js';
 import { isValue } from '../layout/shape.js';
@@ -13,7 +13,7 @@ import { MAX_FOOTER_BYTES, notesAt } from './footer.js';
 import { HIDDEN_ROWS, hidesRows } from './hidden-rows.js';
 
 /** Without a limit, a wide header would make each byte of a row cost thousands of nulls. */
-const PADDED_CELLS_PER_BYTE = 32;
+export const PADDED_CELLS_PER_BYTE = 32;
 const SPARE_PADDED_CELLS = 2 ** 22;
 
 /** Whether more bytes may follow, and otherwise how the input ended. */
@@ -43,9 +43,10 @@ export interface RowPlace {
 export class OddRows {
   /** Reads cells in the dialect that holds now. */
   cursor: CellCursor;
-  /** The last line that had no value. */
-  blankLine = -1;
+  /** The row on this line follows an empty one, so it may start a footer even if it fits the table. */
+  lineAfterBlank = 0;
   private readonly told = new Set<'short' | 'comment' | 'hidden'>();
+  private lastBlank = -1;
   private fewestCells = Infinity;
   private paddingLeft = SPARE_PADDED_CELLS;
   /** The lines before this one are known to be no footer, though they may look like notes. */
@@ -58,17 +59,18 @@ export class OddRows {
     this.cursor = new CellCursor(layout.dialect);
   }
 
-  /** A quick test of a cell with line breaks: to hold rows, it must have about as many delimiters as one. */
-  mayHideRows(bytes: Uint8Array, start: number, end: number): boolean {
-    const { namedCount, shape, dialect } = this.layout;
-    if (this.options.quote !== undefined || this.told.has('hidden')) return false;
-    if (namedCount <= 1) return isValue(shape.lookAt(0));
-    const { delimiter } = dialect;
-    const ignoredAfter = shape.isSpaced ? -1 : Byte.Space;
-    let wanted = namedCount >> 1;
-    for (let at = start; at < end; at++)
-      if (bytes[at] === delimiter && bytes[at + 1] !== ignoredAfter && --wanted === 0) return true;
-    return false;
+  noteBlank(line: number): void {
+    if (!this.layout.shape.isDoubleSpaced || line === this.lastBlank + 1) this.lineAfterBlank = line + 1;
+    this.lastBlank = line;
+  }
+
+  /** A quick test of the cursor's cell, which has line breaks: to hold rows, it must have about as many delimiters as one. */
+  mayHideRows(): boolean {
+    const { cursor } = this;
+    const { namedCount, shape } = this.layout;
+    if ((shape.isSpaced ? cursor.innerDelimiters : cursor.tightDelimiters) < namedCount >> 1) return false;
+    if (!cursor.isQuoted || this.options.quote !== undefined || this.told.has('hidden')) return false;
+    return namedCount > 1 || isValue(shape.lookAt(0));
   }
 
   /** For a row that was read to its end, and has `cells` cells. */
@@ -77,9 +79,10 @@ export class OddRows {
     const isShort = cells < namedCount;
     const hides =
       mayHideRows && hidesRows(row.bytes.subarray(row.start, row.end), this.cursor.dialect, namedCount, shape);
-    if (isLong || isShort || hides) {
-      if (this.skipsComment(row)) return Verdict.SkipLine;
-      const changed = isLong || (isShort && hides) ? this.changeDialect(row) : undefined;
+    const isFaulty = isLong || isShort || hides;
+    if (isFaulty && this.skipsComment(row)) return Verdict.SkipLine;
+    if (isFaulty || (row.line === this.lineAfterBlank && namedCount > 1)) {
+      const changed = isLong || (isShort && hides) ? this.changeDialect(row, namedCount) : undefined;
       const verdict = changed ?? (hides ? undefined : this.judgeNotes(row));
       if (verdict !== undefined) return verdict;
     }
@@ -99,7 +102,7 @@ export class OddRows {
     if (this.skipsComment(row)) return Verdict.SkipLine;
     if (fault === OPEN_QUOTE && row.ending === 'more') return Verdict.Wait;
     const isCut = fault === OPEN_QUOTE && row.ending === 'midLine' && lineBreaks <= 1;
-    const verdict = this.changeDialect(row, isCut) ?? this.judgeNotes(row);
+    const verdict = this.changeDialect(row, 2, isCut) ?? this.judgeNotes(row);
     if (verdict !== undefined) return verdict;
     if (!isQuoted) throw this.malformed(line, 'The last row ends with a backslash. The file may be cut short.');
     const remedy = `If quotes are only text: ${settleWith('quote', 'none')}`;
@@ -111,11 +114,11 @@ export class OddRows {
   }
 
   /** Looks for other quoting under which the row fits, and keeps to it from here on. */
-  changeDialect({ bytes, start, line, ending }: RowPlace, isCut = false): Verdict | undefined {
+  changeDialect({ bytes, start, line, ending }: RowPlace, leastCells = 2, isCut = false): Verdict | undefined {
     const { names, namedCount, quotesCells } = this.layout;
     const others = otherDialects(this.cursor.dialect, this.options, quotesCells || isCut);
     const dialect = dialectForRow(bytes, start, ending !== 'more', others, (row) =>
-      hasWidth(row, namedCount, names.length),
+      hasWidth(row, Math.min(leastCells, namedCount), names.length),
     );
     if (dialect === undefined) return undefined;
     if (dialect === OPEN_QUOTE) return Verdict.Wait;
@@ -125,7 +128,11 @@ export class OddRows {
   }
 
   private skipsComment({ bytes, start, line }: RowPlace): boolean {
-    if (this.options.comment !== undefined || bytes[start] >= Byte.Zero || !PLAIN_COMMENT.test(lineText(bytes, start)))
+    if (
+      this.options.comment !== undefined ||
+      bytes[start] >= Byte.Zero ||
+      !looksLikeComment(lineText(bytes, start), this.layout.hasComments)
+    )
       return false;
     const remedy = settleWith('comment', 'what starts one, or none');
     this.tellOnce('comment', line, `Skipped as a comment, as are any others that do not fit the table. ${remedy}`);
@@ -139,7 +146,7 @@ export class OddRows {
     const { count, end, isSetOff, isOpen } = notesAt(
       bytes,
       start,
-      this.blankLine === line - 1,
+      line === this.lineAfterBlank,
       this.cursor,
       this.layout,
     );
@@ -175,9 +182,9 @@ export class OddRows {
 
   private hintsForLongRow({ bytes, start, line, ending }: RowPlace): string {
     const { layout } = this;
-    if (line > layout.line + (this.blankLine === line - 1 ? 1 : 0)) {
+    if (line > layout.line + (line === this.lastBlank + 1 ? 1 : 0)) {
       const isLast = ending !== 'more' && nextLine(bytes, start) >= bytes.length - 1;
-      const isBelow = isLast || this.blankLine === line - 1;
+      const isBelow = isLast || line === this.lineAfterBlank;
       return isBelow ? ` If the table ends above it: ${settleWith('skipFooter', 'the number of lines to skip')}` : '';
     }
     const delimiter = describeValue(String.fromCharCode(layout.dialect.delimiter));

@@ -9,7 +9,7 @@ export const STRAY_QUOTE = -2;
 /** What databases mean by `\t`, `\n` and `\r`. */
 const CONTROLS: Readonly<Record<number, number | undefined>> = { 116: Byte.Tab, 110: Byte.Lf, 114: Byte.Cr };
 
-/** Finds the content of any cell, in bytes that end with a line end. */
+/** Finds the content of any cell, in bytes that end with a line end and have `SLACK` more in their buffer. */
 export class CellCursor {
   /** The content, without its quotes or the spaces around it. */
   start = 0;
@@ -18,17 +18,24 @@ export class CellCursor {
   /** Whether the content has doubled quotes or backslash escapes. */
   hasEscapes = false;
   lineBreaks = 0;
+  /** The delimiters inside its quotes, and how many of them no space follows. */
+  innerDelimiters = 0;
+  tightDelimiters = 0;
   /** The result of `unescape`, with `SLACK` after it. */
   unescaped = new DataView(new ArrayBuffer(0));
   private readonly delimiter: number;
   private readonly quote: number;
-  /** No byte above this has a meaning inside quotes. */
-  private readonly lastSpecial: number;
+  /** The bytes that were last read, and the same as words. */
+  private bytes: Uint8Array | null = null;
+  private words = this.unescaped as DataView;
+  private readonly escapesInQuotes: boolean;
+  private readonly escapesEverywhere: boolean;
 
   constructor(readonly dialect: Dialect) {
     this.delimiter = dialect.delimiter;
     this.quote = dialect.quote;
-    this.lastSpecial = dialect.escapes === 'nowhere' ? dialect.quote : Byte.Backslash;
+    this.escapesInQuotes = dialect.escapes !== 'nowhere';
+    this.escapesEverywhere = dialect.escapes === 'everywhere';
   }
 
   /** Reads the cell at `at`. Gives the place of the delimiter or line end after it, or one of the faults above. */
@@ -39,7 +46,7 @@ export class CellCursor {
     this.lineBreaks = 0;
     if (this.isQuoted) return this.readQuoted(bytes, at + 1);
     this.start = at;
-    if (this.dialect.escapes === 'everywhere') at = this.skipEscaped(bytes, at);
+    if (this.escapesEverywhere) at = this.skipEscaped(bytes, at);
     else while (!this.endsCell(bytes[at])) at++;
     let end = at;
     while (end > this.start && this.isPadding(bytes[end - 1])) end--;
@@ -73,10 +80,9 @@ export class CellCursor {
 
   /** What a byte stands for after a backslash, or −1 when the backslash is text, as in a Windows path. */
   private escapedByte(byte: number): number {
-    const { escapes } = this.dialect;
-    if (escapes === 'nowhere') return -1;
+    if (!this.escapesInQuotes) return -1;
     if (byte === this.quote || byte === Byte.Quote || byte === Byte.Backslash || this.endsCell(byte)) return byte;
-    return escapes === 'everywhere' ? (CONTROLS[byte] ?? -1) : -1;
+    return this.escapesEverywhere ? (CONTROLS[byte] ?? -1) : -1;
   }
 
   private skipEscaped(bytes: Uint8Array, at: number): number {
@@ -90,15 +96,33 @@ export class CellCursor {
   }
 
   private readQuoted(bytes: Uint8Array, at: number): number {
-    const { quote, lastSpecial } = this;
-    for (this.start = at; at < bytes.length; at++) {
+    if (bytes !== this.bytes) this.words = new DataView((this.bytes = bytes).buffer, bytes.byteOffset);
+    const { quote, delimiter, words } = this;
+    const { length } = bytes;
+    const quotes = Math.imul(quote, 0x01010101);
+    const delimiters = Math.imul(delimiter, 0x01010101);
+    const escapes = this.escapesInQuotes ? Math.imul(Byte.Backslash, 0x01010101) : quotes;
+    this.innerDelimiters = this.tightDelimiters = 0;
+    for (this.start = at; at < length; at++) {
+      // Four bytes at a time, up to the next that may matter. The last line end stops it at the latest.
+      for (; ; at += 4) {
+        const word = words.getInt32(at, true);
+        const equal =
+          ((word ^ quotes) - 0x01010101) | ((word ^ delimiters) - 0x01010101) | ((word ^ escapes) - 0x01010101);
+        const stops = (equal | (word - 0x0e0e0e0e)) & ~word & 0x80808080;
+        if (stops === 0) continue;
+        at += 3 - (Math.clz32(stops & -stops) >> 3);
+        break;
+      }
       const byte = bytes[at];
-      if (byte > lastSpecial) continue;
       if (byte === quote) {
         if (bytes[at + 1] !== quote) break;
         this.hasEscapes = true;
         at++;
-      } else if (byte === Byte.Backslash) {
+      } else if (byte === delimiter) {
+        this.innerDelimiters++;
+        if (bytes[at + 1] !== Byte.Space) this.tightDelimiters++;
+      } else if (byte === Byte.Backslash && this.escapesInQuotes) {
         this.hasEscapes = true;
         if (!isLineEnd(bytes[at + 1])) at++;
       } else if (byte === Byte.Cr || (byte === Byte.Lf && bytes[at - 1] !== Byte.Cr)) {

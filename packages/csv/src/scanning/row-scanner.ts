@@ -1,7 +1,6 @@
 import { fileError, type FileField, MAX_CELL_BYTES } from '@tickframe/file-io';
-import type { Layout } from '../layout/layout.js';
-import { Shape } from '../layout/shape.js';
-import { type Ending, OddRows, Verdict } from '../odd-rows/odd-rows.js';
+import { emptyLayout, type Layout } from '../layout/layout.js';
+import { type Ending, OddRows, PADDED_CELLS_PER_BYTE, Verdict } from '../odd-rows/odd-rows.js';
 import type { CsvOptions } from '../options.js';
 import { afterLineEnd, Byte, nextLine } from './ascii.js';
 import { type CellCursor, OPEN_QUOTE } from './cell-cursor.js';
@@ -25,6 +24,7 @@ export class RowScanner {
   private capacity = 0;
   private readonly delimiter: number;
 
+  private readonly leastCells: number;
   private readonly quotesAll: boolean;
   private cursor!: CellCursor;
   /** A cell that starts with a byte up to this one needs the cursor. */
@@ -47,7 +47,7 @@ export class RowScanner {
 
   /** `line` is that of the next byte to be scanned. */
   constructor(
-    { dialect, names, quotesAll }: Layout,
+    { dialect, names, namedCount, quotesAll }: Layout,
     fields: readonly FileField[],
     public line: number,
     private readonly oddRows: OddRows,
@@ -55,6 +55,7 @@ export class RowScanner {
   ) {
     this.delimiter = dialect.delimiter;
 
+    this.leastCells = Math.max(namedCount, names.length - PADDED_CELLS_PER_BYTE);
     this.quotesAll = quotesAll;
     this.takeDialect();
     this.columns = Array.from(names, () => null);
@@ -67,17 +68,7 @@ export class RowScanner {
    */
   static keepCompiled(): void {
     if (RowScanner.idle !== undefined) return;
-    const [dialect, shape] = [dialectOf(',', {}), new Shape([])];
-    const layout = {
-      dialect,
-      shape,
-      names: [''],
-      namedCount: 1,
-      quotesAll: false,
-      quotesCells: false,
-      start: 0,
-      line: 1,
-    };
+    const layout = { ...emptyLayout(dialectOf(',', {}), 0, 1), names: [''] };
     RowScanner.idle = new RowScanner(layout, [{ name: '', index: 0, nullable: true }], 1, new OddRows(layout, {}), {});
   }
 
@@ -99,7 +90,10 @@ export class RowScanner {
       }
       if (this.size === this.capacity) this.grow();
       const triesSimd = this.size >= this.simdRow && (at < this.loadedEnd || bytes.length - at >= MIN_SIMD_BYTES);
-      const end = triesSimd ? this.scanPlainRows(bytes, at) : this.scanRow(bytes, words, at);
+      const end =
+        triesSimd && this.line !== this.oddRows.lineAfterBlank
+          ? this.scanPlainRows(bytes, at)
+          : this.scanRow(bytes, words, at);
       if (end < 0) break;
       at = end;
     }
@@ -149,6 +143,7 @@ export class RowScanner {
     let isBlank = true;
     let hasExtras = false;
     let mayHideRows = false;
+    let mayBeNote = false;
     let cells = 0;
     let at = rowStart - 1;
     let stop: number;
@@ -174,9 +169,11 @@ export class RowScanner {
       at = cursor.read(bytes, start);
       if (at < 0 || cursor.end - cursor.start > this.maxCellBytes) return this.atFault(bytes, rowStart, at, line);
       stop = bytes[at];
+      // A note as wide as the table has empty cells, or spaces after its commas.
+      mayBeNote = this.line === this.oddRows.lineAfterBlank;
       if (cursor.lineBreaks > 0) {
         line += cursor.lineBreaks;
-        mayHideRows ||= this.oddRows.mayHideRows(bytes, cursor.start, cursor.end);
+        mayHideRows ||= this.oddRows.mayHideRows();
       }
       if (!this.putCell(column, row, bytes, words)) continue;
       isBlank = false;
@@ -185,14 +182,14 @@ export class RowScanner {
 
     const end = stop === Byte.Lf ? at + 1 : afterLineEnd(bytes, at);
     if (isBlank) {
-      this.oddRows.blankLine = line;
+      this.oddRows.noteBlank(line);
     } else {
-      if (hasExtras || mayHideRows || cells < columns.length) {
+      if (hasExtras || mayHideRows || mayBeNote || cells < this.leastCells) {
         const place = { bytes, start: rowStart, end, line: this.line, ending: this.ending };
         const verdict = this.oddRows.judge(place, cells, hasExtras, mayHideRows);
         if (verdict !== Verdict.Keep) return this.leaveRow(verdict, bytes, rowStart);
-        for (; cells < columns.length; cells++) columns[cells]?.putNull(row);
       }
+      for (; cells < columns.length; cells++) columns[cells]?.putNull(row);
       this.markLine();
       this.size++;
     }
