@@ -31,6 +31,9 @@ const KNOWN_AS = new Map(
     '--order-by': '--sort',
     '--columns': '--select',
     '--sep': '--delimiter',
+    '--quotechar': '--quote',
+    '--escapechar': '--escape',
+    '--footer': '--skip-footer',
   }),
 );
 
