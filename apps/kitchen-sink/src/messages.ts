@@ -1,5 +1,5 @@
 // What the page and its worker say to each other. Rows never travel this way: `@tickframe/remote` carries them.
-import type { ColumnInfo } from 'tickframe';
+import type { ColumnInfo, CsvOptions } from 'tickframe';
 
 export type FeedName = 'market' | 'flights';
 export type Format = 'csv' | 'json' | 'arrow' | 'parquet';
@@ -24,8 +24,12 @@ export interface VerbTime {
   readonly Millis: number;
 }
 
+/** The options that settle a file which can be read in more than one way. */
+export type ReadingChoices = Pick<CsvOptions, 'dateOrder' | 'decimalMark' | 'delimiter' | 'encoding' | 'header'>;
+
 export interface FileInfo {
   readonly name: string;
+  readonly warnings: readonly string[];
   readonly columns: readonly ColumnInfo[];
   readonly firstSummary: Summary;
 }
@@ -36,7 +40,7 @@ export interface Commands {
   /** 0 pauses. */
   setRate(rowsPerSecond: number): void;
   /** Serves its rows as `file`. */
-  openFile(file: File): Promise<FileInfo>;
+  openFile(file: File, choices: ReadingChoices): Promise<FileInfo>;
   /** Serves a rollup of the open file as `summary`. */
   summarize(summary: Summary): void;
   exportSummary(summary: Summary, filter: string, format: Format): Promise<Blob>;

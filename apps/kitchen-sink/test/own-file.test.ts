@@ -33,6 +33,29 @@ test('opens each format and the sample, and says what is wrong with a bad file',
   }
 });
 
+test('asks how to read an ambiguous file, lets the answer be changed, and forgets it for the next file', async ({
+  page,
+}) => {
+  const firstRow = async (name) => (await cellsOf(panel(page, name)))[0]?.join(' ');
+  await page.goto('/#file');
+  await openFile(page, 'a.csv', 'Day,Sold\n03/04/2024,"1,250"\n');
+  await button(page, 'Day first').click();
+  await button(page, 'Comma: 1.234,5').click();
+  await eventually(() => firstRow('a.csv')).toMatch(/^2024-04-03.* 1\.25$/);
+  await button(page, 'Month first').click();
+  await eventually(() => firstRow('a.csv')).toMatch(/^2024-03-04.* 1\.25$/);
+
+  await openFile(page, 'a.json', '[{"Day":"03/04/2024"}]');
+  await eventually(() => button(page, 'Comma: 1.234,5').count()).toBe(0);
+  await button(page, 'Day first').click();
+  await eventually(() => firstRow('a.json')).toMatch(/^2024-04-03/);
+
+  await openFile(page, 'b.csv', 'Jam,3\nTea,5\n');
+  expect(await page.getByRole('list', { name: 'Warnings' }).textContent()).toContain('may be a row of values');
+  await button(page, 'Values').click();
+  await eventually(() => firstRow('b.csv')).toBe('Jam 3');
+});
+
 test('groups, aggregates and exports', async ({ page }) => {
   await page.goto('/#file');
   await openFile(page, 'a.json', JSON.stringify(rows));

@@ -37,10 +37,11 @@ const commands: Commands = {
     else serveFeed(await loadFlights(), flightQueries);
   },
   setRate: (rowsPerSecond) => void (pump.rowsPerSecond = rowsPerSecond),
-  async openFile(chosen) {
-    file = await readFile(chosen);
+  async openFile(chosen, choices) {
+    const warnings: string[] = [];
+    file = await readFile(chosen, { ...choices, onWarning: (message) => warnings.push(message) });
     server.set('file', file);
-    return { name: chosen.name, columns: file.columns, firstSummary: firstSummary(file) };
+    return { name: chosen.name, warnings, columns: file.columns, firstSummary: firstSummary(file) };
   },
   summarize: (summary) => serve('summary', () => file.rollup(specsOf(summary), summary.groups)),
   async exportSummary(summary, filter, format) {

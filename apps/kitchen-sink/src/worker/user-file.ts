@@ -1,5 +1,6 @@
 import {
   agg,
+  type CsvOptions,
   readArrow,
   readCsv,
   readJson,
@@ -23,10 +24,10 @@ const READERS = [
 ];
 const WRITERS = { csv: writeCsv, json: writeJson, arrow: writeArrow, parquet: writeParquet };
 
-export async function readFile(file: File): Promise<Table> {
+export async function readFile(file: File, options: CsvOptions): Promise<Table> {
   const read = READERS.find(({ extension }) => extension.test(file.name))?.read;
   if (!read) throw new Error(`Cannot tell the format of ${file.name}: use .csv, .json, .jsonl, .arrow or .parquet`);
-  return withNestedAsText(await read(file));
+  return withNestedAsText(await read(file, options));
 }
 
 /** Objects cannot travel to the page. As text they can be seen, filtered and grouped. */

@@ -2,20 +2,39 @@ import { useQuery } from '@tickframe/react';
 import { useRef, useState } from 'react';
 import airportsUrl from 'vega-datasets/data/airports.csv?url';
 import { download } from '../../download.js';
+import type { ReadingChoices } from '../../messages.js';
 import { startEngine } from '../engine.js';
 import { Notice } from '../panels/notice.js';
 import { FilePanels } from './file-panels.js';
+import { ChoiceControls, optionsNamedIn } from './reading-choices.js';
+
+interface Chosen {
+  readonly name: string;
+  read(): Promise<Blob> | Blob;
+  readonly choices?: ReadingChoices;
+}
 
 export function OwnFile() {
   const picker = useRef<HTMLInputElement>(null);
-  const [chosen, setChosen] = useState<{ name: string; read(): Promise<Blob> | Blob }>();
+  const [chosen, setChosen] = useState<Chosen>();
   const { value, error } = useQuery(
     async (own) => {
       if (!chosen) return undefined;
       const engine = own(await startEngine());
-      return { engine, file: await engine.call('openFile', new File([await chosen.read()], chosen.name)) };
+      const file = new File([await chosen.read()], chosen.name);
+      return { engine, file: await engine.call('openFile', file, chosen.choices ?? {}) };
     },
     [chosen],
+  );
+
+  const warnings = error ? [] : (value?.file.warnings ?? []);
+  const asked = optionsNamedIn(error ? [error.message] : warnings);
+  const controls = chosen && (
+    <ChoiceControls
+      asked={asked}
+      choices={chosen.choices ?? {}}
+      onChange={(choices) => setChosen({ ...chosen, choices })}
+    />
   );
 
   function choose(files: FileList | null): void {
@@ -40,11 +59,20 @@ export function OwnFile() {
           Open a file
         </button>
         <span className="aside">It is read in this tab, and sent nowhere.</span>
+        {!error && controls}
+        {warnings.length > 0 && (
+          <ul className="warnings" aria-label="Warnings">
+            {warnings.map((warning) => (
+              <li key={warning}>{warning}</li>
+            ))}
+          </ul>
+        )}
       </div>
       {error ? (
         <Notice kind="error">
           <strong>Could not open {chosen?.name}</strong>
           {error.message}
+          {controls}
         </Notice>
       ) : value ? (
         <FilePanels {...value} />
