@@ -55,6 +55,8 @@ describe('the first row', () => {
       [],
       { header: true },
     ],
+    'named by the schema': ['AAPL,1.5\nMSFT,2.5\n', { AAPL: ['MSFT'], 1.5: [2.5] }, [], { schema: { AAPL: 'string' } }],
+    'below a wider title': [`Prices, in dollars, today\n\n${TABLE}`, COLUMNS, [/line 3: Taken as the header/]],
     "R's row names": [
       '"mpg","cyl"\n"Mazda",21,6\n"Fiat",32,4\n',
       { Column1: ['Mazda', 'Fiat'], mpg: [21, 32], cyl: [6, 4] },

@@ -29,6 +29,7 @@ export function findHeader(rows: readonly TextRow[]): number {
   const index = rows.findIndex(
     (row) => row.cells.length >= rawWidth - 1 && usedWidth(row.cells) >= width && filledCount(row) > width / 2,
   );
+  if (index === 0 && usedWidth(rows[0].cells) > rawWidth) return belowWideTitles(rows);
   if (index <= 0 || index > MAX_TITLE_ROWS) return 0;
   const { cells, followsBlank } = rows[index];
   if (cells.every((cell) => cell === '' || isFigure(cell))) return 0;
@@ -40,4 +41,13 @@ export function findHeader(rows: readonly TextRow[]): number {
   const namesFigures = cells.some((cell, i) => cell !== '' && isFigure(rows[index + 1]?.cells[i] ?? ''));
   const isBelowSparse = above.every((row) => row.cells.length < rawWidth || filledCount(row) <= width / 2);
   return isBelowTitles || followsBlank || (namesFigures && isBelowSparse) ? index : 0;
+}
+
+/** The commas of a title can make it wider than the table. It could also be a header above short rows. */
+function belowWideTitles(rows: readonly TextRow[]): number {
+  const header = namedRow(rows.slice(1));
+  if (header === undefined || !(header.followsBlank || (rows[0].isSpaced && !header.isSpaced))) return 0;
+  const index = rows.indexOf(header);
+  const isTable = rows.slice(index).every(({ cells }) => cells.length <= header.cells.length);
+  return isTable && !rows.slice(0, index).some(({ cells }) => isFigure(cells[0])) ? index : 0;
 }

@@ -1,4 +1,5 @@
 import { settleWith } from '@tickframe/file-io/internal';
+import { entriesOf, namesOf } from '@tickframe/table/internal';
 import { describeValue } from '@tickframe/values/internal';
 import { HIDDEN_ROWS, hidesRows } from '../odd-rows/hidden-rows.js';
 import { type CsvOptions, isDelimiter, warn } from '../options.js';
@@ -11,7 +12,7 @@ import { findHeader, withoutNotes } from './header.js';
 import { guessedQuoting } from './quoting.js';
 import { type TextRow, usedWidth, usualWidth } from './rows.js';
 import { type Head, type Sample, sampleOf } from './sample.js';
-import { Shape } from './shape.js';
+import { isValue, lookOf, Shape } from './shape.js';
 
 /** How a file is laid out. */
 export interface Layout {
@@ -57,8 +58,7 @@ export function detectLayout(head: Head, options: CsvOptions): Layout | null {
   const [first, ...below] = rows.slice(index);
   // With no row, the scanner finds either nothing or the faulty quote.
   if (first === undefined) return emptyLayout(dialect, top.at, lineAt(bytes, top.at));
-  // One long row does not show whether it is the header that is short.
-  if (below.length === 1 && usedWidth(below[0].cells) > first.cells.length && !isAll) return null;
+  if (below.length === 1 && !isAll && needsThirdRow(first, below[0])) return null;
 
   const tell: Tell = (offset, remark) => warn(options, lineAt(bytes, offset), remark);
   if (top.doubt !== undefined) tell(top.at, top.doubt);
@@ -87,6 +87,12 @@ export function detectLayout(head: Head, options: CsvOptions): Layout | null {
     start,
     line: lineAt(bytes, start),
   };
+}
+
+/** One long row does not show that the header is short, and a short row of words may be the header below a title. */
+function needsThirdRow(first: TextRow, { cells }: TextRow): boolean {
+  if (usedWidth(cells) > first.cells.length) return true;
+  return cells.length < usedWidth(first.cells) && !cells.some((cell) => isValue(lookOf(cell)));
 }
 
 export function emptyLayout(dialect: Dialect, start: number, line: number): Layout {
@@ -119,7 +125,7 @@ function headerOf(
     tell(first.start, `The header is one name short, so the ${unnamed} column is taken to have none. ${remedy}`);
     return unnamed === 'first' ? ['', ...first.cells] : [...first.cells, ''];
   }
-  const role = options.header ? 'names' : roleOfFirstRow(first, below);
+  const role = options.header || isNamedInOptions(first.cells, options) ? 'names' : roleOfFirstRow(first, below);
   if (role === 'names') return first.cells;
   const text = describeValue(lineText(bytes, first.start));
   if (role === 'values') {
@@ -128,6 +134,11 @@ function headerOf(
   }
   tell(first.start, `${text} is taken as the header, but may be a row of values. ${SETTLE_HEADER}`);
   return first.cells;
+}
+
+function isNamedInOptions(cells: readonly string[], { schema = {}, dropColumns = [] }: CsvOptions): boolean {
+  const names = [...entriesOf(schema, 'schema').map(([name]) => name), ...namesOf(dropColumns, 'dropColumns')];
+  return names.some((name) => cells.includes(name));
 }
 
 function lineAt(bytes: Uint8Array, offset: number): number {

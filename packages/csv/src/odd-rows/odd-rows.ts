@@ -175,7 +175,10 @@ export class OddRows {
     }
     this.fewestCells = Math.min(this.fewestCells, cells);
     if (this.told.has('short')) return;
-    const remedy = `If it is a note below the table: ${settleWith('skipFooter', 'the number of lines to skip')}`;
+    const remedy =
+      row.line === this.layout.line
+        ? `If the header is further down: ${settleWith('skipLines', 'the number of lines above it')}`
+        : `If it is a note below the table: ${settleWith('skipFooter', 'the number of lines to skip')}`;
     const remark = `${this.widthProblem(row, cells)} The missing cells are read as empty, here and in any other short row.`;
     this.tellOnce('short', row.line, `${remark} ${remedy}`);
   }

@@ -18,7 +18,7 @@ export class CellCursor {
   /** Whether the content has doubled quotes or backslash escapes. */
   hasEscapes = false;
   lineBreaks = 0;
-  /** The delimiters inside its quotes, and how many of them no space follows. */
+  /** The delimiters inside its quotes, and how many of them no space or line end follows. */
   innerDelimiters = 0;
   tightDelimiters = 0;
   /** The result of `unescape`, with `SLACK` after it. */
@@ -121,7 +121,7 @@ export class CellCursor {
         at++;
       } else if (byte === delimiter) {
         this.innerDelimiters++;
-        if (bytes[at + 1] !== Byte.Space) this.tightDelimiters++;
+        if (bytes[at + 1] !== Byte.Space && !isLineEnd(bytes[at + 1])) this.tightDelimiters++;
       } else if (byte === Byte.Backslash && this.escapesInQuotes) {
         this.hasEscapes = true;
         if (!isLineEnd(bytes[at + 1])) at++;
