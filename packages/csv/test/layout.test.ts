@@ -131,6 +131,7 @@ describe('notes below the table', () => {
     ],
     'with a quoted word': [`${TABLE}\n"Qty" is in lots\n`, COLUMNS, SKIPPED],
     'of several lines in quotes': [`${TABLE}\n"Read this\nwith care"\n`, COLUMNS, SKIPPED],
+    'below a title': [`Report\n${WIDE}Bye\n`, WIDE_COLUMNS, [/Taken as the header/, ...SKIPPED]],
     'one word': [`${TABLE}\nDisclaimer\nNot advice.\n`, COLUMNS, SKIPPED],
     'a sentence with no empty line': [`${TABLE}Prices are delayed\n`, COLUMNS, SKIPPED],
     'as wide as the table': [`${TABLE}\nGenerated on March 15, 2024\n`, COLUMNS, SKIPPED],

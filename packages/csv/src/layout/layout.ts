@@ -58,7 +58,7 @@ export function detectLayout(head: Head, options: CsvOptions): Layout | null {
   const [first, ...below] = rows.slice(index);
   // With no row, the scanner finds either nothing or the faulty quote.
   if (first === undefined) return emptyLayout(dialect, top.at, lineAt(bytes, top.at));
-  if (below.length === 1 && !isAll && needsThirdRow(first, below[0])) return null;
+  if (!isAll && (below.length === 0 || (below.length === 1 && needsThirdRow(first, below[0])))) return null;
 
   const tell: Tell = (offset, remark) => warn(options, lineAt(bytes, offset), remark);
   if (top.doubt !== undefined) tell(top.at, top.doubt);
