@@ -56,6 +56,11 @@ describe('the first row', () => {
       { header: true },
     ],
     'named by the schema': ['AAPL,1.5\nMSFT,2.5\n', { AAPL: ['MSFT'], 1.5: [2.5] }, [], { schema: { AAPL: 'string' } }],
+    'below a title, above empty cells': [
+      'Report\nSym;Qty\nA;\nB;\n',
+      { Sym: ['A', 'B'], Qty: [null, null] },
+      [/line 2: Taken as the header/],
+    ],
     'below a wider title': [`Prices, in dollars, today\n\n${TABLE}`, COLUMNS, [/line 3: Taken as the header/]],
     "R's row names": [
       '"mpg","cyl"\n"Mazda",21,6\n"Fiat",32,4\n',
@@ -132,6 +137,10 @@ describe('notes below the table', () => {
     'with a quoted word': [`${TABLE}\n"Qty" is in lots\n`, COLUMNS, SKIPPED],
     'of several lines in quotes': [`${TABLE}\n"Read this\nwith care"\n`, COLUMNS, SKIPPED],
     'below a title': [`Report\n${WIDE}Bye\n`, WIDE_COLUMNS, [/Taken as the header/, ...SKIPPED]],
+    'not a remark in a later column': [
+      'Qty,Note\n1,a\n,\n,This one was not counted\n',
+      { Qty: [1, null], Note: ['a', 'This one was not counted'] },
+    ],
     'one word': [`${TABLE}\nDisclaimer\nNot advice.\n`, COLUMNS, SKIPPED],
     'a sentence with no empty line': [`${TABLE}Prices are delayed\n`, COLUMNS, SKIPPED],
     'as wide as the table': [`${TABLE}\nGenerated on March 15, 2024\n`, COLUMNS, SKIPPED],

@@ -75,6 +75,13 @@ describe('evidence from other columns', () => {
     });
   });
 
+  it('follows one typical fraction among a few rows, with a warning', async () => {
+    expect(await read('a\tb\n2\t31.064\n0,5\t5\n4\t6\n')).toEqual({
+      columns: { a: [2, 0.5, 4], b: [31_064, 5, 6] },
+      warnings: like(/--decimal-mark/),
+    });
+  });
+
   it('takes a date order only from what is surely a date', async () => {
     await expect(read('Build,Day\n13.10.12,03/04/2024\n')).rejects.toThrow('--date-order');
     expect((await read('a,b\n25.03.2024,03/04/2024\n')).warnings).toEqual(like(/--date-order/));

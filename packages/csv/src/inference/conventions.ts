@@ -13,6 +13,8 @@ const enum Proof {
   /** A cell or two among many, such as a list `1,2` among whole numbers. */
   Odd,
   Thin,
+  /** As thin, but the cells are typical fractions, such as `2,5` and `0,75`. */
+  Likely,
   Firm,
 }
 
@@ -26,6 +28,8 @@ const TWO_MARKS = /[.,].*[.,]/;
 
 /** A column of such fractions has few, like 0.125, that prove their mark, and they are not odd. */
 const THREE_DECIMALS = /^-?(?:0|\d{4,})[.,]\d{3}$/;
+
+const TYPICAL_FRACTION = /^-|^0[.,]|[.,](?:5|\d?0|0\d|[27]5|99)$/;
 
 /** The cells of a column that only its decimal mark can read. */
 interface Tally {
@@ -115,7 +119,7 @@ export class Conventions {
       const isUsual = shown === usualMark;
       if (proof === Proof.Firm) return [shown, !isUsual && (delimiter === ',' || (delimiter === ';' && shown !== own))];
       if (shown === own && delimiter !== ',') return [shown, !isUsual];
-      if (isUsual && proof === Proof.Thin) return [shown, true];
+      if (isUsual ? proof >= Proof.Thin : proof === Proof.Likely && delimiter !== ',') return [shown, true];
     }
     if (delimiter === ';') return [undefined, false];
     if (own === '.') return ['.', shown === ',' && marks[','] >= Proof.Thin];
@@ -160,7 +164,8 @@ function proofOf({ texts, proving, filled }: Tally): Proof {
   const share = proving / filled;
   if ([...texts].some((text) => THREE_DECIMALS.test(text))) return Proof.Firm;
   if (texts.size >= ENOUGH_TEXTS || share >= 0.5 || (share >= 0.1 && texts.size > 1)) return Proof.Firm;
-  return share >= 0.1 || texts.size > 2 ? Proof.Thin : Proof.Odd;
+  if (share < 0.1 && texts.size <= 2) return Proof.Odd;
+  return [...texts].every((text) => TYPICAL_FRACTION.test(text)) ? Proof.Likely : Proof.Thin;
 }
 
 function otherMark(mark: string): string {

@@ -24,8 +24,12 @@ export function withoutNotes(rows: readonly TextRow[]): readonly TextRow[] {
 
 /** Which row is the header: the first, unless the rows above the first full one are clearly no part of the table. */
 export function findHeader(rows: readonly TextRow[]): number {
-  const { width } = usualWidth(rows.map(({ cells }) => usedWidth(cells)));
+  // A title must not pass for the header because most rows have only one value.
+  const firstSplit = rows.find(({ cells }) => cells.length > 1);
+  const least = firstSplit !== undefined && firstSplit !== rows[0] && filledCount(firstSplit) > 1 ? 2 : 0;
+  const usual = usualWidth(rows.map(({ cells }) => usedWidth(cells))).width;
   const rawWidth = usualWidth(rows.map(({ cells }) => cells.length)).width;
+  const width = rawWidth > 1 ? Math.max(least, usual) : usual;
   const index = rows.findIndex(
     (row) => row.cells.length >= rawWidth - 1 && usedWidth(row.cells) >= width && filledCount(row) > width / 2,
   );

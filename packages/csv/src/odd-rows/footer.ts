@@ -100,6 +100,7 @@ function isNote(
   const words = wordCount(cells.join(' ').trim());
   const isSentence = isProse && words > Math.max(2, shape.longestLabel + 1) && / \p{Ll}/u.test(cells.join(' '));
   if (cells.length >= namedCount) {
+    if (label === '' && !followsNote) return false;
     if (!isProse) return followsNote && (clashesFirst || looksLikeNote(label));
     return followsNote || looksLikeNote(label) || (isSentence && (clashesFirst || words > 3));
   }
