@@ -1,6 +1,7 @@
 import { type FileInput, type FileRow, utf8Of } from '@tickframe/file-io';
 import { checkReaderOptions } from '@tickframe/file-io/internal';
 import type { Schema, Table } from '@tickframe/table';
+import { checkArguments } from '@tickframe/values/internal';
 import { CsvParser } from './csv-parser.js';
 import type { CsvOptions } from './options.js';
 
@@ -9,6 +10,7 @@ export async function readCsv<const S extends Schema = Record<never, never>>(
   input: FileInput,
   options: CsvOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readCsv', arguments, 2);
   checkReaderOptions(options, 'readCsv');
   const parser = new CsvParser(options, options.size ?? sizeOf(input));
   for await (const piece of utf8Of(input, options)) parser.push(piece);
@@ -24,6 +26,7 @@ export async function* readCsvBatches<const S extends Schema = Record<never, nev
   input: FileInput,
   options: CsvOptions<S> = {},
 ): AsyncGenerator<Table<FileRow<S>>, void, undefined> {
+  checkArguments('readCsvBatches', arguments, 2);
   checkReaderOptions(options, 'readCsvBatches');
   const parser = new CsvParser(options);
   for await (const piece of utf8Of(input, options)) {

@@ -4,7 +4,7 @@ import { jsonText } from '@tickframe/file-io/internal';
 import type { Table } from '@tickframe/table';
 import { checkOptions, nodeOf } from '@tickframe/table/internal';
 import { type ColumnType, decodeValue, messageOf, TickframeError } from '@tickframe/values';
-import { describeValue, formatNanos } from '@tickframe/values/internal';
+import { checkArguments, describeValue, formatNanos, isDate, shortestFloat32 } from '@tickframe/values/internal';
 import { checkDelimiter } from './options.js';
 
 export interface WriteCsvOptions {
@@ -22,6 +22,7 @@ const NEEDS_QUOTES = /[",;|\t\r\n]|^[ \ufeff]| $|^$|^sep=/i;
 
 /** The table as CSV text. Null is an empty cell, and empty text is `""`. */
 export function writeCsv<Row extends object>(table: Table<Row>, options: WriteCsvOptions = {}): string {
+  checkArguments('writeCsv', arguments, 2);
   return [...csvPieces(table, options)].join('');
 }
 
@@ -30,6 +31,7 @@ export function* csvPieces<Row extends object>(
   table: Table<Row>,
   options: WriteCsvOptions = {},
 ): Generator<string, void, undefined> {
+  checkArguments('csvPieces', arguments, 2);
   checkOptions(options, 'writeCsv', ['delimiter', 'header', 'guardFormulas']);
   const { delimiter = ',', header = true, guardFormulas = true } = options;
   checkDelimiter(delimiter);
@@ -40,10 +42,11 @@ export function* csvPieces<Row extends object>(
   const textCell = (text: string): string => quote(guardFormulas && FORMULA.test(text) ? `'${text}` : text);
   const cellsOf = (chunk: Chunk, index: number): string[] => {
     const { name, type } = columns[index];
+    const hasSingles = table.column(name as never).elementType === 'float32';
     const isText = type === 'string' || type === 'list' || type === 'object';
     return chunk.toArray().map((stored) => {
       if (stored === null) return '';
-      const text = textOf(stored, type, name);
+      const text = textOf(hasSingles ? shortestItems(stored) : stored, type, name);
       return isText ? textCell(text) : text.includes(delimiter) ? quote(text) : text;
     });
   };
@@ -74,9 +77,9 @@ export function* csvPieces<Row extends object>(
 function textOf(stored: unknown, type: ColumnType, name: string): string {
   if (type === 'timestamp') return new Date(stored as number).toISOString();
   if (type === 'timestampNs') return formatNanos(stored as bigint);
-  if (type === 'float32') return float32Text(stored as number);
+  if (type === 'float32') return String(shortestFloat32(stored as number));
   const value = decodeValue(type, stored);
-  if (value instanceof Date) return value.toISOString();
+  if (isDate(value)) return value.toISOString();
   if (typeof value !== 'object') return Object.is(value, -0) ? '-0.0' : String(value);
   try {
     return jsonText(value);
@@ -84,12 +87,6 @@ function textOf(stored: unknown, type: ColumnType, name: string): string {
     throw new TickframeError('UNSUPPORTED', `Column ${describeValue(name)} cannot be written: ${messageOf(error)}`);
   }
 }
-
-/** The fewest digits that read back as the same float32. */
-function float32Text(value: number): string {
-  for (let digits = 6; digits < 9; digits++) {
-    const rounded = Number(value.toPrecision(digits));
-    if (Math.fround(rounded) === value) return String(rounded);
-  }
-  return String(Number(value.toPrecision(9)));
+function shortestItems(list: unknown): (number | null)[] {
+  return Array.from(list as Iterable<number | null>, (item) => item && shortestFloat32(item));
 }

@@ -1,7 +1,7 @@
 import type { TextFileOptions } from '@tickframe/file-io';
-import { READER_OPTIONS } from '@tickframe/file-io/internal';
+import { checkReaderOptions } from '@tickframe/file-io/internal';
 import type { Schema } from '@tickframe/table';
-import { checkOptions, invalidArgument } from '@tickframe/table/internal';
+import { invalidArgument } from '@tickframe/table/internal';
 
 export interface JsonOptions<S extends Schema = Schema> extends TextFileOptions<S> {
   /**
@@ -24,7 +24,7 @@ export type Orient = NonNullable<JsonOptions['orient']>;
 const ORIENTS: readonly Orient[] = ['records', 'values', 'columns', 'index', 'split', 'table'];
 
 export function checkJsonOptions(options: JsonOptions, reader: string): void {
-  checkOptions(options, reader, [...new Set([...READER_OPTIONS, 'orient'])]);
+  checkReaderOptions(options, reader);
   const { rowsKey, orient, header, dateOrder } = options;
   const isStep = (step: unknown): boolean => typeof step === 'string' || (Number.isInteger(step) && Number(step) >= 0);
   const isPath = Array.isArray(rowsKey) ? rowsKey.length > 0 && rowsKey.every(isStep) : typeof rowsKey === 'string';

@@ -4,6 +4,7 @@ import type { FileInput, FileOptions, FileRow } from '@tickframe/file-io';
 import { type JsonOptions, readJson as readPlainJson } from '@tickframe/json';
 import { readParquet as readPlainParquet } from '@tickframe/parquet';
 import type { Schema } from '@tickframe/table';
+import { checkArguments } from '@tickframe/values/internal';
 import { rechain, type Table } from './chain-table.js';
 
 export { writeArrow, type WriteArrowOptions } from '@tickframe/arrow';
@@ -19,6 +20,7 @@ export async function readCsv<const S extends Schema = NoSchema>(
   input: FileInput,
   options?: CsvOptions<S>,
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readCsv', arguments, 2);
   return rechain(await readPlainCsv(input, options));
 }
 
@@ -27,6 +29,7 @@ export async function readJson<const S extends Schema = NoSchema>(
   input: FileInput,
   options?: JsonOptions<S>,
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readJson', arguments, 2);
   return rechain(await readPlainJson(input, options));
 }
 
@@ -35,6 +38,7 @@ export async function readArrow<const S extends Schema = NoSchema>(
   input: FileInput,
   options?: FileOptions<S>,
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readArrow', arguments, 2);
   return rechain(await readPlainArrow(input, options));
 }
 
@@ -43,5 +47,6 @@ export async function readParquet<const S extends Schema = NoSchema>(
   input: FileInput,
   options?: FileOptions<S>,
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readParquet', arguments, 2);
   return rechain(await readPlainParquet(input, options));
 }

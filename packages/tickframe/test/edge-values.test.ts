@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { agg, downsampleArrays, expr, inputTable, op, rollup, table, UpdateGraph } from '../src/index.js';
+import { agg, downsampleArrays, expr, inputTable, op, rollup, table, UpdateGraph, writeCsv } from '../src/index.js';
 
 const list = (count, item) => Array.from({ length: count }, (_, i) => item(i));
 const valuesOf = (formula, X, type) =>
@@ -37,6 +37,20 @@ describe('bin', () => {
   });
 });
 
+test('text compares and is chosen alike, whether or not its column has a dictionary', () => {
+  for (const count of [300, 70_000]) {
+    const S = list(count, (i) => (i % 50 === 0 ? null : `k${(i * 7919) % count}`));
+    const t = table({ S, N: list(count, (i) => i % 3) });
+    const chosen = { C: "N == 0 ? 'zero' : N == 1 ? S : null", D: "S ?? 'none'" };
+    const { Is, Not, Less, Most, C, D } = t
+      .update({ Is: "S == 'k201'", Not: "S != 'k201'", Less: "S < 'k201'", Most: "S >= 'k201'", ...chosen })
+      .toColumns();
+    expect([Is, Not]).toEqual([S.map((s) => s === 'k201'), S.map((s) => s !== 'k201')]);
+    expect([Less, Most]).toEqual([S.map((s) => s && s < 'k201'), S.map((s) => s && s >= 'k201')]);
+    expect([C, D]).toEqual([S.map((s, i) => ['zero', s, null][i % 3]), S.map((s) => s ?? 'none')]);
+  }
+});
+
 test.each(['round', 'floor', 'ceil'])('%s of a float goes by its shortest digits', (name) => {
   const values = list(9000, (i) => (i % 3 === 0 ? (i - 4500) * 1.1 : (i - 4500) / 1000));
   expect(valuesOf(`${name}(X, 2)`, values, 'float64')).toEqual(
@@ -51,6 +65,7 @@ test('a float32 is spelt with the digits that it has', () => {
   expect(singles.head(1).update({ D: 'decimal(X)' }).toColumns().D).toEqual(['132.04']);
   expect(String(singles).split(/\s+/).slice(3, 7)).toEqual(texts);
   expect(String(singles.head(1).aggBy({ L: agg.group('X') }))).toContain('[132.04]');
+  expect(writeCsv(singles.head(1).aggBy({ L: agg.group('X') }))).toBe('L\n[132.04]\n');
 });
 
 test('an infinity is a gap in a plot, and hides no spike', () => {

@@ -6,6 +6,7 @@ import { detectFormat, READER_OPTIONS } from '@tickframe/file-io/internal';
 import type { JsonOptions } from '@tickframe/json';
 import type { Schema } from '@tickframe/table';
 import { checkOptions } from '@tickframe/table/internal';
+import { checkArguments } from '@tickframe/values/internal';
 import { Table, takeNode } from '../chain-table.js';
 import { type FileFormat, formatNamed, formatOfPath } from './formats.js';
 import { ioError, pathOf } from './paths.js';
@@ -25,6 +26,7 @@ export async function readTable<const S extends Schema = Record<never, never>>(
   source: string | URL | AsyncIterable<Uint8Array | string>,
   options: ReadTableOptions<S> = {},
 ): Promise<Table<FileRow<S>>> {
+  checkArguments('readTable', arguments, 2);
   checkOptions(options, 'readTable', ['format', ...READER_OPTIONS]);
   const { format, ...readerOptions } = options;
   const path = pathOf(source);

@@ -10,6 +10,7 @@ import type { WriteParquetOptions } from '@tickframe/parquet';
 import { table as copyOf, Table } from '@tickframe/table';
 import { checkOptions, invalidArgument } from '@tickframe/table/internal';
 import { TickframeError } from '@tickframe/values';
+import { checkArguments } from '@tickframe/values/internal';
 import { type FileFormat, FORMAT_NAMES, formatNamed, formatOfPath } from './formats.js';
 import { ioError, pathOf } from './paths.js';
 
@@ -30,6 +31,7 @@ export async function writeTable<Row extends object>(
   target: string | URL | Writable,
   options: WriteTableOptions = {},
 ): Promise<void> {
+  checkArguments('writeTable', arguments, 3);
   if (!(table instanceof Table)) throw invalidArgument('The first argument of writeTable', 'a table', table);
   checkOptions(options, 'writeTable', ['format', 'signal', 'delimiter', 'header', 'guardFormulas', 'rowGroupSize']);
   const path = pathOf(target);
