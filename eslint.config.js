@@ -12,8 +12,8 @@ export default tseslint.config(
       'no-eval': 'error',
       'no-new-func': 'error',
       eqeqeq: 'error',
-// Public functions hand `arguments` to the check for extra ones, which rest parameters would put in their types.
-'prefer-rest-params': 'off',
+      // Public functions hand `arguments` to the check for extra ones, which rest parameters would put in their types.
+      'prefer-rest-params': 'off',
       '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },

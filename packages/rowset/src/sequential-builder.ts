@@ -70,7 +70,7 @@ export class SequentialBuilder {
   }
 
   private appendKeys(keys: Float64Array, count: number): this {
-    for (let start = 0, end = 0; start < count; start = end) {
+    for (let start = 0, end; start < count; start = end) {
       const first = keys[start];
       end = windowEnd(keys, start, count);
       const span = keys[end - 1] - first + 1;

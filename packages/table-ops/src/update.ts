@@ -1,6 +1,6 @@
 import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import type { ColumnReader, StoredColumn } from '@tickframe/column-source';
-import type { CompiledFormula, Formula, FormulaValue } from '@tickframe/expression';
+import { type CompiledFormula, type Formula, type FormulaValue } from '@tickframe/expression';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Named, NamedItems, Table, TableUpdate, WithColumns } from '@tickframe/table';
 import { derive, DerivedNode, modifiesAny, type TableNode } from '@tickframe/table/internal';

@@ -1,4 +1,4 @@
-import type { LaneArray } from '@tickframe/chunk';
+import { type LaneArray } from '@tickframe/chunk';
 import type { ColumnType } from '@tickframe/values';
 
 export type NarrowArray = Int8Array | Int16Array | Float32Array;
