@@ -8,7 +8,7 @@ import {
   SequentialBuilder,
   ShiftListBuilder,
 } from '@tickframe/rowset';
-import type { Table, TableUpdate } from '@tickframe/table';
+import { Table, type TableUpdate } from '@tickframe/table';
 import { appendMoves, derive, DerivedNode, type TableNode } from '@tickframe/table/internal';
 import { checkArguments } from '@tickframe/values/internal';
 
@@ -75,6 +75,7 @@ function mirrored(rows: ReadonlyRowSet, pivot: number): RowSet {
 
 /** The rows from last to first. Nothing is copied. */
 export function reverse<Row extends object>(table: Table<Row>): Table<Row> {
-  checkArguments('reverse', arguments, 1);
+  // A program may call each of a list of verbs with the same two tables.
+  if (!(arguments[1] instanceof Table)) checkArguments('reverse', arguments, 1);
   return derive(table, (source) => new ReverseNode(source));
 }

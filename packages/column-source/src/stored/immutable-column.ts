@@ -16,8 +16,8 @@ export interface ColumnData {
 }
 
 /** A column at keys 0, 1, 2… over arrays that are taken as they are, unchecked, and must never change. */
-export function immutableColumn<T = unknown>(type: ColumnType, data: ColumnData): ColumnSource<T> {
-  const { values, nulls, entries, scale } = data;
+export function immutableColumn<T = unknown>(type: ColumnType, input: ColumnData): ColumnSource<T> {
+  const { values, nulls, entries, scale } = input;
   const dictionary = entries ? { entries, generation: 0, hashes: new Int32Array(entries.length) } : null;
   return new StoredColumn<T>(type).adopt(values, nulls ?? null, dictionary, scale);
 }
