@@ -1,7 +1,12 @@
+import { listBits } from './containers/bitmap-container.js';
 import { rangeError } from './errors.js';
 import type { Form } from './forms/form.js';
 
 const NO_BUFFER = /* @__PURE__ */ new Float64Array(0);
+
+/** So many keys are given as bits if at least one in eight is set, so that a column can be read without listing them. */
+const MIN_BITS = 2048;
+const MAX_BITS = 16384;
 
 /**
  * A batch of row keys: what columns are read and written by. It can be pointed at new keys again and again, and a run
@@ -11,6 +16,11 @@ export class RowSequence {
   size = 0;
   /** The first key when the keys are consecutive and ascending, else −1. */
   rangeFirst = -1;
+  /** @internal Set while the keys are dense, and given as bits: bit 0 of the first word stands for `bitsFirst`. */
+  bits: Int32Array | null = null;
+  /** @internal */
+  bitsFirst = 0;
+  private ownBits: Int32Array | null = null;
   private buffer: Float64Array = NO_BUFFER;
   private own: Float64Array = NO_BUFFER;
   private written = true;
@@ -25,14 +35,15 @@ export class RowSequence {
     if (!this.written) {
       const { size, rangeFirst } = this;
       const keys = (this.buffer = this.room(size));
-      for (let i = 0; i < size; i++) keys[i] = rangeFirst + i;
+      if (this.bits !== null) listBits(this.bits, 0, keys, size, 0, this.bitsFirst);
+      else for (let i = 0; i < size; i++) keys[i] = rangeFirst + i;
       this.written = true;
     }
     return this.buffer;
   }
 
   at(index: number): number {
-    return this.rangeFirst >= 0 ? this.rangeFirst + index : this.buffer[index];
+    return this.rangeFirst >= 0 ? this.rangeFirst + index : this.keys[index];
   }
 
   /** Copies the keys to `out`, from `offset` on, and returns how many there are. */
@@ -51,7 +62,7 @@ export class RowSequence {
       checkRoom(out, offset, 2 * runs + 2);
       out[offset + 2 * runs] = this.at(i);
       if (this.rangeFirst >= 0) i = size - 1;
-      else while (i + 1 < size && this.buffer[i + 1] === this.buffer[i] + 1) i++;
+      else while (i + 1 < size && this.at(i + 1) === this.at(i) + 1) i++;
       out[offset + 2 * runs + 1] = this.at(i);
     }
     return runs;
@@ -61,6 +72,7 @@ export class RowSequence {
   setRange(first: number, size: number): this {
     this.size = size;
     this.rangeFirst = first;
+    this.bits = null;
     this.written = false;
     return this;
   }
@@ -69,6 +81,7 @@ export class RowSequence {
   setKeys(keys: Float64Array, size: number): this {
     this.size = size;
     this.rangeFirst = -1;
+    this.bits = null;
     this.buffer = keys;
     this.written = true;
     return this;
@@ -77,6 +90,17 @@ export class RowSequence {
   /** Points at `size` keys in the sequence's own buffer, and returns that buffer for the caller to fill. */
   prepare(size: number): Float64Array {
     return this.setKeys(this.room(size), size).buffer;
+  }
+
+  /** @internal Points at `size` keys of a form as bits, and gives the key after them. It gives −1 unless they are dense. */
+  setBits(form: Form, first: number, size: number): number {
+    if (size < MIN_BITS || size > MAX_BITS || form.fillBits === undefined) return -1;
+    const room = (this.ownBits ??= new Int32Array(MAX_BITS / 4)).subarray(0, size >> 2);
+    const count = form.fillBits(first, room, size);
+    if (count === 0) return -1;
+    this.setRange(-1, size).bits = room.subarray(0, count);
+    this.bitsFirst = first - (first & 31);
+    return this.bitsFirst + 32 * count - Math.clz32(room[count - 1]);
   }
 
   private room(size: number): Float64Array {
@@ -94,8 +118,10 @@ function checkRoom(out: Float64Array, offset: number, count: number): void {
 /** Points `sequence` at the first `count` keys at or above `from`, which must exist. Returns the key after them. */
 export function pointAtKeys(sequence: RowSequence, form: Form, from: number, count: number): number {
   const first = form.ceiling(from);
-  if (form.hasRange(first, first + (count - 1))) sequence.setRange(first, count);
-  else form.fillKeys(first, sequence.prepare(count), count);
+  if (form.hasRange(first, first + (count - 1))) return (sequence.setRange(first, count), first + count);
+  const next = sequence.setBits(form, first, count);
+  if (next >= 0) return next;
+  form.fillKeys(first, sequence.prepare(count), count);
   return sequence.at(count - 1) + 1;
 }
 

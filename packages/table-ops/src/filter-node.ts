@@ -7,9 +7,9 @@ import { SubsetNode } from '@tickframe/table/internal';
 export abstract class FilterNode extends SubsetNode {
   protected abstract appendPassing(keys: RowSequence, passed: SequentialBuilder): void;
 
-  protected passing(candidates: ReadonlyRowSet): RowSet {
+  protected passing(candidates: ReadonlyRowSet, batchSize = chunkSize()): RowSet {
     const builder = new SequentialBuilder();
-    candidates.forEachSequence(chunkSize(), (keys) => this.appendPassing(keys, builder));
+    candidates.forEachSequence(batchSize, (keys) => this.appendPassing(keys, builder));
     return builder.build();
   }
 

@@ -1,5 +1,5 @@
 import { type CompiledFormula, compileFilter, type Filter } from '@tickframe/expression';
-import { type Sieve, sieveOf } from '@tickframe/expression/internal';
+import { type Sieve, sieveOf, siftSize } from '@tickframe/expression/internal';
 import type { ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
 import { derive, modifiesAny, NO_ROWS, type TableNode } from '@tickframe/table/internal';
@@ -27,7 +27,7 @@ class WhereNode extends FilterNode {
     const { match } = this.filter;
     const column = match && this.source.column(match.column);
     // Naming the class of an indexed column would put it in every bundle that filters.
-    if (match === undefined || !('distinctCount' in column!)) return super.passing(candidates);
+    if (match === undefined || !('distinctCount' in column!)) return super.passing(candidates, siftSize());
     return column.match(match.values, { invert: match.invert, within: candidates });
   }
 

@@ -3,7 +3,7 @@ import { WORD_KERNELS_BASE64 } from './word-kernels.js';
 
 /** Below this many rows, copying them in and out costs more than WebAssembly saves. */
 const MIN_ROWS = 256;
-const MAX_ROWS = 4096;
+const MAX_ROWS = 16384;
 
 export type WordOperation =
   | 'toUnits'

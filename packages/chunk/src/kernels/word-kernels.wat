@@ -1,11 +1,11 @@
 ;; Exact arithmetic on decimal words, int64 and doubles, two values at a time. `npm run build:wasm` turns this file into
 ;; word-kernels.ts.
 ;;
-;; Memory, by byte: the first operands from 0, the second from 32768. Results replace the first operands. Each function
+;; Memory, by byte: the first operands from 0, the second from 131072. Results replace the first operands. Each function
 ;; takes the end of those in bytes, and gives 1 if every result is exact. Adding 2⁵² + 2⁵¹ to a double rounds it to a whole
 ;; number, which then stands in the low bits of the sum.
 (module
-  (memory (export "memory") 1)
+  (memory (export "memory") 4)
 
   (func (export "toUnits") (param $end i32) (param $power f64) (result i32)
     (local $at i32) (local $shift v128) (local $units v128) (local $fits v128)
@@ -31,7 +31,7 @@
     (local.set $fits (v128.const i64x2 -1 -1))
     (loop $next
       (local.set $a (v128.load (local.get $at)))
-      (local.set $b (f64x2.mul (v128.load offset=32768 (local.get $at)) (local.get $signs)))
+      (local.set $b (f64x2.mul (v128.load offset=131072 (local.get $at)) (local.get $signs)))
       (local.set $units
         (f64x2.mul (f64x2.add (f64x2.abs (local.get $a)) (f64x2.abs (local.get $b))) (local.get $powers)))
       (local.set $fits (v128.and (local.get $fits) (f64x2.lt (local.get $units) (local.get $limit))))
@@ -49,7 +49,7 @@
     (local.set $fits (v128.const i64x2 -1 -1))
     (loop $next
       (local.set $units
-        (f64x2.mul (f64x2.mul (v128.load (local.get $at)) (v128.load offset=32768 (local.get $at))) (local.get $powers)))
+        (f64x2.mul (f64x2.mul (v128.load (local.get $at)) (v128.load offset=131072 (local.get $at))) (local.get $powers)))
       (local.set $units (f64x2.sub (f64x2.add (local.get $units) (local.get $shift)) (local.get $shift)))
       (local.set $fits (v128.and (local.get $fits) (f64x2.lt (f64x2.abs (local.get $units)) (local.get $limit))))
       (v128.store (local.get $at) (f64x2.div (local.get $units) (local.get $powers)))
@@ -98,7 +98,7 @@
     (local.set $flips (i32x4.splat (local.get $flip)))
     (loop $next
       (local.set $a (v128.load (local.get $at)))
-      (local.set $b (v128.xor (v128.load offset=32768 (local.get $at)) (local.get $flips)))
+      (local.set $b (v128.xor (v128.load offset=131072 (local.get $at)) (local.get $flips)))
       (local.set $sum (i64x2.sub (i64x2.add (local.get $a) (local.get $b)) (local.get $flips)))
       (local.set $signs
         (v128.or
@@ -112,7 +112,7 @@
     (local $at i32) (local $a i64) (local $b i64) (local $overflows i32)
     (loop $next
       (local.set $a (i64.load (local.get $at)))
-      (local.set $b (i64.load offset=32768 (local.get $at)))
+      (local.set $b (i64.load offset=131072 (local.get $at)))
       (local.set $overflows
         (i32.or
           (local.get $overflows)
@@ -129,7 +129,7 @@
     (local.set $limit (v128.const f64x2 0x1p53 0x1p53))
     (local.set $fits (v128.const i64x2 -1 -1))
     (loop $next
-      (local.set $product (f64x2.mul (v128.load (local.get $at)) (v128.load offset=32768 (local.get $at))))
+      (local.set $product (f64x2.mul (v128.load (local.get $at)) (v128.load offset=131072 (local.get $at))))
       (local.set $fits (v128.and (local.get $fits) (f64x2.lt (f64x2.abs (local.get $product)) (local.get $limit))))
       (v128.store (local.get $at) (local.get $product))
       (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
@@ -146,7 +146,7 @@
     (local.set $fits (v128.const i64x2 -1 -1))
     (loop $next
       (local.set $aLow (f64x2.abs (local.tee $a (v128.load (local.get $at)))))
-      (local.set $bLow (f64x2.abs (local.tee $b (v128.load offset=32768 (local.get $at)))))
+      (local.set $bLow (f64x2.abs (local.tee $b (v128.load offset=131072 (local.get $at)))))
       (local.set $fits
         (v128.and
           (v128.and

@@ -32,6 +32,7 @@ import {
 } from './by-address.js';
 import { allocateCells, type CellArray, type NarrowArray } from './cell-arrays.js';
 import { exchangeCodes, exchangeDoubles, exchangeInts, exchangeNulls } from './exchange.js';
+import { siftCodes, siftDoubles, siftInts } from './pick-by-bits.js';
 import { pickCodes, pickDoubles, pickHalves, pickInts, pickNulls } from './pick.js';
 
 /** Below this many rows a copy is cheaper than making a view. */
@@ -146,6 +147,8 @@ export class Cells {
   /** The commonest scattered reads in one pass, for cells whose address is their key less `base`. Null for the others. */
   readByKey(sequence: RowSequence, base: number, buffer: ChunkBuffer): WritableChunk | null {
     const { values, nulls, dictionary } = this;
+    const sifted = sequence.bits === null ? null : this.readByBits(sequence, base, buffer);
+    if (sifted !== null) return sifted;
     const { keys, size } = sequence;
     if (!(values instanceof Float64Array || values instanceof Int32Array || values instanceof BigInt64Array))
       return null;
@@ -157,6 +160,19 @@ export class Cells {
     else isComplete = pickCodes(values, keys, base, out.int32, size);
     if (isComplete && nulls !== null && !pickNulls(nulls, keys, base, out.writableNulls(), size)) out.nulls = null;
     return isComplete ? out : null;
+  }
+
+  private readByBits({ bits, bitsFirst, size }: RowSequence, base: number, buffer: ChunkBuffer): WritableChunk | null {
+    const { values } = this;
+    const address = bitsFirst - base;
+    const isWithin = address >= 0 && address + 32 * bits!.length <= values.length;
+    if (!isWithin || this.nulls !== null || !(values instanceof Float64Array || values instanceof Int32Array))
+      return null;
+    const out = this.take(buffer, size);
+    if (values instanceof Float64Array) siftDoubles(values, bits!, address, out.float64);
+    else if (this.dictionary === null) siftInts(values, bits!, address, out.float64);
+    else siftCodes(values, bits!, address, out.int32);
+    return out;
   }
 
   read(addresses: Int32Array, size: number, buffer: ChunkBuffer): WritableChunk {

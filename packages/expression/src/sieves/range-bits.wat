@@ -1,7 +1,7 @@
-;; Each function takes `count` values from byte 0, and gives a bit for each from byte 32768.
+;; Each function takes `count` values from byte 0, and gives a bit for each from byte 131072.
 ;; It may write up to 15 bits more. `npm run build:wasm` turns this file into range-bits.ts.
 (module
-  (memory (export "memory") 1)
+  (memory (export "memory") 3)
 
   ;; Sets the bits of the doubles from `low` to `high`.
   (func (export "doubles") (param $count i32) (param $low f64) (param $high f64)
@@ -10,7 +10,7 @@
     (local.set $highs (f64x2.splat (local.get $high)))
     (loop $next
       (local.set $at (i32.shl (local.get $i) (i32.const 3)))
-      (i32.store8 offset=32768
+      (i32.store8 offset=131072
         (i32.shr_u (local.get $i) (i32.const 3))
         ;; A verdict fills its 64 bits, so narrowing twice leaves 16 bits for each of the eight.
         (i16x8.bitmask
@@ -38,7 +38,7 @@
     (local.set $spans (i32x4.splat (i32.sub (local.get $high) (local.get $low))))
     (loop $next
       (local.set $at (i32.shl (local.get $i) (i32.const 2)))
-      (i32.store8 offset=32768
+      (i32.store8 offset=131072
         (i32.shr_u (local.get $i) (i32.const 3))
         (i16x8.bitmask
           (i16x8.narrow_i32x4_s
@@ -53,7 +53,7 @@
     (local.set $highs (i64x2.splat (local.get $high)))
     (loop $next
       (local.set $at (i32.shl (local.get $i) (i32.const 3)))
-      (i32.store8 offset=32768
+      (i32.store8 offset=131072
         (i32.shr_u (local.get $i) (i32.const 3))
         (i32.xor
           (i32.const 255)
@@ -80,9 +80,9 @@
     (local $i i32) (local $at i32)
     (loop $next
       (local.set $at (i32.shr_u (local.get $i) (i32.const 3)))
-      (i32.store16 offset=32768
+      (i32.store16 offset=131072
         (local.get $at)
         (i32.and
-          (i32.load16_u offset=32768 (local.get $at))
+          (i32.load16_u offset=131072 (local.get $at))
           (i8x16.bitmask (i8x16.eq (v128.load (local.get $i)) (v128.const i64x2 0 0)))))
       (br_if $next (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 16))) (local.get $count))))))

@@ -4,7 +4,7 @@ import { RANGE_BITS_BASE64 } from './range-bits.js';
 
 /** Below this many rows, copying them in and out costs more than SIMD saves. */
 const MIN_SIMD_ROWS = 64;
-const MAX_SIMD_ROWS = 4096;
+const MAX_SIMD_ROWS = 16384;
 
 /** A bigint is for the int64 lane alone. */
 export type Bound = number | bigint;

@@ -1,4 +1,4 @@
-import { ChunkBuffer } from '@tickframe/chunk';
+import { ChunkBuffer, chunkSize } from '@tickframe/chunk';
 import type { ColumnReader, ColumnSource } from '@tickframe/column-source';
 import type { RowSequence } from '@tickframe/rowset';
 import { type Bound, markRange, nextBelow } from './range-kernel.js';
@@ -20,6 +20,9 @@ export function withSieve(column: ColumnSource, make: () => Sieve): ColumnSource
   sieveMakers.set(column, make);
   return column;
 }
+
+/** How many rows to sift at a time. A comparison costs so little that with fewer, the calls would cost as much. */
+export const siftSize = (): number => 4 * chunkSize();
 
 export function sieveOf(column: ColumnSource): Sieve {
   return sieveMakers.get(column)?.() ?? new RangeSieve(column, 1, 1);
@@ -53,12 +56,8 @@ export class LogicSieve implements Sieve {
   sift(keys: RowSequence): Int32Array {
     const count = wordsFor(keys.size);
     const words = this.left.sift(keys);
-    let any = 0;
-    for (let i = 0; i < count; i++) any |= words[i];
-    if (any === 0 && this.isAnd) return words;
-    const others = this.right.sift(keys);
-    if (this.isAnd) for (let i = 0; i < count; i++) words[i] &= others[i];
-    else for (let i = 0; i < count; i++) words[i] |= others[i];
+    if (this.isAnd && isEmpty(words, count)) return words;
+    (this.isAnd ? keepBoth : keepEither)(words, this.right.sift(keys), count);
     return words;
   }
 
@@ -66,6 +65,19 @@ export class LogicSieve implements Sieve {
     this.left.close();
     this.right.close();
   }
+}
+
+function isEmpty(words: Int32Array, count: number): boolean {
+  for (let i = 0; i < count; i++) if (words[i] !== 0) return false;
+  return true;
+}
+
+function keepBoth(words: Int32Array, others: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) words[i] &= others[i];
+}
+
+function keepEither(words: Int32Array, others: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) words[i] |= others[i];
 }
 
 class RangeSieve implements Sieve {

@@ -105,11 +105,7 @@ export class BitmapContainer implements Container {
   /** Adds `offset + i - start` wherever bit `i` of `mask` is set. No offset from `offset` on may be held yet. */
   addMasked(offset: number, mask: Int32Array, start: number, end: number): void {
     const wholeWords = ((offset | start) & 31) === 0 && this.counts === null ? (end - start) >> 5 : 0;
-    let added = 0;
-    for (let i = 0, { words } = this; i < wholeWords; i++) {
-      added += popCount((words[(offset >> 5) + i] = mask[(start >> 5) + i]));
-    }
-    this.size += added;
+    this.size += copyWords(mask, start >> 5, this.words, offset >> 5, wholeWords);
     offset += 32 * wholeWords;
     for (let i = start + 32 * wholeWords; i < end;) {
       const count = Math.min(end - i, 32 - (offset & 31));
@@ -198,7 +194,14 @@ export class BitmapContainer implements Container {
   }
 }
 
-function listBits(
+/** Gives how many bits it copied. */
+function copyWords(from: Int32Array, start: number, to: Int32Array, at: number, count: number): number {
+  let bits = 0;
+  for (let i = 0; i < count; i++) bits += popCount((to[at + i] = from[start + i]));
+  return bits;
+}
+
+export function listBits(
   words: Int32Array,
   from: number,
   out: Float64Array,
@@ -206,7 +209,7 @@ function listBits(
   filled: number,
   base: number,
 ): number {
-  for (let i = from >> 5, mask = -1 << from; i < BLOCK_WORDS && filled < end; i++, mask = -1) {
+  for (let i = from >> 5, mask = -1 << from; i < words.length && filled < end; i++, mask = -1) {
     const wordBase = base + (i << 5);
     let word = words[i] & mask;
     const stop = (filled + popCount(word)) | 0;

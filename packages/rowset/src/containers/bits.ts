@@ -38,3 +38,16 @@ export function bitsAt(mask: Int32Array, start: number, count: number): number {
   const bits = shift + count > 32 ? low | (mask[(start >> 5) + 1] << (32 - shift)) : low;
   return bits & (-1 >>> (32 - count));
 }
+
+/**
+ * Finds the word from `start` on that has the `count`th set bit, clears its bits after that one, and gives the index of the
+ * next word. If the words up to `end` have too few, it gives how many are lacking, negated.
+ */
+export function keepBits(words: Int32Array, start: number, end: number, count: number): number {
+  for (let i = start; i < end; i++) {
+    if ((count -= popCount(words[i])) > 0) continue;
+    for (; count < 0; count++) words[i] ^= 1 << (31 - Math.clz32(words[i]));
+    return i + 1;
+  }
+  return -count;
+}

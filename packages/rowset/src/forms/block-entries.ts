@@ -1,3 +1,5 @@
+import { BitmapContainer } from '../containers/bitmap-container.js';
+import { keepBits } from '../containers/bits.js';
 import { BLOCK_LAST, BLOCK_SIZE, type Container } from '../containers/container.js';
 import { OBJECT_BYTES } from '../footprint.js';
 import type { RangeVisitor } from '../keys.js';
@@ -42,7 +44,7 @@ export abstract class BlockEntries {
 
   hasRange(first: number, last: number): boolean {
     // A few keys tell most scattered sets, for far less than counting a long range costs.
-    for (let step = 0; last - first >= 1024 && step < 16; step++) if (!this.has(first + step)) return false;
+    for (let step = 0; last - first >= 1024 && step < 64; step++) if (!this.has(first + step)) return false;
     return this.has(last) && (first === last || this.countRange(first, last) === last - first + 1);
   }
 
@@ -95,6 +97,24 @@ export abstract class BlockEntries {
       else for (let key = first, last = this.lasts[entry]; key <= last && filled < count; key++) out[filled++] = key;
     }
     return filled;
+  }
+
+  fillBits(first: number, out: Int32Array, count: number): number {
+    let filled = 0;
+    for (let entry = this.seek(first), from = first & BLOCK_LAST; ; entry++, from = 0) {
+      const container = this.containers[entry];
+      const isNext = filled === 0 || this.firsts[entry] === this.lasts[entry - 1] + 1;
+      if (!(container instanceof BitmapContainer) || !isNext) return 0;
+      const words = container.words.subarray(from >> 5, (from >> 5) + out.length - filled);
+      const start = filled;
+      out.set(words, start);
+      out[start] &= -1 << from;
+      filled += words.length;
+      const end = keepBits(out, start, filled, count);
+      if (end > 0) return end;
+      if (filled === out.length) return 0;
+      count = -end;
+    }
   }
 
   /** The first entry that ends at or above `key`. */

@@ -56,6 +56,7 @@ export class FormBuilder {
 /** About how many runs start or end in a mask. A short one is not worth counting. */
 function boundsIn(mask: Int32Array, count: number): number {
   let bounds = 0;
-  for (let i = 0; count > MAX_BUILT_RANGES && i < count >> 5; i++) bounds += popCount(mask[i] ^ (mask[i] << 1));
+  for (let i = 0; count > MAX_BUILT_RANGES && i < count >> 5 && bounds <= MAX_BUILT_RANGES; i++)
+    bounds += popCount(mask[i] ^ (mask[i] << 1));
   return bounds;
 }

@@ -22,6 +22,11 @@ export interface Form {
   forEachRange(from: number, to: number, visit: RangeVisitor): boolean;
   /** Writes up to `count` keys, the first at or above `from`, and returns how many there were. */
   fillKeys(from: number, out: Float64Array, count: number): number;
+  /**
+   * Writes the `count` keys from `first` on as bits, counted from the multiple of 32 at or below it, and gives how many
+   * words that took. It gives 0 unless they lie in bitmaps, and fit.
+   */
+  fillBits?(first: number, out: Int32Array, count: number): number;
   addRange(first: number, last: number): Form;
   deleteRange(first: number, last: number): Form;
   /** A form that can be written without changing this one. */

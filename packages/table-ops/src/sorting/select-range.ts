@@ -1,5 +1,6 @@
-import { ChunkBuffer, chunkSize, sortPositions } from '@tickframe/chunk';
+import { ChunkBuffer, sortPositions } from '@tickframe/chunk';
 import { countTo } from '@tickframe/chunk/internal';
+import { siftSize } from '@tickframe/expression/internal';
 import { type ReadonlyRowSet, RowSequence, RowSet, SequentialBuilder } from '@tickframe/rowset';
 import { CutOff } from './cut-off.js';
 import { type SortColumn, sortedKeys } from './sort-columns.js';
@@ -89,7 +90,7 @@ function split(
   const builder = new SequentialBuilder();
   let below = 0;
   try {
-    rows.forEachSequence(chunkSize(), (keys) => {
+    rows.forEachSequence(siftSize(), (keys) => {
       const chunk = reader.getChunk(keys);
       const count = (keys.size + 31) >> 5;
       const [lows, words] = [buffers[0].ints(count), buffers[1].ints(count)];
