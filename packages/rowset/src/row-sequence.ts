@@ -118,7 +118,10 @@ function checkRoom(out: Float64Array, offset: number, count: number): void {
 /** Points `sequence` at the first `count` keys at or above `from`, which must exist. Returns the key after them. */
 export function pointAtKeys(sequence: RowSequence, form: Form, from: number, count: number): number {
   const first = form.ceiling(from);
-  if (form.hasRange(first, first + (count - 1))) return (sequence.setRange(first, count), first + count);
+  if (form.hasRange(first, first + (count - 1))) {
+    sequence.setRange(first, count);
+    return first + count;
+  }
   const next = sequence.setBits(form, first, count);
   if (next >= 0) return next;
   form.fillKeys(first, sequence.prepare(count), count);

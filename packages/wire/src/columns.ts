@@ -1,4 +1,5 @@
 import type { Chunk } from '@tickframe/chunk';
+import { anyFlag } from '@tickframe/chunk/internal';
 import { allocateCells, type ColumnData, type ColumnSource, immutableColumn } from '@tickframe/column-source';
 import type { ReadonlyRowSet } from '@tickframe/rowset';
 import type { Table } from '@tickframe/table';
@@ -44,7 +45,7 @@ export function readColumns(input: ByteReader, size: number): Table {
 }
 
 function writeNulls(out: ByteWriter, { nulls, size }: Chunk): void {
-  if (!nulls?.subarray(0, size).includes(1)) return void out.byte(0);
+  if (!nulls || !anyFlag(nulls, size)) return void out.byte(0);
   const bits = new Uint8Array(Math.ceil(size / 8));
   for (let i = 0; i < size; i++) bits[i >>> 3] |= nulls[i] << (i & 7);
   out.byte(1).raw(bits);

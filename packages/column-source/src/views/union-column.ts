@@ -1,5 +1,6 @@
 import { type Chunk, ChunkBuffer, scatter, type WritableChunk } from '@tickframe/chunk';
 import type { ChunkForm } from '@tickframe/chunk/internal';
+import { anyFlag } from '@tickframe/chunk/internal';
 import { RowSequence } from '@tickframe/rowset';
 import type { ColumnType } from '@tickframe/values';
 import { type ColumnReader, ColumnSource, laneOf } from '../column-source.js';
@@ -81,7 +82,7 @@ class UnionReader<Region extends UnionRegion> implements ColumnReader {
       if (share.size === size) return found;
       scatter(found, positions, (out ??= this.out.take(laneOf(this.type), size).fill(null)));
     }
-    if (out?.nulls?.subarray(0, size).includes(1) === false) out.nulls = null;
+    if (out?.nulls && !anyFlag(out.nulls, size)) out.nulls = null;
     return out ?? this.out.take(laneOf(this.type), size).fill(null);
   }
 

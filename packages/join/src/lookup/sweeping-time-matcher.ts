@@ -1,4 +1,5 @@
 import { chunkSize, type WritableChunk } from '@tickframe/chunk';
+import { anyFlag } from '@tickframe/chunk/internal';
 import { type RowSequence, RowSet } from '@tickframe/rowset';
 import type { Side } from '../matching/side.js';
 import type { Matcher } from './lookup-node.js';
@@ -99,7 +100,7 @@ function ascendingRowsOf(side: Side): RightRows | null {
   rows.forEachSequence(chunkSize(), (sequence, position) => {
     const [time, rest] = side.times.getChunks(sequence);
     time.copyTo(times, 0, sequence.size, position);
-    if (time.nulls?.subarray(0, sequence.size).includes(1)) times[position] = NaN;
+    if (time.nulls !== null && anyFlag(time.nulls, sequence.size)) times[position] = NaN;
     rest?.copyTo((rests ??= new Float64Array(rows.size)), 0, sequence.size, position);
     if (keys !== null) sequence.fillKeys(keys, position);
   });
